@@ -1,0 +1,79 @@
+import { AttributeError } from './attribute-error.js';
+import { ATTRIBUTE, type Class, classOf, type Descriptor, nameOf } from './protocol.js';
+
+/** A managed attribute, as `attributesOf` lists it. */
+export interface Attribute {
+  readonly name: string;
+  /** The class that declares it. */
+  readonly owner: Class;
+  readonly doc: string | undefined;
+  readonly descriptor: Descriptor;
+}
+
+/** The two halves of a JavaScript accessor. */
+export interface Accessor {
+  get(this: object): unknown;
+  set(this: object, value: unknown): void;
+}
+
+/** Whether a descriptor takes every assignment. */
+export function isData(descriptor: Descriptor): boolean {
+  return !!(descriptor.set || descriptor.delete);
+}
+
+/** Refuses what is no descriptor, before anything is attached. */
+export function assertDescriptor(owner: unknown, name: string, value: unknown): void {
+  const { get, set, delete: remove } = Object(value) as Descriptor;
+  if (![get, set, remove].some((hook) => typeof hook === 'function')) {
+    throw new TypeError(`${nameOf(owner)}.${name}: expected a field or a descriptor`);
+  }
+}
+
+/** Gives an object a plain value of its own, whatever its prototypes say and whatever the key. */
+export function setOwn(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+/** The accessor that runs the protocol for any descriptor. */
+export function accessorFor(name: string, descriptor: Descriptor): Accessor {
+  return {
+    get() {
+      if (!descriptor.get) throw new AttributeError(this, name, 'cannot be read');
+      return descriptor.get(this, classOf(this));
+    },
+    set(value) {
+      if (descriptor.set) descriptor.set(this, value);
+      else if (isData(descriptor)) throw new AttributeError(this, name, 'is read-only');
+      else setOwn(this, name, value);
+    },
+  };
+}
+
+/**
+ * Puts a named descriptor on `home`: a prototype, a class or one object. `accessor` may be a
+ * quicker way to the same results. The getter carries the record, so no registry is needed.
+ */
+export function install(
+  home: object,
+  owner: Class,
+  name: string,
+  descriptor: Descriptor,
+  accessor: Accessor = accessorFor(name, descriptor),
+): void {
+  const attribute: Attribute = { name, owner, doc: descriptor.doc, descriptor };
+  Object.assign(accessor.get, { [ATTRIBUTE]: attribute });
+  Object.defineProperty(home, name, { ...accessor, configurable: true });
+}
+
+/** The error for a class field that would hide a data descriptor from its instances. */
+export function hiddenByClassField(owner: unknown, name: string): TypeError {
+  return new TypeError(
+    `${nameOf(owner)}.${name}: a class field hides the managed attribute. ` +
+      'Write "declare" before it, and give its value as a default or in the constructor',
+  );
+}

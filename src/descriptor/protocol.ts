@@ -1,0 +1,45 @@
+/** Any class, abstract or not, whose instances are `Instance`. */
+export type Class<Instance = unknown> = abstract new (...args: never[]) => Instance;
+
+/**
+ * An object that owns what happens when an attribute is read, written or deleted.
+ * With `set` or `delete` it takes every assignment; with `get` alone, an assignment shadows it.
+ */
+export interface Descriptor<Value = unknown, Instance = unknown> {
+  get?(instance: Instance, owner: Class): Value;
+  set?(instance: Instance, value: Value): void;
+  delete?(instance: Instance): void;
+  /** Called once, when the descriptor is attached. */
+  setName?(owner: Class, name: string): void;
+  doc?: string | undefined;
+}
+
+/** An object seen as its keys, for the code that reaches slots by symbol. */
+export type Slots = Record<PropertyKey, unknown>;
+
+/**
+ * Method of a descriptor that remembers its attribute. It returns the descriptor itself while that
+ * is unattached and a fresh copy afterwards, so that one object can serve many attributes.
+ */
+export const UNATTACHED = Symbol.for('attrium.unattached');
+
+/** Key of the descriptor that a wrapper stands around. A model finds a wrapped field by it. */
+export const WRAPPED = Symbol.for('attrium.wrapped');
+
+/** Key, on the getter of an installed accessor, of the attribute that it serves. */
+export const ATTRIBUTE = Symbol.for('attrium.attribute');
+
+/** The descriptor to attach to one more attribute. */
+export function unattached<D extends object>(descriptor: D): D {
+  return (descriptor as { [UNATTACHED]?(): D })[UNATTACHED]?.() ?? descriptor;
+}
+
+/** The class of an instance; a class stands for itself. */
+export function classOf(target: unknown): Class {
+  return typeof target === 'function' ? target : Object.getPrototypeOf(target)?.constructor;
+}
+
+/** The name by which messages call a class, or the class of an instance. */
+export function nameOf(target: unknown): string {
+  return classOf(target)?.name || 'Object';
+}

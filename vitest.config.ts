@@ -1,0 +1,40 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = fileURLToPath(new URL('src', import.meta.url));
+const include = ['src/**/*.test.ts', 'test/*.test.ts', 'examples/{bookshop,stac}/*.test.ts'];
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^attrium$/, replacement: `${source}/index.ts` },
+      { find: /^attrium\/(\w+)$/, replacement: `${source}/$1/index.ts` },
+    ],
+  },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'generated',
+          include,
+          env: { ATTRIUM_MODE: 'generated' },
+          execArgv: ['--expose-gc'],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'shared',
+          include,
+          env: { ATTRIUM_MODE: 'shared' },
+          execArgv: ['--expose-gc', '--disallow-code-generation-from-strings'],
+        },
+      },
+      // Tests of the project itself (types, layout, public API), which no mode changes.
+      { extends: true, test: { name: 'project', include: ['test/project/*.test.ts'] } },
+    ],
+  },
+});
