@@ -1,3 +1,13 @@
 export { AttributeError } from './attribute-error.js';
+export { type Defined, define, type Mixin } from './define.js';
+export { help } from './help.js';
 export type { Attribute } from './install.js';
+export { type Computed, lazy } from './lazy.js';
+export { type LogEntry, logged } from './logged.js';
+export { attributesOf, descriptorOf } from './lookup.js';
+export { managed } from './managed.js';
+export { bound, type ClassMethod, classMethod, staticMethod } from './method.js';
+export { type Property, property, type ReadonlyProperty } from './property.js';
 export type { Class, Descriptor } from './protocol.js';
+export { type Device, type Register, register } from './register.js';
+export { isSet, unset } from './unset.js';

@@ -16,6 +16,18 @@ export interface Accessor {
   set(this: object, value: unknown): void;
 }
 
+/** Method of a descriptor that has quicker halves of an accessor to offer, with the same results. */
+export const QUICK = Symbol.for('attrium.quick');
+
+/** Method of a descriptor that has more to do once its accessor is in place. */
+export const INSTALLED = Symbol.for('attrium.installed');
+
+/** A descriptor that takes part in its own installation. */
+export interface Installable extends Descriptor {
+  [QUICK]?(home: object): Partial<Accessor> | undefined;
+  [INSTALLED]?(home: object, owner: Class, name: string): void;
+}
+
 /** Whether a descriptor takes every assignment. */
 export function isData(descriptor: Descriptor): boolean {
   return !!(descriptor.set || descriptor.delete);
@@ -62,12 +74,13 @@ export function install(
   home: object,
   owner: Class,
   name: string,
-  descriptor: Descriptor,
-  accessor: Accessor = accessorFor(name, descriptor),
+  descriptor: Installable,
+  accessor: Accessor = { ...accessorFor(name, descriptor), ...descriptor[QUICK]?.(home) },
 ): void {
   const attribute: Attribute = { name, owner, doc: descriptor.doc, descriptor };
   Object.assign(accessor.get, { [ATTRIBUTE]: attribute });
   Object.defineProperty(home, name, { ...accessor, configurable: true });
+  descriptor[INSTALLED]?.(home, owner, name);
 }
 
 /** The error for a class field that would hide a data descriptor from its instances. */

@@ -1,0 +1,73 @@
+import { assertTarget, unfit } from './arguments.js';
+import { AttributeError } from './attribute-error.js';
+import { isData } from './install.js';
+import { findAttribute, ownAttribute, reserveOf } from './lookup.js';
+import type { Descriptor, Slots } from './protocol.js';
+
+/** Method of a descriptor without `delete` that keeps a value all the same: it drops that value. */
+export const FORGET = Symbol.for('attrium.forget');
+
+/** Method of an object that takes over its own deletions, with the result of `remove`. */
+export const REMOVE = Symbol.for('attrium.remove');
+
+/** A descriptor that may keep a value out of sight. */
+export interface Forgetful extends Descriptor {
+  [FORGET]?(instance: unknown): void;
+}
+
+/**
+ * Deletes an attribute, and says whether there was one. `holder` has the properties, and
+ * descriptors get `instance`: the two differ behind a Proxy.
+ */
+export function remove(holder: object, name: string, instance: object): boolean {
+  const takeOver = (holder as { [REMOVE]?(name: string, instance: object): boolean })[REMOVE];
+  if (takeOver) return takeOver(name, instance);
+
+  const descriptor: Forgetful | undefined = findAttribute(holder, name)?.descriptor;
+  const hasValue = Object.hasOwn(holder, name) && !ownAttribute(holder, name);
+  if (hasValue) {
+    const accessor = reserveOf(holder)?.get(name);
+    if (!Reflect.deleteProperty(holder, name)) throw undeletable(instance, name);
+    if (accessor) Object.defineProperty(holder, name, accessor);
+  } else if (descriptor && isData(descriptor)) {
+    if (!descriptor.delete) throw undeletable(instance, name);
+    descriptor.delete(instance);
+    return true;
+  }
+  descriptor?.[FORGET]?.(instance);
+  return hasValue || !!descriptor?.[FORGET];
+}
+
+/** The error for an attribute that has to stay. */
+export function undeletable(instance: unknown, name: string): AttributeError {
+  return new AttributeError(instance, name, 'cannot be deleted');
+}
+
+function assertAttribute(where: string, target: unknown, name: unknown): void {
+  assertTarget(where, target);
+  if (typeof name !== 'string') throw unfit(where, 'the name of an attribute', name);
+}
+
+/**
+ * Python's `del`: runs the descriptor's `delete`, or removes the object's own value, so that a
+ * shadowed descriptor comes back. Throws `AttributeError` when there is nothing to delete.
+ */
+export function unset<T extends object>(target: T, name: (keyof T & string) | (string & {})): void {
+  assertAttribute('unset', target, name);
+  if (remove(target, name, target)) return;
+  throw new AttributeError(target, name, 'has no value of its own to delete');
+}
+
+/** Python's `hasattr`: whether reading gives neither `undefined` nor an `AttributeError`. */
+export function isSet<T extends object>(
+  target: T,
+  name: (keyof T & string) | (string & {}),
+): boolean {
+  assertAttribute('isSet', target, name);
+  try {
+    return (target as Slots)[name] !== undefined;
+  } catch (error) {
+    if (error instanceof AttributeError) return false;
+    throw error;
+  }
+}
