@@ -8,10 +8,12 @@ interface Token {
 }
 
 const SPACE = /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
-const WORD = /[#$\p{ID_Continue}]+|"(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'/uy;
+const WORD = /#?[$\p{ID_Continue}]+|"(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'/uy;
 const TEMPLATE_PART = /[`}](?:\\[\s\S]|\$(?!\{)|[^`\\$])*(?:`|\$\{)/y;
 const PATTERN = /\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+\/\w*/y;
 const SIGN = /\+\+|--|=[=>]|[\s\S]/y;
+const NAME = /^["'$\p{ID_Continue}]/u;
+const MODIFIER = /^(?:static|get|set)$/;
 const OPERATOR_WORD =
   /^(?:await|case|class|delete|do|else|extends|function|in|instanceof|new|of|return|throw|typeof|void|yield)$/;
 
@@ -52,16 +54,17 @@ function tokensOf(source: string): Token[] {
 /** Whether the token at `index`, directly in a class body, is the name of an instance field. */
 function namesField(body: Token[], index: number): boolean {
   const [before, token, after] = body.slice(index - 1, index + 2) as [Token, Token, Token];
-  const isModifier = /^(?:static|get|set)$/.test(before.text) && startsMember(body, index - 1);
-  const endsName = /^[=;}]$/.test(after.text) || (after.startsLine && after.text !== '(');
-  return /^[^#([{;]/.test(token.text) && startsMember(body, index) && !isModifier && endsName;
+  const isModified = MODIFIER.test(before.text) && startsMember(body, index - 1);
+  const endsLine = after.startsLine && after.text !== '(' && !MODIFIER.test(token.text);
+  const endsName = endsLine || /^[=;}]$/.test(after.text);
+  return NAME.test(token.text) && startsMember(body, index) && !isModified && endsName;
 }
 
 function startsMember(body: Token[], index: number): boolean {
   const [before, token] = body.slice(index - 1, index + 1) as [Token, Token];
   if (/^[{;]$/.test(before.text)) return true;
-  const isName = token.endsValue && !/^[`+\-)\]}]/.test(token.text);
-  return isName && before.endsValue && (token.startsLine || before.text === '}');
+  const isOperator = token.text === 'in' || token.text === 'instanceof';
+  return !isOperator && before.endsValue && (token.startsLine || before.text === '}');
 }
 
 /** Whether the token is the name in `__publicField(this, "name")`, as compilers lower a field. */

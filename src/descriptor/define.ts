@@ -32,7 +32,7 @@ export type InstanceOf<C> = C extends Class<infer Instance> ? Instance : never;
 /** Attaches descriptors to a class itself. They get the class that they were reached through. */
 export function define<C extends Class, D extends Descriptors<C>>(
   target: C,
-  descriptors: D & Descriptors<C>,
+  descriptors: D & Descriptors<NoInfer<C>>,
   options: { static: true },
 ): C & Defined<D>;
 /**

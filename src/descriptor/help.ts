@@ -1,14 +1,24 @@
 import { assertTarget } from './arguments.js';
 import type { Attribute } from './install.js';
-import { innermost, isClass, ownerOf, reachableAttributes } from './lookup.js';
-import { nameOf } from './protocol.js';
+import { chainOf, innermost, isClass, ownerOf, reachableAttributes } from './lookup.js';
+import { type Class, nameOf } from './protocol.js';
+
+/** An own key of the base classes that `model` and `extend` return. */
+const MODEL_BASE = Symbol.for('attrium.layout');
+
+/** The class that a reader takes for the owner: in `class Book extends model(…)` that is `Book`. */
+function declaringClass(owner: Class, shown: Class): Class {
+  const classes = chainOf(shown) as Class[];
+  const descendants = classes.slice(0, classes.indexOf(owner) + 1);
+  return descendants.findLast((one) => !Object.hasOwn(one, MODEL_BASE)) ?? shown;
+}
 
 function linesOf({ name, owner, doc, descriptor }: Attribute, target: object): string[] {
   const inner = innermost(descriptor) as { describe?(): string; doc?: string };
   const rules = inner.describe?.();
-  // The base that `model()` returns is part of the class that extends it, and has no name to show.
-  const isInherited = owner !== ownerOf(target) && owner.name;
-  const head = `${name}${rules ? `: ${rules}` : ''}${isInherited ? ` (from ${owner.name})` : ''}`;
+  const source = declaringClass(owner, ownerOf(target));
+  const origin = source !== ownerOf(target) && source.name ? ` (from ${source.name})` : '';
+  const head = `${name}${rules ? `: ${rules}` : ''}${origin}`;
   const text = (doc ?? inner.doc)?.split('\n') ?? [];
   return [`  ${head}`, ...text.map((line) => `    ${line}`)];
 }

@@ -5,7 +5,7 @@ export type { Attribute } from './install.js';
 export { type Computed, lazy } from './lazy.js';
 export { type LogEntry, logged } from './logged.js';
 export { attributesOf, descriptorOf } from './lookup.js';
-export { managed } from './managed.js';
+export { type Managed, managed } from './managed.js';
 export { bound, type ClassMethod, classMethod, staticMethod } from './method.js';
 export { type Property, property, type ReadonlyProperty } from './property.js';
 export type { Class, Descriptor } from './protocol.js';

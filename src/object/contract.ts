@@ -101,7 +101,8 @@ function enforce(method: Method, conditions: { pre?: Method; post?: Method }): M
  */
 export function contract<This, Args extends unknown[], Result>(
   method: (this: This, ...args: Args) => Result,
-  conditions: NoInfer<Conditions<This, Args, Result>>,
+  // `Parameters` stands in for `NoInfer`, which would make a condition list every argument.
+  conditions: Conditions<This, Parameters<(...args: Args) => void>, NoInfer<Result>>,
 ): Contract<This, Args, Result>;
 export function contract(method: Method, conditions: { pre?: Method; post?: Method }): Method {
   assertFunction('contract', method);

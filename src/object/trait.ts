@@ -33,8 +33,25 @@ type Statics<Traits> = Traits extends readonly [infer First, ...infer Rest]
   ? Omit<MadeBy<First>, 'prototype'> & Statics<Rest>
   : unknown;
 
+/** How a model class states, in its type, what its constructor takes and `toJSON` gives. */
+interface WithFields<Input = unknown, Output = unknown> {
+  readonly '~model': { input: Input; output: Output };
+}
+
+/** A model class whose constructor takes the fields of all its parts. */
+type Joined<Members, Instance> =
+  Members extends WithFields<infer Input, infer Output>
+    ? (new (
+        ...values: object extends Input ? [Input?] : [Input]
+      ) => { toJSON(): Output } & Instance) &
+        Members
+    : never;
+
 /** `Base` with the members of the traits. */
-export type Inherited<Traits, Base> = Mixin<Instances<Traits> & object> & Base & Statics<Traits>;
+export type Inherited<Traits, Base> =
+  Statics<Traits> extends WithFields
+    ? Joined<Omit<Base, 'prototype'> & Statics<Traits>, Instances<Traits> & InstanceOf<Base>>
+    : Mixin<Instances<Traits> & object> & Base & Statics<Traits>;
 
 function orderOf(value: unknown): readonly Applicable[] {
   return (value as { [ORDER]?: readonly Applicable[] } | undefined)?.[ORDER] ?? [];
@@ -75,7 +92,7 @@ function probeName(make: (Base: Class) => Class): string | undefined {
 export function trait<
   const Parents extends readonly Trait[],
   Made extends Class,
-  Base extends Class = Inherited<Parents, unknown>,
+  Base extends Class = Inherited<Parents, Mixin<object>>,
 >(parents: Parents, make: (Base: Base) => Made): Trait<Made>;
 export function trait(parents: readonly Trait[], make: (Base: Class) => Class): Trait {
   assertTraits('trait', parents);
