@@ -1,2 +1,4 @@
 export * from './descriptor/index.js';
+export * from './field/index.js';
+export * from './model/index.js';
 export * from './object/index.js';

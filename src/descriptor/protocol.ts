@@ -36,7 +36,9 @@ export function unattached<D extends object>(descriptor: D): D {
 
 /** The class of an instance; a class stands for itself. */
 export function classOf(target: unknown): Class {
-  return typeof target === 'function' ? target : Object.getPrototypeOf(target)?.constructor;
+  return typeof target === 'function'
+    ? (target as Class)
+    : Object.getPrototypeOf(target)?.constructor;
 }
 
 /** The name by which messages call a class, or the class of an instance. */

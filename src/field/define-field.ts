@@ -1,0 +1,173 @@
+import { checkDefault, Engine } from './field.js';
+import { JSON_DATA, type Kind, type Source, VALUES } from './kind.js';
+import { demand, fieldOptions, readOptions } from './options.js';
+import {
+  gather,
+  type IssueCode,
+  type Key,
+  MAX_DEPTH,
+  Refusal,
+  refuse,
+  tooDeep,
+} from './refusal.js';
+import { current, makeSensitive } from './sensitive.js';
+import { type FieldLike, type OutputOf, toField, type ValueOf } from './to-field.js';
+import type { FieldFactory, SqlType, TextOptions } from './types.js';
+
+/** What `refuse` makes. Return it from the hook. */
+export interface Refused {
+  /** For the type checker only. */
+  readonly '~refused': true;
+}
+
+/** More about a refusal, for its issue. */
+export interface RefusalDetails {
+  /** By default `'type'`. */
+  code?: IssueCode;
+  limit?: unknown;
+  /** Where the fault lies inside the input. */
+  path?: readonly Key[];
+}
+
+/** What every hook of a field definition is given. */
+export interface FieldContext<Own> {
+  /** The field's own options. */
+  readonly options: Own;
+  /** Refuses a value with the message "expected `expected`, got `value`". */
+  refuse(expected: string, value: unknown, details?: RefusalDetails): Refused;
+}
+
+/** What the `parse` hook is given. */
+export interface ParseContext<Own> extends FieldContext<Own> {
+  /** Whether the input comes from JSON or text, and not from `new` or an assignment. */
+  readonly json: boolean;
+  /** For a `sensitive` field, the name of the attribute that holds it. */
+  readonly attribute: string;
+  /** Puts a value through another field: in the form that the input has, or as `json` says. */
+  through<Like extends FieldLike>(
+    field: Like,
+    input: unknown,
+    json?: boolean,
+  ): { refused: Refused } | { refused?: undefined; value: ValueOf<Like>; json: OutputOf<Like> };
+}
+
+/**
+ * A kind of field. Hooks never see `undefined`, or a `null` that `nullable` allows. Copies of an
+ * instance share the stored form, so it must be immutable or never leave the hooks.
+ */
+export interface FieldDefinition<Value, Output, Own, Stored> {
+  /** The name by which messages and `help` call it. */
+  kind: string;
+  /** The names of its own options. */
+  options?: readonly (keyof Own & string)[];
+  /** Checks input and returns the form in which it is stored. */
+  parse(input: unknown, context: ParseContext<Own>): Stored | Refused;
+  /** What the attribute reads as. By default the stored form. */
+  read?(
+    stored: Stored,
+    context: FieldContext<Own> & { readonly instance: object | undefined },
+  ): Value;
+  /** The JSON form, which `parse` must take. By default the stored form. */
+  toJson?(stored: Stored, context: FieldContext<Own> & { readonly attribute: string }): Output;
+  /** Turns trimmed text from `parseText` into input for `parse`. By default the text is passed on. */
+  fromText?(text: string, context: FieldContext<Own> & TextOptions): unknown;
+  /** Whether two stored values mean the same. By default their JSON forms are compared. */
+  equals?(left: Stored, right: Stored): boolean;
+  /** The JSON Schema (draft 2020-12) of its JSON form. */
+  jsonSchema?:
+    | object
+    | ((context: FieldContext<Own> & { readonly io: 'input' | 'output' }) => object);
+  /** The type of the column that holds its JSON form. By default `'json'`. */
+  sql?: SqlType;
+  /** Keeps the input out of every issue. */
+  sensitive?: boolean;
+  /**
+   * Another attribute of the model that follows this one. It is set to `derive(value)` with each
+   * assignment, cleared with this one, and derived by `new` when it is not given.
+   */
+  leads?: { name: string; derive(value: Value): unknown } | undefined;
+}
+
+const DEFINITION = {
+  kind: 'string',
+  options: 'array',
+  parse: 'function',
+  read: 'function',
+  toJson: 'function',
+  fromText: 'function',
+  equals: 'function',
+  jsonSchema: 'object|function',
+  sql: "'text'|'integer'|'bigint'|'real'|'boolean'|'date'|'timestamp'|'json'",
+  sensitive: 'boolean',
+  leads: 'object',
+};
+
+function refuseValue(expected: string, value: unknown, details: RefusalDetails = {}): Refused {
+  const { code = 'type', limit, path = [] } = details;
+  if (code === 'depth') return tooDeep() as never;
+  return gather(undefined, refuse(code, expected, value, limit), ...path) as never;
+}
+
+function parseContext<Own>(options: Own, source: Source, depth: number): ParseContext<Own> {
+  return {
+    options,
+    refuse: refuseValue,
+    json: source.json,
+    attribute: current.attribute,
+    through(like, input, json) {
+      const field = toField('through', like);
+      const form = json === undefined ? source : json ? JSON_DATA : VALUES;
+      const stored = depth < MAX_DEPTH ? field.accept(input, form, depth + 1) : tooDeep();
+      if (stored instanceof Refusal) return { refused: stored } as never;
+      return { value: field.read(stored), json: field.toJson(stored, depth) } as never;
+    },
+  };
+}
+
+function kindOf<Own>(
+  definition: FieldDefinition<unknown, unknown, Own, never>,
+  options: Own,
+): Kind {
+  const { kind, parse, read, toJson, fromText, equals, jsonSchema, sql, leads } = definition;
+  const base = { options, refuse: refuseValue };
+  return {
+    kind,
+    sql,
+    leads,
+    equals,
+    parse: (input, source, depth) => parse(input, parseContext(options, source, depth)),
+    read: read && ((stored, instance) => read(stored, { options, refuse: refuseValue, instance })),
+    toJson: (stored) =>
+      toJson
+        ? toJson(stored, { options, refuse: refuseValue, attribute: current.attribute })
+        : stored,
+    fromText: fromText && ((text, textOptions) => fromText(text, { ...base, ...textOptions })),
+    jsonSchema: (io) =>
+      typeof jsonSchema === 'function' ? jsonSchema({ ...base, io }) : (jsonSchema ?? {}),
+  };
+}
+
+/**
+ * Makes a kind of field of your own, and returns its factory. Its fields take every common option.
+ *
+ * @example
+ * const colour = a.defineField<string>({
+ *   kind: 'colour',
+ *   parse: (input, { refuse }) =>
+ *     typeof input === 'string' && /^#[\da-f]{6}$/.test(input) ? input : refuse('#rrggbb', input),
+ *   sql: 'text',
+ * });
+ */
+export function defineField<Value, Input = Value, Output = Value, Own = unknown, Stored = Value>(
+  definition: FieldDefinition<Value, Output, Own, Stored>,
+): FieldFactory<Value, Input, Output, Own> {
+  const checked = readOptions('defineField', definition, DEFINITION);
+  const { kind, options: names = [], sensitive } = checked;
+  demand(kind && checked.parse, 'defineField', 'expected a kind and a parse function');
+  const own = Object.fromEntries(names.map((name) => [name, 'any']));
+  return (given) => {
+    const options = fieldOptions<Own & object>(kind, given, own);
+    const field = new Engine(kindOf(checked as never, options), options as never);
+    return checkDefault(sensitive ? makeSensitive(field, true) : field) as never;
+  };
+}

@@ -1,0 +1,272 @@
+import { AttributeError } from '../descriptor/attribute-error.js';
+import { type Class, nameOf, type Slots, UNATTACHED } from '../descriptor/protocol.js';
+import { type Kind, type Rule, type Source, VALUES } from './kind.js';
+import { demand } from './options.js';
+import { clone, isBuiltIn, isPlain } from './plain.js';
+import { gather, judge, missing, Refusal, refuse, refuseWith } from './refusal.js';
+import type { FieldOptions, SqlType } from './types.js';
+import { show, toAttributeError, toError } from './validation-error.js';
+
+/** Brands a field, of this copy of the package or another. */
+export const FIELD = Symbol.for('attrium.field');
+
+/** Method of a model that takes over storing: `instance[WRITE](field, stored)`. */
+export const WRITE = Symbol.for('attrium.write');
+
+export type Options = FieldOptions & Slots;
+
+/** The workings of every field: a kind and its options, and once attached, a name and a slot. */
+export class Engine {
+  declare readonly spec: Kind;
+  declare readonly options: Options;
+  declare readonly kind: string;
+  declare readonly doc: string | undefined;
+  declare readonly sql: SqlType | undefined;
+  declare readonly rules: readonly Rule[];
+  /** Whether a value that passes `rules` is stored as it is, so that `accept` can be skipped. */
+  declare readonly direct: boolean;
+  declare readonly deep: boolean;
+  declare readonly watchful: boolean;
+  declare readonly makeDefault: (() => unknown) | undefined;
+  declare sensitive: boolean;
+  declare name: string;
+  /** The key under which each instance holds the stored form. */
+  declare slot: symbol;
+  declare warned: boolean;
+
+  constructor(spec: Kind, options: Options) {
+    const { kind, rules = [], deep = false } = spec;
+    const { convert, check, fallback, path } = options;
+    this.spec = spec;
+    this.options = options;
+    this.kind = kind;
+    this.doc = options.doc;
+    this.sql = spec.sql;
+    this.rules = rules;
+    this.direct = rules.length > 0 && !(spec.prepare || spec.parse || convert || check);
+    this.deep = deep;
+    this.watchful = deep && !!(check || spec.watchful);
+    this.makeDefault = defaultMaker(kind, options.default);
+    this.sensitive = false;
+    this.name = '';
+    this.slot = FIELD;
+    this.warned = false;
+    demand(!(fallback && this.makeDefault), kind, 'default and fallback contradict each other');
+    if (path !== undefined) {
+      const keys = this.path;
+      const named = keys.length && keys.every((key) => key && typeof key === 'string');
+      demand(named, kind, 'option path: expected keys that are not empty');
+    }
+  }
+
+  /** Its place in JSON. */
+  get path(): readonly string[] {
+    const { path = [this.name] } = this.options;
+    return typeof path === 'string' ? path.split('.') : path;
+  }
+
+  /** The stored form of `input`, or a `Refusal`. */
+  accept(input: unknown, source: Source, depth: number): unknown {
+    return this.reword(this.admit(input, source, depth));
+  }
+
+  /** Gives the field's own problems its `message`. */
+  reword<Result>(stored: Result): Result {
+    const { message } = this.options;
+    if (message && stored instanceof Refusal) {
+      for (const problem of stored.problems) if (!problem.path.length) problem.message ??= message;
+    }
+    return stored;
+  }
+
+  private admit(given: unknown, from: Source, depth: number): unknown {
+    const { spec, options, rules } = this;
+    let input = given;
+    let source = from;
+    if (source.text && typeof input === 'string' && !(spec.fromText ? input.trim() : input)) {
+      input = undefined;
+    }
+    if (input === undefined && this.makeDefault) {
+      input = this.makeDefault();
+      source = VALUES;
+    }
+    if (options.convert && input !== undefined && !(input === null && options.nullable)) {
+      try {
+        input = options.convert(input);
+      } catch (error) {
+        return refuseWith('convert', `cannot be converted: ${(error as Error)?.message ?? error}`);
+      }
+    }
+    if (input === undefined) {
+      if (options.optional || options.fallback) return input;
+      if (source.text && options.nullable) return null;
+      if (!spec.judgesMissing) return missing();
+    }
+    if (source.text && spec.fromText && typeof input === 'string') {
+      input = spec.fromText(this.deep ? input : input.trim(), source.text);
+      if (input instanceof Refusal) return input;
+    }
+    if (input === null && options.nullable) return input;
+    if (spec.prepare) input = spec.prepare(input, source);
+    let refusal: Refusal | undefined;
+    for (const rule of rules) {
+      if (rule.test(input as never)) continue;
+      refusal = gather(refusal, refuse(rule.code, rule.expected, input, rule.limit));
+      if (rule === rules[0]) return refusal;
+    }
+    const stored = spec.parse ? spec.parse(input as never, source, depth) : input;
+    if (stored instanceof Refusal) return gather(refusal, stored);
+    return refusal ?? (options.check && this.check(stored)) ?? stored;
+  }
+
+  /** Runs the user's `check`, if there is one, on a stored value. */
+  check(stored: unknown): Refusal | undefined {
+    const { check, message } = this.options;
+    if (!check || stored == null) return undefined;
+    const value = this.read(stored);
+    const refusal = judge(check(value) || message, 'check', 'a value that passes the check');
+    for (const problem of refusal?.problems ?? []) {
+      problem.value = value;
+      problem.stock += `, got ${show(value)}`;
+    }
+    return refusal;
+  }
+
+  /** The value that users see for a stored one. */
+  read(stored: unknown, owner?: object, at?: unknown): unknown {
+    return this.spec.read && stored != null ? this.spec.read(stored as never, owner, at) : stored;
+  }
+
+  /** The JSON form of a stored value. */
+  toJson(stored: unknown, depth: number): unknown {
+    return this.spec.toJson && stored != null ? this.spec.toJson(stored as never, depth) : stored;
+  }
+
+  /** Whether two stored values mean the same. */
+  same(left: unknown, right: unknown): boolean {
+    if (left === right || left == null || right == null) return left === right;
+    const { equals, toJson, opaque } = this.spec;
+    if (equals) return equals(left as never, right as never);
+    if (!toJson || opaque || this.sensitive) return Object.is(left, right);
+    return JSON.stringify(this.toJson(left, 0)) === JSON.stringify(this.toJson(right, 0));
+  }
+
+  /** The stored form of a value meant for an instance's attribute. A refusal is thrown. */
+  private require(instance: object, value: unknown): unknown {
+    const stored = this.accept(value, VALUES, 1);
+    if (stored instanceof Refusal) throw toError(instance, gather(undefined, stored, this.name));
+    return stored;
+  }
+
+  /** Notes a use of the attribute: refuses an unattached field, and warns of a deprecated one. */
+  private use(instance: object): void {
+    const { deprecated } = this.options;
+    if (this.slot === FIELD) demand(false, this.kind, 'attach the field with define() or model()');
+    if (!deprecated || this.warned) return;
+    this.warned = true;
+    const advice = deprecated === true ? '' : `: ${deprecated}`;
+    console.warn(`${nameOf(instance)}.${this.name} is deprecated${advice}`);
+  }
+
+  get(instance: object): unknown {
+    this.use(instance);
+    const slots = instance as Slots;
+    let stored = slots[this.slot];
+    if (stored === undefined) {
+      const { fallback, optional } = this.options;
+      if (fallback) return fallback(instance);
+      // On a plain class no constructor has filled the default in.
+      if (this.makeDefault) stored = slots[this.slot] = this.require(instance, undefined);
+      else if (!optional && !this.spec.judgesMissing) {
+        throw new AttributeError(instance, this.name, 'is not set');
+      }
+    }
+    return this.read(stored, instance, this.name);
+  }
+
+  set(instance: object, value: unknown): void {
+    this.store(instance, this.require(instance, value));
+  }
+
+  /** Goes back to the default, the fallback or no value. A model keeps what it requires. */
+  delete(instance: object): void {
+    const stored = WRITE in instance ? this.accept(undefined, VALUES, 1) : undefined;
+    if (stored instanceof Refusal) {
+      throw toAttributeError(instance, gather(undefined, stored, this.name));
+    }
+    this.store(instance, stored);
+  }
+
+  /** Gives an instance a value that `accept` has passed. */
+  store(instance: object, stored: unknown): void {
+    this.use(instance);
+    const slots = instance as Slots & { [WRITE]?(field: Engine, stored: unknown): void };
+    if (this.options.once && slots[this.slot] !== undefined) {
+      if (this.same(slots[this.slot], stored)) return;
+      const refusal = refuseWith('once', 'can be set only once, and is read-only now');
+      throw toAttributeError(instance, gather(undefined, refusal, this.name));
+    }
+    if (slots[WRITE]) slots[WRITE](this, stored);
+    else slots[this.slot] = stored;
+  }
+
+  setName(_owner: Class | undefined, name: string): void {
+    if (this.name === name && this.slot !== FIELD) return;
+    demand(this.slot === FIELD, name, `this field already serves ${this.name} inside a wrapper`);
+    this.name = name;
+    this.slot = Symbol(name);
+  }
+
+  [UNATTACHED](): Engine {
+    if (this.slot === FIELD) return this;
+    return Object.assign(new Engine(this.spec, this.options), this, { slot: FIELD, warned: false });
+  }
+
+  describe(): string {
+    const words = [this.kind, ...this.rules.slice(this.spec.values ? 0 : 1).map((r) => r.expected)];
+    for (const [name, value] of Object.entries(this.options)) {
+      const off = value === false && name !== 'default';
+      if (off || name === 'doc' || this.rules.some((rule) => rule.code === name)) continue;
+      const shown = typeof value === 'function' || this.sensitive ? '' : ` ${show(value)}`;
+      words.push(value === true && name !== 'default' ? name : name + shown);
+    }
+    return words.join(', ');
+  }
+
+  get [FIELD](): true {
+    return true;
+  }
+}
+
+/** A function that gives a default which no other instance has. */
+function defaultMaker(kind: string, given: unknown): (() => unknown) | undefined {
+  if (given === undefined || typeof given === 'function') return given as undefined;
+  const original = clone(given, 0, (part) => {
+    const copied = Array.isArray(part) || isPlain(part) || isBuiltIn(part);
+    const fixed =
+      Object.isFrozen(part) || `${(part as Slots)[Symbol.toStringTag]}`.startsWith('Temporal.');
+    demand(
+      copied || fixed,
+      kind,
+      'instances would share this default: give a function that makes it',
+    );
+  });
+  return () => clone(original, 0);
+}
+
+/** Refuses a fixed default that the field itself would refuse. */
+export function checkDefault(field: Engine): Engine {
+  if (field.makeDefault && typeof field.options.default !== 'function') {
+    const stored = field.accept(undefined, VALUES, 0);
+    if (stored instanceof Refusal) {
+      const error = toError(field, stored);
+      demand(false, field.kind, `the default is refused: ${error.issues[0]?.message}`);
+    }
+  }
+  return field;
+}
+
+/** A field of a kind. Its static type is that of the factory which returns it. */
+export function createField(spec: Kind, options: object): never {
+  return checkDefault(new Engine(spec, options as Options)) as never;
+}

@@ -1,0 +1,45 @@
+import type { Slots } from '../descriptor/protocol.js';
+import type { Engine } from './field.js';
+
+/** The variables of generated code, by name. `count` is the number of those that `bind` named. */
+export type Scope = Slots & { count: number };
+
+/** Gives a value a name in generated code. */
+export function bind(scope: Scope, value: unknown): string {
+  const name = `_${scope.count++}`;
+  scope[name] = value;
+  return name;
+}
+
+/** An expression that tells whether `variable` passes a field's rules. */
+export function passesCode(scope: Scope, field: Engine, variable: string): string {
+  return field.rules.map(({ test }) => `${bind(scope, test)}(${variable})`).join('&&') || 'true';
+}
+
+/**
+ * A statement that turns the input in `variable` into its stored form, and runs `onRefusal` if
+ * that is a `Refusal`. It calls the field's own closures where that skips nothing of `accept`.
+ * `source`, `next` (the depth) and `Refusal` must be in reach, and the source must not be text.
+ */
+export function acceptCode(
+  scope: Scope,
+  field: Engine,
+  variable: string,
+  onRefusal: string,
+): string {
+  const { spec, options } = field;
+  const passes = passesCode(scope, field, variable);
+  const call = `(${variable},source,next)`;
+  let accept = `${bind(scope, field)}.accept${call}`;
+  if (
+    spec.parse &&
+    !(spec.prepare || options.convert || options.check || options.message || field.sensitive)
+  ) {
+    accept = `${variable}!=null&&${passes}?${bind(scope, spec.parse)}${call}:${accept}`;
+  }
+  const skips = [
+    field.direct && passes,
+    options.optional && !field.makeDefault && `${variable}===undefined`,
+  ];
+  return `if(!(${skips.filter(Boolean).reverse().join('||') || false})&&(${variable}=${accept})instanceof Refusal)${onRefusal};`;
+}

@@ -1,0 +1,58 @@
+import { booleanFromText } from './boolean.js';
+import { createField } from './field.js';
+import { rule } from './kind.js';
+import { plainDigits } from './number-text.js';
+import { demand, fieldOptions } from './options.js';
+import { Refusal } from './refusal.js';
+import type { Exact, FieldOptions, FieldWith, TextOptions } from './types.js';
+import { show } from './validation-error.js';
+
+type Literal = string | number | boolean | null;
+
+function isLiteral(value: unknown): boolean {
+  return value === null || Number.isFinite(value) || ['string', 'boolean'].includes(typeof value);
+}
+
+/** "one of …", naming at most ten values. */
+export function oneOfWords(values: readonly unknown[]): string {
+  const shown = values.slice(0, 10).map(show).join(', ');
+  if (values.length === 1) return shown;
+  return `one of ${shown}${values.length > 10 ? ` and ${values.length - 10} more` : ''}`;
+}
+
+/**
+ * A field that holds one of some literal values. Its type is their union.
+ *
+ * @example
+ * a.oneOf(['draft', 'published'], { default: 'draft' })
+ */
+export function oneOf<const Value extends Literal, Self = unknown, const Options = unknown>(
+  values: readonly Value[],
+  options?: Exact<Options, FieldOptions<Value, Value, Self>>,
+): FieldWith<NoInfer<Value>, NoInfer<Value>, NoInfer<Value>, Options, Self> {
+  const listed = Array.isArray(values) && values.length && values.every(isLiteral);
+  demand(listed, 'oneOf', 'expected an array of strings, numbers, booleans or null, not empty');
+  const allowed = new Set<unknown>(values);
+  const all = Object.freeze([...allowed]);
+  // Comparing a few values is quicker than hashing one.
+  const [a, b = a, c = a, d = a] = all;
+  const test =
+    all.length > 4
+      ? (value: unknown) => allowed.has(value)
+      : (value: unknown) => value === a || value === b || value === c || value === d;
+
+  function fromText(text: string, textOptions: TextOptions): unknown {
+    const digits = plainDigits(text, textOptions);
+    const readings = [
+      text,
+      digits instanceof Refusal ? text : Number(digits),
+      booleanFromText(text),
+    ];
+    return readings.find(test) ?? text;
+  }
+
+  return createField(
+    { kind: 'oneOf', values: all, rules: [rule('oneOf', oneOfWords(all), all, test)], fromText },
+    fieldOptions('oneOf', options),
+  );
+}

@@ -1,0 +1,44 @@
+import { type Class, nameOf } from '../descriptor/protocol.js';
+import { createField } from './field.js';
+import { rule } from './kind.js';
+import { demand, fieldOptions } from './options.js';
+import { clone } from './plain.js';
+import type { Exact, FieldFactory, FieldOptions, FieldWith } from './types.js';
+
+/** A field that takes anything, `undefined` included, and holds it as it is. */
+export const unknown: FieldFactory<unknown> = (options) =>
+  createField(
+    { kind: 'unknown', opaque: true, judgesMissing: true, toJson: clone },
+    fieldOptions('unknown', options),
+  );
+
+type InstanceOf<Given> = Given extends readonly (infer One)[]
+  ? InstanceOf<One>
+  : Given extends Class<infer Instance>
+    ? Instance
+    : never;
+
+/** A field that holds an instance of a class, or of one of several, as it is. */
+export function instanceOf<
+  const Given extends Class | readonly Class[],
+  Self = unknown,
+  const Options = unknown,
+>(
+  classes: Given,
+  options?: Exact<Options, FieldOptions<InstanceOf<Given>, InstanceOf<Given>, Self>>,
+): FieldWith<InstanceOf<Given>, InstanceOf<Given>, InstanceOf<Given>, Options, Self> {
+  const values = [classes].flat() as Class[];
+  const listed = values.length && values.every((one) => typeof one === 'function' && one.prototype);
+  demand(listed, 'instanceOf', 'expected a class or an array of classes');
+  const names = values.map(nameOf).join(' or ');
+  const test = (value: unknown): boolean => values.some((one) => value instanceof one);
+  return createField(
+    {
+      kind: 'instanceOf',
+      opaque: true,
+      values,
+      rules: [rule('type', `an instance of ${names}`, names, test)],
+    },
+    fieldOptions('instanceOf', options),
+  );
+}

@@ -1,0 +1,51 @@
+import { share } from '../descriptor/share.js';
+import { Engine } from './field.js';
+import type { Source } from './kind.js';
+import { Refusal } from './refusal.js';
+
+/** The attribute whose sensitive value is being parsed or written, however deep the value lies. */
+export const current = /* @__PURE__ */ share('sensitive', { attribute: '' });
+
+function within(field: Engine, run: () => unknown): unknown {
+  const outer = current.attribute;
+  current.attribute = field.name || outer;
+  try {
+    return run();
+  } finally {
+    current.attribute = outer;
+  }
+}
+
+/** Takes the value out of the problems. A container's parts have seen to their own. */
+function conceal<Result>(result: Result, whole: boolean): Result {
+  for (const problem of result instanceof Refusal ? result.problems : []) {
+    if (!whole && problem.path.length) continue;
+    if (problem.code === 'convert') problem.stock = 'cannot be converted';
+    if (problem.code === 'schema') problem.stock = 'refused by its schema';
+    if (problem.code === 'check') problem.stock = 'expected a value that passes the check';
+    problem.stock ??= `expected ${problem.expected}`;
+    problem.value = undefined;
+    problem.path = [];
+  }
+  return result;
+}
+
+/** Makes a field keep its input out of issues: all of it, or where it only holds a secret. */
+export function makeSensitive(field: Engine, whole: boolean): Engine {
+  const { accept, check, toJson } = Engine.prototype;
+  return Object.assign(field, {
+    sensitive: true,
+    accept(this: Engine, input: unknown, source: Source, depth: number): unknown {
+      return conceal(
+        within(this, () => accept.call(this, input, source, depth)),
+        whole,
+      );
+    },
+    check(this: Engine, stored: unknown): Refusal | undefined {
+      return conceal(check.call(this, stored), whole);
+    },
+    toJson(this: Engine, stored: unknown, depth: number): unknown {
+      return within(this, () => toJson.call(this, stored, depth));
+    },
+  });
+}

@@ -1,0 +1,49 @@
+import type { Slots } from '../descriptor/protocol.js';
+import { type Engine, FIELD } from './field.js';
+import { demand } from './options.js';
+import { type StandardSchema, standardField } from './standard-field.js';
+import type { Field } from './types.js';
+
+/** Static method of a model class that gives a field for its instances. */
+export const AS_FIELD = Symbol.for('attrium.asField');
+
+/** What serves wherever a field is expected: a field, a model class or a Standard Schema. */
+export type FieldLike = { readonly '~field': unknown } | { readonly '~standard': unknown };
+
+/** The types behind anything that serves as a field. */
+export type TypesOf<Like> = Like extends { readonly '~field': infer Types }
+  ? Types
+  : Like extends { readonly '~model': infer Types; prototype: infer Instance }
+    ? NestedTypes<Instance, Types>
+    : Like extends StandardSchema<infer Input, infer Output>
+      ? Field<Output, Input, Output, undefined>['~field']
+      : never;
+
+interface NestedTypes<Instance, Types> {
+  value: Instance;
+  input: Instance | Types['input' & keyof Types];
+  output: Types['output' & keyof Types];
+  path: undefined;
+}
+
+/** What a field reads as. */
+export type ValueOf<Like> = TypesOf<Like>['value' & keyof TypesOf<Like>];
+/** What a field takes in `new`, `assign` and `copy`. For a model class, an instance is one option. */
+export type InputOf<Like> = TypesOf<Like>['input' & keyof TypesOf<Like>];
+/** What a field writes to JSON. */
+export type OutputOf<Like> = TypesOf<Like>['output' & keyof TypesOf<Like>];
+
+/** The field that a value serves as, if any. */
+export function asField(like: unknown): Engine | undefined {
+  const value = Object(like) as Slots & { [AS_FIELD]?(): Engine };
+  if (value[FIELD]) return like as Engine;
+  if (value[AS_FIELD]) return value[AS_FIELD]();
+  return value['~standard'] ? standardField(like as StandardSchema) : undefined;
+}
+
+/** The field that a part of a `kind` of field serves as. Anything else is refused. */
+export function toField(kind: string, like: unknown): Engine {
+  const field = asField(like);
+  demand(field, kind, 'expected a field such as string(), a model class or a Standard Schema');
+  return field;
+}

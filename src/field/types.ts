@@ -1,0 +1,121 @@
+import type { Class, Descriptor } from '../descriptor/protocol.js';
+
+/** Any JSON value. */
+export type Json =
+  string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
+
+/** How `parseText` reads what differs from country to country. */
+export interface TextOptions {
+  /** The decimal mark. The other of the two may then group thousands. */
+  decimal?: '.' | ',' | undefined;
+  /** The order of day, month and year in dates such as `03/04/2020`. */
+  dateOrder?: 'dmy' | 'mdy' | 'ymd' | undefined;
+}
+
+/** The type of column that holds a field's JSON form. */
+export type SqlType =
+  'text' | 'integer' | 'bigint' | 'real' | 'boolean' | 'date' | 'timestamp' | 'json';
+
+/** The options that every field takes. `Self` is the instance, where that is known. */
+export interface FieldOptions<Value = unknown, Input = Value, Self = unknown> {
+  /** The value may be `undefined`. */
+  optional?: boolean;
+  /** The value may be `null`. */
+  nullable?: boolean;
+  /** The value when none is given, or a function that makes it. It is checked and never shared. */
+  default?: Input | null | (() => Input | null);
+  /** What is read while no value is set. It is not stored. */
+  fallback?(instance: Self): Value;
+  /** The value can be set one time. Setting the same value again is fine. */
+  once?: boolean;
+  /** Runs before the rules, on every value but `undefined` and an allowed `null`. */
+  convert?(input: unknown): unknown;
+  /** A rule of your own. Return `true` to accept, `false` or a message to refuse. */
+  check?(value: Value): boolean | string;
+  /** Replaces the stock message of this field's issues. */
+  message?: string;
+  /** Shown by `help` and JSON Schema. */
+  doc?: string;
+  /** Warns once, when the attribute is first used. Text says what to use instead. */
+  deprecated?: boolean | string;
+  /** Its place in JSON: `'class'`, `'properties.datetime'`, or an array for keys with dots. */
+  path?: string | readonly string[];
+}
+
+/**
+ * A data descriptor with rules. It reads as `Value`, is made from `Input` and is written to JSON
+ * as `Output`, under `Path` if it has one.
+ */
+export interface Field<
+  Value = unknown,
+  Input = unknown,
+  Output = unknown,
+  Path = unknown,
+  Self = never,
+> extends Descriptor<Value, object> {
+  /** The name of its factory: `'string'`, `'list'`. */
+  readonly kind: string;
+  /** The options that it was declared with. */
+  readonly options: Readonly<Record<string, unknown>>;
+  /** Whether it is or holds a secret. */
+  readonly sensitive: boolean;
+  /** The column type that `defineField` was given. */
+  readonly sql: SqlType | undefined;
+  get(instance: object, owner?: Class): Value;
+  set(instance: object, value: Value): void;
+  delete(instance: object): void;
+  setName(owner: Class, name: string): void;
+  /** Its kind, rules and default, as `help` shows them. */
+  describe(): string;
+  /** For the type checker only. */
+  readonly '~field': { value: Value; input: Input; output: Output; path: Path };
+  /** For the type checker only. */
+  '~self'?(instance: Self): void;
+}
+
+/** `Options`, with an error on each key that `Known` lacks. */
+export type Exact<Options, Known> = Options &
+  NoInfer<Known> & {
+    [Name in keyof Options]: Name extends keyof Known ? unknown : never;
+  };
+
+type When<Options, Name extends string, Then> = Name extends keyof Options
+  ? Options[Name] extends false | undefined
+    ? never
+    : Then
+  : never;
+
+type Null<Options> = When<Options, 'nullable', null>;
+type Filled<Options, Name extends string> = Extract<keyof Options, Name>;
+
+/** What `convert` takes, short of `undefined`, which would make the key optional. */
+type Converted<Options> = Options extends { convert(input: infer Input): unknown }
+  ? unknown extends Input
+    ? NonNullable<unknown> | null
+    : Input
+  : never;
+
+type Absent<Options, Unless extends string> = [Filled<Options, Unless>] extends [never]
+  ? When<Options, 'optional', undefined>
+  : never;
+
+/** The field that `Options` make of a kind that reads as `Value`. */
+export type FieldWith<Value, Input, Output, Options, Self = never> = Field<
+  Value | Null<Options> | Absent<Options, 'default' | 'fallback'>,
+  | Input
+  | Converted<Options>
+  | Null<Options>
+  | When<Options, 'optional', undefined>
+  | ([Filled<Options, 'default' | 'fallback'>] extends [never] ? never : undefined),
+  Output | Null<Options> | Absent<Options, 'default'> | When<Options, 'fallback', undefined>,
+  Options extends { path: infer Path } ? Path : undefined,
+  Self
+>;
+
+/** A function that makes fields of one kind. `Own` holds the options of that kind alone. */
+export type FieldFactory<Value, Input = Value, Output = Value, Own = unknown> = <
+  Self = unknown,
+  const Options = unknown,
+>(
+  options?: Exact<Options, FieldOptions<Value, Input, Self> & Own>,
+) => FieldWith<Value, Input, Output, Options, Self>;

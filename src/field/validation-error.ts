@@ -1,0 +1,116 @@
+import { ATTRIBUTE_ERROR, isBranded } from '../descriptor/attribute-error.js';
+import { nameOf } from '../descriptor/protocol.js';
+import { share } from '../descriptor/share.js';
+import {
+  type IssueCode,
+  type Key,
+  MAX_DEPTH,
+  MAX_ISSUES,
+  type Problem,
+  type Refusal,
+  tooDeep,
+} from './refusal.js';
+
+/** One problem with a value. */
+export interface Issue {
+  /** Where it is, as keys in the shape of the input. Empty for the whole. */
+  readonly path: Key[];
+  readonly code: IssueCode;
+  /** What was expected and what came, without the path: ready to stand beside a form field. */
+  readonly message: string;
+  /** The rule's limit: the `100` of `max: 100`, the name of a type, format or invariant. */
+  readonly limit?: unknown;
+  /** The refused value, unless it is a secret or an object, which might hold one. */
+  readonly value?: unknown;
+}
+
+/** Messages by issue code. A function gets the stock issue, and may return nothing to keep it. */
+export type Messages = {
+  [Code in IssueCode]?: string | ((issue: Issue) => string | undefined);
+};
+
+export const wording = /* @__PURE__ */ share('wording', { messages: {} as Messages });
+
+const VALIDATION_ERROR = Symbol.for('attrium.ValidationError');
+const MAX_SHOWN = 80;
+
+function cut(text: string): string {
+  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN - 1)}…` : text;
+}
+
+/** A value as a message shows it: short, on one line, and never the inside of an object. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return cut(JSON.stringify(value.slice(0, MAX_SHOWN)));
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object' || !value) return cut(String(value));
+  if (Array.isArray(value)) return `an array of ${value.length}`;
+  if (value instanceof Date) return value.toJSON() ?? 'an invalid Date';
+  return nameOf(value) === 'Object' ? 'an object' : `an instance of ${cut(nameOf(value))}`;
+}
+
+function toIssue(problem: Problem): Issue {
+  const { path, code, limit, value } = problem;
+  const message =
+    problem.message ?? problem.stock ?? `expected ${problem.expected}, got ${show(value)}`;
+  const issue: { -readonly [K in keyof Issue]: Issue[K] } = { path, code, message };
+  if (limit !== undefined) issue.limit = limit;
+  if (value !== undefined && (Object(value) !== value || value instanceof Date)) {
+    issue.value = value;
+  }
+  const reword = problem.message === undefined ? wording.messages[code] : undefined;
+  issue.message = (typeof reword === 'function' ? reword(issue) : reword) ?? message;
+  return issue;
+}
+
+function showPath(path: readonly Key[]): string {
+  let text = '';
+  for (const key of path.slice(0, 16)) {
+    text += /^[a-z_$][\w$]{0,79}$/i.test(key as string) ? `.${key}` : `[${show(key)}]`;
+  }
+  return path.length > 16 ? `${text}…` : text;
+}
+
+/** A refused value. `issues` holds every problem; the message has a line for each. */
+export class ValidationError extends Error {
+  override name = 'ValidationError';
+  declare readonly issues: readonly Issue[];
+  /** Whether there were more problems than the 100 in `issues`. */
+  declare readonly truncated: boolean;
+
+  /** `subject` starts each line of the message, usually as the name of a class. */
+  constructor(subject: string, issues: readonly Issue[]) {
+    const truncated = issues.length > MAX_ISSUES;
+    const shown = issues.slice(0, MAX_ISSUES);
+    const lines = shown.map((issue) => `${subject}${showPath(issue.path)}: ${issue.message}`);
+    if (truncated) lines.push(`… and more: only the first ${MAX_ISSUES} issues are reported`);
+    super(lines.join('\n'));
+    this.issues = shown;
+    this.truncated = truncated;
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: `this` may be a subclass
+    return isBranded(value, VALIDATION_ERROR, this, ValidationError);
+  }
+
+  /** @internal */
+  get [VALIDATION_ERROR](): true {
+    return true;
+  }
+}
+
+/** The error for a refusal. `subject` is a class or an instance. */
+export function toError(subject: unknown, refusal: Refusal): ValidationError {
+  return new ValidationError(nameOf(subject), refusal.problems.map(toIssue));
+}
+
+/** The error for a write that no value could make: it is an `AttributeError` as well. */
+export function toAttributeError(subject: unknown, refusal: Refusal): ValidationError {
+  return Object.defineProperty(toError(subject, refusal), ATTRIBUTE_ERROR, {});
+}
+
+/** The depth one level down, for operations on stored values. Past the limit it throws. */
+export function deeper(depth: number, subject: unknown): number {
+  if (depth >= MAX_DEPTH) throw toError(subject, tooDeep());
+  return depth + 1;
+}

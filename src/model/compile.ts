@@ -1,0 +1,99 @@
+import { generate } from '../descriptor/generate.js';
+import type { Accessor } from '../descriptor/install.js';
+import type { Engine } from '../field/field.js';
+import { acceptCode, bind, passesCode, type Scope } from '../field/glue.js';
+import { JSON_DATA, VALUES } from '../field/kind.js';
+import { MAX_DEPTH, Refusal } from '../field/refusal.js';
+import { deeper } from '../field/validation-error.js';
+import { FILL, initialise, orThrow, SIMPLE } from './construct.js';
+import { LAYOUT, type Layout, layoutOf, MARK, type ModelType, REST } from './layout.js';
+import { load } from './load.js';
+import { NODE, traffic } from './node.js';
+
+// Generated code is only glue: it calls the fields' own closures from call sites that belong to
+// one class, so that V8 inlines them, and hands everything unusual to the general code.
+
+/** The quick forms of a model's operations. */
+export interface Compiled extends Pick<Layout, 'load' | 'fill'> {
+  toJson?: Layout['toJson'];
+  /** The class, for a model that extends none. */
+  Root: ModelType;
+  /** One accessor for each of the fields that were asked for. */
+  accessors: Accessor[];
+  parse(this: ModelType, data: unknown): unknown;
+}
+
+function accessorCode(scope: Scope, field: Engine): string {
+  const { deprecated, once } = field.options;
+  const self = bind(scope, field);
+  const slot = `this[${bind(scope, field.slot)}]`;
+  const get = `${self}.get(this)`;
+  const read = field.spec.read
+    ? `const v=${slot};return v==null?${get}:${bind(scope, field.spec.read)}(v,this,${JSON.stringify(field.name)})`
+    : `return ${slot}`;
+  const quick = field.direct && !once && !deprecated && !field.spec.leads;
+  const store = `if(${passesCode(scope, field, 'v')}&&this[NODE]===undefined&&traffic.busy===0)${slot}=v;else `;
+  return `{get(){${deprecated || field.options.fallback ? `return ${get}` : read}},set(v){${quick ? store : ''}${self}.set(this,v)}}`;
+}
+
+/** The key of a field in the input, as a literal; none if only the general code can read it. */
+function keyCode({ name, path }: Engine): string | undefined {
+  const [key = name] = path;
+  if (path.length > 1 || key in Object.prototype || name in Object.prototype) return undefined;
+  return JSON.stringify(key);
+}
+
+function loadCode(scope: Scope, layout: Layout, values: string[]): string {
+  const { fields, unknown = 'strip' } = layout;
+  if (layout.led || !fields.every(keyCode)) return 'general';
+  const steps = fields.map((field, index) => {
+    const byName = `input[${JSON.stringify(field.name)}]`;
+    const read = field.options.path ? `source.json?input[${keyCode(field)}]:${byName}` : byName;
+    return `v${index}=${read};${acceptCode(scope, field, `v${index}`, `{done=${index + 1};break fields}`)}`;
+  });
+  const finish = `if(type[SIMPLE]===type){if(self===undefined)return new type(FILL,[${values}]);fill(self,[${values}]);return self}`;
+  return `function load(type,input,source,depth,self){
+if(typeof input!=='object'||input===null||Array.isArray(input)||input[MARK]!==undefined||source.text!==undefined||depth>=${MAX_DEPTH})return general(type,input,source,depth,self);
+let ${[...values, `done=${fields.length}`, 'next=depth+1']};
+fields:{${steps.join('\n')}
+${unknown === 'strip' ? finish : ''}}
+return general(type,input,source,depth,self,[${values}].slice(0,done))}`;
+}
+
+function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
+  if (unknown === 'keep' || !fields.every(keyCode)) return 'undefined';
+  const steps = fields.map((field) => {
+    const value = field.spec.toJson ? `${bind(scope, field)}.toJson(v,next)` : 'v';
+    return `if((v=self[${bind(scope, field.slot)}])!==undefined)json[${keyCode(field)}]=${value};`;
+  });
+  return `(self,depth)=>{const next=deeper(depth,self),json={};let v;${steps.join('')}return json}`;
+}
+
+/** Generates a model's glue, or returns `undefined` where that is off. */
+export function compile(layout: Layout, own: readonly Engine[]): Compiled | undefined {
+  const scope: Scope = {
+    ...{ count: 0, LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal },
+    ...{ traffic, general: load, initialise, orThrow, deeper, layoutOf },
+  };
+  const slots = layout.fields.map((field) => field.slot);
+  if (layout.unknown === 'keep') slots.push(REST);
+  const stores = slots.map((slot, index) => `self[${bind(scope, slot)}]=values[${index}];`);
+  const mark = layout.guarded
+    ? `Object.defineProperty(self,MARK,{value:${!layout.enumerable},enumerable:true});`
+    : `self[MARK]=${!layout.enumerable};`;
+  const body = `const fill=(self,values)=>{${mark}${stores.join('')}};
+return{fill,
+load:${loadCode(
+    scope,
+    layout,
+    layout.fields.map((_, index) => `v${index}`),
+  )},
+toJson:${toJsonCode(scope, layout)},
+accessors:[${own.map((field) => accessorCode(scope, field)).join(',\n')}],
+parse(data){if(this===undefined)layoutOf('parse',this,'function');const result=this[LAYOUT].load(this,data,JSON_DATA,0);return result instanceof Refusal?orThrow(this,result):result},
+Root:class{constructor(input,values){const type=new.target;
+if(input===FILL)type[LAYOUT].fill(this,values);
+else if(type[SIMPLE]!==type)return initialise(this,type,input);
+else{const result=type[LAYOUT].load(type,input===undefined?{}:input,VALUES,0,this);if(result!==this)orThrow(type,result)}}}}`;
+  return generate('model', scope, body);
+}

@@ -1,0 +1,116 @@
+import type { Slots } from '../descriptor/protocol.js';
+import type { Engine } from '../field/field.js';
+import { VALUES } from '../field/kind.js';
+import { put } from '../field/plain.js';
+import { gather, type Key, Refusal } from '../field/refusal.js';
+import { observe, refuseCycle } from './links.js';
+import { INSPECT } from './members.js';
+import { NODE, type Node, nodeFor, traffic } from './node.js';
+import { errorAt } from './verify.js';
+
+/** The node of a container that is being read, which learns where it stands for its messages. */
+export function placed(
+  field: Engine,
+  stored: object,
+  owner: object | undefined,
+  at: unknown,
+): Node {
+  const node = ((stored as Slots)[NODE] as Node | undefined) ?? nodeFor(stored, field);
+  if (owner && node.owner === undefined) {
+    node.owner = owner;
+    node.at = at;
+    // A model observes its watchful fields from the start. A plain class or a ref cannot.
+    if (field.watchful) observe(stored, field);
+  }
+  return node;
+}
+
+/** The part of a container under `key`, as users see it. */
+export function readPart(node: Node, part: Engine, stored: unknown): unknown {
+  return part.read(stored, node.owner, node);
+}
+
+/** A new array or record with `change` applied to each part of a stored container. */
+export function mapParts(
+  field: Engine,
+  stored: object,
+  change: (part: Engine, stored: unknown) => unknown,
+): object {
+  const partAt = field.spec.part as (key: Key) => Engine;
+  if (Array.isArray(stored)) return stored.map((item, index) => change(partAt(index), item));
+  const record: Slots = {};
+  for (const [key, item] of Object.entries(stored)) put(record, key, change(partAt(key), item));
+  return record;
+}
+
+/** The stored form of a value for the place `key` in a container, or a refusal that has the key. */
+export function acceptPart(node: Node, part: Engine, key: Key, value: unknown): unknown {
+  const stored = part.accept(value, VALUES, 2);
+  const refusal =
+    stored instanceof Refusal ? stored : part.deep && refuseCycle(node.target, part, stored);
+  return refusal ? gather(undefined, refusal, key) : stored;
+}
+
+/** Whether a write to a container needs no journal: nothing above it cares, and nothing can undo. */
+export function isQuiet(node: Node): boolean {
+  return !node.live && !traffic.busy;
+}
+
+/** The traps that lists and dicts share: nothing gets around `get` and `set`. */
+export abstract class Guard implements ProxyHandler<Slots> {
+  readonly node: Node;
+  readonly part: Engine;
+
+  constructor(node: Node, part: Engine) {
+    this.node = node;
+    this.part = part;
+  }
+
+  /** Reactive libraries leave an object with a tag of its own unwrapped. */
+  get [Symbol.toStringTag](): string {
+    return 'Guard';
+  }
+
+  /** The Proxy that these traps serve. */
+  open(): object {
+    const proxy = new Proxy(this.node.target, this);
+    // Node's console looks through a Proxy, and would print the stored forms.
+    if (this.part.spec.read) {
+      const value = (): object =>
+        mapParts(this.node.field as Engine, this.node.target, (part, stored) =>
+          readPart(this.node, part, stored),
+        );
+      Object.defineProperty(this.node.target, INSPECT, { value, configurable: true });
+    }
+    return proxy;
+  }
+
+  abstract get(target: Slots, key: string | symbol): unknown;
+  abstract set(target: Slots, key: string | symbol, value: unknown): boolean;
+
+  protected throwIfRefused(result: unknown): void {
+    if (result instanceof Refusal) throw errorAt(this.node, result);
+  }
+
+  ownKeys(target: Slots): string[] {
+    return Object.getOwnPropertyNames(target);
+  }
+
+  getOwnPropertyDescriptor(target: Slots, key: string | symbol): PropertyDescriptor | undefined {
+    const own = typeof key === 'string' ? Reflect.getOwnPropertyDescriptor(target, key) : undefined;
+    return own?.enumerable ? { ...own, value: this.get(target, key) } : own;
+  }
+
+  defineProperty(target: Slots, key: string | symbol, wanted: PropertyDescriptor): boolean {
+    const plain = 'value' in wanted && wanted.writable !== false && wanted.configurable !== false;
+    return plain && this.set(target, key, wanted.value);
+  }
+
+  setPrototypeOf(): boolean {
+    return false;
+  }
+
+  preventExtensions(): boolean {
+    return false;
+  }
+}

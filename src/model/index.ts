@@ -1,0 +1,29 @@
+export { assign } from './assign.js';
+export { type Cached, cached } from './cached.js';
+export type { Change } from './changes.js';
+export { copy } from './copy.js';
+export { type DictOptions, dict } from './dict.js';
+export { equals } from './equals.js';
+export { type ListOptions, list } from './list.js';
+export { model } from './model.js';
+export { ref } from './ref.js';
+export { type Snapshot, snapshot } from './snapshot.js';
+export { transaction } from './transaction.js';
+export { tuple } from './tuple.js';
+export type {
+  AnyModel,
+  Attributes,
+  Instance,
+  Invariant,
+  JsonOf,
+  Later,
+  Merged,
+  Model,
+  ModelClass,
+  ModelOptions,
+  ParseResult,
+  Patch,
+  Statics,
+  Values,
+} from './types.js';
+export { watch } from './watch.js';

@@ -1,0 +1,117 @@
+import { nameOf, type Slots } from '../descriptor/protocol.js';
+import type { Engine } from '../field/field.js';
+import { readJson } from '../field/json-text.js';
+import { JSON_DATA, type Source } from '../field/kind.js';
+import { isRecord, take } from '../field/plain.js';
+import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../field/refusal.js';
+import { construct } from './construct.js';
+import { dig, Rest, sift } from './document.js';
+import { type Instance, LAYOUT, type Layout, MARK, type ModelType } from './layout.js';
+import { unwrap } from './node.js';
+import { nest } from './text-record.js';
+import { checkPartly } from './verify.js';
+import { derived } from './write.js';
+
+function valueFor(field: Engine, record: Slots, source: Source): unknown {
+  const value =
+    source.json && field.options.path ? dig(record, field.path) : take(record, field.name);
+  if (value !== undefined || !source.form) return value;
+  return field.kind === 'boolean'
+    ? false
+    : field.kind === 'list' && !field.options.optional
+      ? []
+      : value;
+}
+
+/** Derives each follower that `new` was not given. */
+function deriveMissing(
+  { fields, byName }: Layout,
+  record: Slots,
+  values: unknown[],
+  source: Source,
+): void {
+  fields.forEach((field, index) => {
+    const follower = field.spec.leads && byName.get(field.spec.leads.name);
+    if (!follower || values[index] instanceof Refusal || take(record, follower.name) !== undefined)
+      return;
+    values[fields.indexOf(follower)] = follower.accept(
+      derived(field, values[index], follower),
+      source,
+      1,
+    );
+  });
+}
+
+/** Every problem in a row of results, added to `all`. */
+export function refusalOf(
+  type: ModelType,
+  values: unknown[],
+  source: Source,
+  all?: Refusal,
+): Refusal | undefined {
+  let own: Refusal | undefined;
+  type[LAYOUT].fields.forEach((field, index) => {
+    const value = values[index];
+    if (value instanceof Refusal)
+      own = gather(own, value, ...(source.json ? field.path : [field.name]));
+  });
+  const refusal = own && all ? gather(own, all) : (own ?? all);
+  if (refusal) checkPartly(type, values, source, refusal);
+  return refusal;
+}
+
+/** The general way from input to instance, to which generated code hands all that is unusual. */
+export function load(
+  type: ModelType,
+  input: unknown,
+  source: Source,
+  depth: number,
+  self?: Instance,
+  values: unknown[] = [],
+): unknown {
+  const layout = type[LAYOUT];
+  if (source.text && depth && typeof input === 'string') {
+    const data = readJson(input);
+    return data instanceof Refusal ? data : load(type, data, JSON_DATA, depth);
+  }
+  if (!isRecord(input)) return refuse('type', 'an object', input, 'object');
+  if (depth >= MAX_DEPTH) return tooDeep();
+  let record = input;
+  if (input[LAYOUT]) {
+    const name = nameOf(type);
+    if (depth)
+      return input instanceof type ? unwrap(input) : refuse('type', `a ${name}`, input, name);
+    if (source.json) record = (input as Instance)[LAYOUT].toJson(input as Instance, 0);
+  } else if (input[MARK]) {
+    return refuseWith(
+      'type',
+      'a spread of an instance has none of its values: use copy(instance, patch)',
+    );
+  } else if (source.text) record = nest(input, layout.places);
+
+  const { fields, unknown } = layout;
+  let refused = false;
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index] as Engine;
+    if (index === values.length)
+      values.push(field.accept(valueFor(field, record, source), source, depth + 1));
+    const value = values[index];
+    if (value instanceof Refusal) {
+      refused = true;
+      if (value.final) break;
+    }
+  }
+  if (layout.led && !source.json) deriveMissing(layout, record, values, source);
+
+  const rest = unknown === 'keep' ? new Rest() : undefined;
+  const claims = source.json ? layout.places : layout.byName;
+  const sifted =
+    rest || unknown === 'reject' || layout.nested
+      ? sift(record, claims, unknown === 'reject', rest, depth)
+      : undefined;
+  const refusal =
+    refused || sifted || layout.led ? refusalOf(type, values, source, sifted) : undefined;
+  if (refusal) return refusal;
+  if (rest) values.push(rest);
+  return construct(type, values, source, self);
+}

@@ -1,0 +1,102 @@
+import { nameOf, type Slots } from '../descriptor/protocol.js';
+import { Engine, WRITE } from '../field/field.js';
+import { readJson } from '../field/json-text.js';
+import { JSON_DATA, type Source } from '../field/kind.js';
+import { Refusal } from '../field/refusal.js';
+import type { StandardSchema } from '../field/standard-field.js';
+import { AS_FIELD } from '../field/to-field.js';
+import type { TextOptions } from '../field/types.js';
+import { toError } from '../field/validation-error.js';
+import { orThrow } from './construct.js';
+import { type Instance, LAYOUT, layoutOf, type ModelType } from './layout.js';
+import { textSource } from './text-record.js';
+import { writeAttribute } from './write.js';
+
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+type Inspect = (value: unknown, options: object) => string;
+
+function run(type: ModelType, data: unknown, source: Source): unknown {
+  const layout = layoutOf('parse', type, 'function');
+  return data instanceof Refusal ? data : layout.load(type, data, source, 0);
+}
+
+function toResult(type: ModelType, result: unknown): object {
+  return result instanceof Refusal
+    ? { success: false, error: toError(type, result) }
+    : { success: true, data: result };
+}
+
+/** What every instance inherits. */
+export const instanceMembers = {
+  toJSON(this: Instance): Slots {
+    return this[LAYOUT].toJson(this, 0);
+  },
+
+  [WRITE](this: Instance, field: Engine, stored: unknown): void {
+    writeAttribute(this, field, stored);
+  },
+
+  [INSPECT](this: Instance, depth: number | null, options: object, inspect: Inspect): string {
+    if ((depth ?? 0) < 0) return `[${nameOf(this)}]`;
+    const values = this[LAYOUT].fields
+      .filter(({ slot }) => this[slot] !== undefined)
+      .map((field) => [field.name, field.read(this[field.slot], this, field.name)]);
+    const others = Object.keys(this).filter((name) => !this[LAYOUT].byName.has(name));
+    const shown = Object.fromEntries([...values, ...others.map((name) => [name, this[name]])]);
+    return `${nameOf(this)} ${inspect(shown, { ...options, depth: Math.min(depth ?? 64, 64) })}`;
+  },
+};
+
+/** What every model class inherits. */
+export const staticMembers = {
+  parse(this: ModelType, data: unknown): unknown {
+    return orThrow(this, run(this, data, JSON_DATA));
+  },
+
+  safeParse(this: ModelType, data: unknown): object {
+    return toResult(this, run(this, data, JSON_DATA));
+  },
+
+  parseJson(this: ModelType, saved: unknown): unknown {
+    return orThrow(this, run(this, readJson(saved), JSON_DATA));
+  },
+
+  parseText(this: ModelType, record: unknown, options?: TextOptions): unknown {
+    return orThrow(this, run(this, record, textSource(record, options)));
+  },
+
+  safeParseText(this: ModelType, record: unknown, options?: TextOptions): object {
+    return toResult(this, run(this, record, textSource(record, options)));
+  },
+
+  get '~standard'(): StandardSchema['~standard'] {
+    const type = this as unknown as ModelType;
+    return {
+      version: 1,
+      vendor: 'attrium',
+      validate(data) {
+        const value = run(type, data, JSON_DATA);
+        return value instanceof Refusal ? { issues: toError(type, value).issues } : { value };
+      },
+    };
+  },
+
+  [AS_FIELD](this: ModelType): Engine {
+    const { load, fields } = this[LAYOUT];
+    const spec = {
+      kind: 'model',
+      model: this,
+      deep: true,
+      inner: () => fields,
+      parse: (input: unknown, source: Source, depth: number) =>
+        load(this, input, source, depth || 1),
+      // A class that overrides toJSON has its way inside other models too.
+      toJson: (child: Instance & { toJSON(): unknown }, depth: number) =>
+        child.toJSON === instanceMembers.toJSON
+          ? child[LAYOUT].toJson(child, depth)
+          : child.toJSON(),
+    };
+    return new Engine(spec, {});
+  },
+};

@@ -1,0 +1,207 @@
+import { assertDescriptor, install } from '../descriptor/install.js';
+import { type Descriptor, type Slots, unattached, WRAPPED } from '../descriptor/protocol.js';
+import { type Engine, FIELD } from '../field/field.js';
+import { demand, readOptions } from '../field/options.js';
+import { isRecord } from '../field/plain.js';
+import { asField } from '../field/to-field.js';
+import { compile } from './compile.js';
+import { FILL, initialise } from './construct.js';
+import { placesOf, toDocument } from './document.js';
+import {
+  type Instance,
+  LAYOUT,
+  type Layout,
+  layoutOf,
+  MARK,
+  type ModelType,
+  type NamedInvariant,
+  REST,
+  type Settings,
+} from './layout.js';
+import { load } from './load.js';
+import { instanceMembers, staticMembers } from './members.js';
+import { NODE } from './node.js';
+import { slotsGuard } from './slots.js';
+import type { Attributes, Members, ModelClass, ModelOptions } from './types.js';
+
+const OPTIONS = {
+  invariants: 'object',
+  unknown: "'strip'|'reject'|'keep'",
+  slots: 'boolean',
+  frozen: 'boolean',
+  enumerable: 'boolean',
+};
+
+/** The field that a descriptor is or stands around. */
+function fieldIn(descriptor: unknown): Engine | undefined {
+  const slots = descriptor as Slots | undefined;
+  return slots && (slots[FIELD] ? (descriptor as Engine) : fieldIn(slots[WRAPPED]));
+}
+
+function readInvariants(given: object, byName: Map<string, Engine>): NamedInvariant[] {
+  return Object.entries(given).map(([name, rule]) => {
+    const types = { field: 'string', check: 'function' };
+    const subject = `invariant "${name}"`;
+    const { field, check } =
+      typeof rule === 'function'
+        ? { check: rule, field: undefined }
+        : readOptions(subject, rule, types);
+    demand(
+      check && (field === undefined || byName.has(field)),
+      subject,
+      'expected a function, or { field, check } with a field of the model',
+    );
+    return { name, field, check };
+  });
+}
+
+function fill(self: Instance, values: unknown[]): void {
+  const { fields, guarded, enumerable, unknown } = self[LAYOUT];
+  if (guarded) Object.defineProperty(self, MARK, { value: !enumerable, enumerable: true });
+  else self[MARK] = !enumerable;
+  for (let index = 0; index < fields.length; index++)
+    self[(fields[index] as Engine).slot] = values[index];
+  if (unknown === 'keep') self[REST] = values[fields.length];
+}
+
+function layOut(parent: Layout | undefined, byName: Map<string, Engine>, options: unknown): Layout {
+  const { invariants: added = {}, ...given } = readOptions(
+    'model',
+    options as Settings & { invariants?: object },
+    OPTIONS,
+  );
+  const fields = [...byName.values()];
+  const invariants = [...(parent?.invariants ?? []), ...readInvariants(added, byName)];
+  const { unknown, slots, frozen, enumerable } = { ...parent, ...given };
+  demand(slots || !parent?.slots, 'extend', 'a model with slots passes them on');
+  for (const { name, spec } of fields) {
+    demand(
+      !spec.leads || byName.has(spec.leads.name),
+      name,
+      `no field ${spec.leads?.name} to update`,
+    );
+  }
+  return {
+    unknown,
+    slots,
+    frozen,
+    enumerable,
+    fields,
+    byName,
+    deep: fields.filter((field) => field.deep),
+    invariants,
+    places: placesOf(fields),
+    nested: fields.some((field) => field.path.length > 1),
+    led: fields.some((field) => field.spec.leads),
+    guarded: !!(frozen || invariants.length || fields.some((field) => field.watchful)),
+    load,
+    fill,
+    toJson: toDocument,
+  };
+}
+
+/** Gives a class or a prototype members that, like those of a class, are not enumerable. */
+function adopt(home: object, members: object): void {
+  for (const key of Reflect.ownKeys(members)) {
+    Object.defineProperty(home, key, {
+      ...Object.getOwnPropertyDescriptor(members, key),
+      enumerable: false,
+    });
+  }
+}
+
+function sharedRoot(): ModelType {
+  return class {
+    constructor(input: unknown, values: unknown[]) {
+      const type = new.target as unknown as ModelType;
+      // biome-ignore lint/correctness/noConstructorReturn: see watchForClassFields
+      if (input !== FILL) return initialise(this as never, type, input);
+      fill(this as never, values);
+    }
+  } as never;
+}
+
+/** The descriptors of a declaration. Its fields get their names, and their places in `byName`. */
+function readMembers(members: unknown, byName: Map<string, Engine>): [string, Descriptor][] {
+  demand(isRecord(members), 'model', 'expected an object of fields');
+  return Object.entries(members).map(([name, member]) => {
+    const reserved = ['constructor', '__proto__', 'toJSON'].includes(name);
+    demand(!reserved, name, 'is a reserved name: choose another, and give it the option path');
+    const given = asField(member) ?? member;
+    assertDescriptor(model, name, given);
+    const descriptor = unattached(given as Descriptor);
+    const field = fieldIn(descriptor);
+    field?.setName(undefined, name);
+    if (field) byName.set(name, field);
+    else byName.delete(name);
+    return [name, descriptor];
+  });
+}
+
+function declare(Parent: ModelType | undefined, members: unknown, options: unknown): ModelType {
+  const parent = Parent?.[LAYOUT];
+  const byName = new Map(parent?.byName);
+  const descriptors = readMembers(members, byName);
+  const layout = layOut(parent, byName, options);
+  const bare = descriptors.flatMap(([name, one]) =>
+    byName.get(name) === one ? [one as Engine] : [],
+  );
+  const compiled = compile(layout, bare);
+  if (compiled) {
+    layout.load = compiled.load;
+    layout.fill = compiled.fill;
+    layout.toJson = compiled.toJson ?? toDocument;
+  }
+
+  const type = Parent
+    ? (class extends (Parent as new () => object) {} as ModelType)
+    : (compiled?.Root ?? sharedRoot());
+  const { prototype } = type;
+  Object.defineProperty(type, 'name', { value: Parent?.name ?? 'Model' });
+  if (!Parent) {
+    adopt(prototype, instanceMembers);
+    adopt(type, staticMembers);
+    adopt(type, { extend, ...(compiled && { parse: compiled.parse }) });
+  }
+  adopt(type, { [LAYOUT]: layout });
+  adopt(prototype, { [LAYOUT]: layout, [NODE]: layout.guarded ? null : undefined });
+  if (layout.slots) {
+    // With the slots found here, filling an instance never reaches the guard.
+    const slots = [MARK, REST, ...layout.fields.map((field) => field.slot)];
+    adopt(prototype, Object.fromEntries(slots.map((slot) => [slot, undefined])));
+    if (!parent?.slots)
+      Object.setPrototypeOf(prototype, slotsGuard(Object.getPrototypeOf(prototype)));
+  }
+  for (const [name, descriptor] of descriptors) {
+    descriptor.setName?.(type, name);
+    install(
+      prototype,
+      type,
+      name,
+      descriptor,
+      compiled?.accessors[bare.indexOf(descriptor as Engine)],
+    );
+  }
+  return type;
+}
+
+function extend(this: ModelType, members: unknown, options: unknown): ModelType {
+  layoutOf('extend', this, 'function');
+  return declare(this, members, options);
+}
+
+/**
+ * Makes a class whose instances cannot hold bad data. Extend it, or use it as it is.
+ *
+ * @example
+ * class Book extends a.model({
+ *   title: a.string({ minLength: 1 }),
+ *   price: a.number({ min: 0 }),
+ * }) {}
+ */
+export function model<Fields extends Members, Frozen extends boolean = false>(
+  fields: Fields,
+  options?: ModelOptions<Attributes<NoInfer<Fields>>, Frozen>,
+): ModelClass<Fields, Frozen> {
+  return declare(undefined, fields, options) as never;
+}

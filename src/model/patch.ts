@@ -1,0 +1,71 @@
+import { ATTRIBUTE, type Slots } from '../descriptor/protocol.js';
+import type { Engine } from '../field/field.js';
+import { VALUES } from '../field/kind.js';
+import { isRecord } from '../field/plain.js';
+import { gather, Refusal, refuse, refuseWith } from '../field/refusal.js';
+import { toError } from '../field/validation-error.js';
+import { type Instance, LAYOUT, MARK, type ModelType } from './layout.js';
+import { refusalOf } from './load.js';
+import { suggestion } from './slots.js';
+
+/** A patch that has passed the fields' rules. */
+export interface CheckedPatch {
+  /** The stored form of each field that it names. */
+  readonly stored: Map<Engine, unknown>;
+  /** The input for each of them. */
+  readonly given: Map<Engine, unknown>;
+  /** What it has for managed attributes that are no fields, such as a `property` with a setter. */
+  readonly others: [string, unknown][];
+}
+
+/** The descriptor that an assignment to `name` reaches first, if a managed one does. */
+export function managedAs(instance: object, name: string): object | undefined {
+  for (let home = instance; home; home = Object.getPrototypeOf(home)) {
+    const own = Object.getOwnPropertyDescriptor(home, name);
+    if (own)
+      return (own.get as unknown as Record<symbol, { descriptor: object }>)?.[ATTRIBUTE]
+        ?.descriptor;
+  }
+  return undefined;
+}
+
+/** Checks each value of a patch for an instance. Every problem is thrown at once. */
+export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
+  const { fields, byName } = instance[LAYOUT];
+  if (!isRecord(patch) || patch[MARK]) {
+    throw toError(
+      instance,
+      refuse(
+        'type',
+        'a plain object of attributes, not an instance or its spread',
+        patch,
+        'object',
+      ),
+    );
+  }
+  const checked: CheckedPatch = { stored: new Map(), given: new Map(), others: [] };
+  let unknown: Refusal | undefined;
+  let refused = false;
+  const { given } = checked;
+  for (const [name, value] of Object.entries(patch as Slots)) {
+    const field = byName.get(name);
+    if (field) {
+      const stored = field.accept(value, VALUES, 1);
+      refused ||= stored instanceof Refusal;
+      checked.stored.set(field, stored);
+      given.set(field, value);
+    } else if (managedAs(instance, name)) checked.others.push([name, value]);
+    else if (!unknown?.final) {
+      const refusal = refuseWith('unknown', `is an unknown attribute${suggestion(instance, name)}`);
+      unknown = gather(unknown, refusal, name);
+    }
+  }
+  if (!refused && !unknown) return checked;
+  const values = fields.map((field) =>
+    checked.stored.has(field) ? checked.stored.get(field) : instance[field.slot],
+  );
+  throw toError(
+    instance,
+    refusalOf(instance.constructor as ModelType, values, VALUES, unknown) as Refusal,
+  );
+}

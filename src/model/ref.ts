@@ -1,0 +1,58 @@
+import type { Class } from '../descriptor/protocol.js';
+import { Engine, type Options } from '../field/field.js';
+import type { Kind } from '../field/kind.js';
+import { demand, fieldOptions } from '../field/options.js';
+import {
+  type FieldLike,
+  type InputOf,
+  type OutputOf,
+  toField,
+  type ValueOf,
+} from '../field/to-field.js';
+import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
+import type { Later } from './types.js';
+
+/**
+ * A field for a model, field or schema that is looked up on first use. It allows recursion, and
+ * gives options to a nested model or a Standard Schema.
+ *
+ * @example
+ * a.ref(() => Address, { optional: true })
+ */
+export function ref<Target extends FieldLike, Self = unknown, const Given = unknown>(
+  target: () => Target,
+  options?: Exact<Given, FieldOptions<ValueOf<Target>, InputOf<Target>, Self>>,
+): FieldWith<ValueOf<Target>, InputOf<Target>, OutputOf<Target>, Given, Self>;
+/**
+ * A field for the model that is being declared, or one declared later that refers back to it.
+ * The annotation keeps the type checker out of the circle.
+ *
+ * @example
+ * class Tree extends a.model({ children: a.list(a.ref((): a.Class<Tree> => Tree)) }) {}
+ */
+export function ref<Target, Self = unknown, const Given = unknown>(
+  target: () => Class<Target>,
+  options?: Exact<Given, FieldOptions<Target, unknown, Self>>,
+): FieldWith<NoInfer<Target>, NoInfer<Target> | Later<Target>, Later<Target>, Given, Self>;
+export function ref(target: () => unknown, given?: unknown): unknown {
+  demand(
+    typeof target === 'function' && !target.prototype?.toJSON,
+    'ref',
+    'expected a function such as () => Book',
+  );
+  let found: Engine | undefined;
+  const field = (): Engine => (found ??= toField('ref', target()));
+  const spec: Kind = {
+    kind: 'ref',
+    deep: true,
+    judgesMissing: true,
+    inner: () => [field()],
+    pick: (stored) => [field(), stored],
+    parse: (input, source, depth) => field().accept(input, source, depth),
+    read: (stored, owner, at) => field().read(stored, owner, at),
+    toJson: (stored, depth) => field().toJson(stored, depth),
+    equals: (left, right) => field().same(left, right),
+  };
+  // A fixed default cannot be checked yet: the target may not exist.
+  return new Engine(spec, fieldOptions<Options>('ref', given));
+}

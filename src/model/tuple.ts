@@ -1,0 +1,61 @@
+import { createComposite } from '../field/composite.js';
+import type { Engine } from '../field/field.js';
+import { readJson } from '../field/json-text.js';
+import { type Kind, rule } from '../field/kind.js';
+import { demand, fieldOptions } from '../field/options.js';
+import {
+  type FieldLike,
+  type InputOf,
+  type OutputOf,
+  toField,
+  type ValueOf,
+} from '../field/to-field.js';
+import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
+import { deeper } from '../field/validation-error.js';
+import { mapParts, placed, readPart } from './container.js';
+import { parseItems } from './list.js';
+
+type Values<Items> = { readonly [Index in keyof Items]: ValueOf<Items[Index]> };
+type Inputs<Items> = { readonly [Index in keyof Items]: InputOf<Items[Index]> };
+type Outputs<Items> = { -readonly [Index in keyof Items]: OutputOf<Items[Index]> };
+
+/**
+ * A field that holds a frozen array with one field for each position.
+ *
+ * @example
+ * a.tuple([a.number(), a.number()])
+ */
+export function tuple<
+  const Items extends readonly FieldLike[],
+  Self = unknown,
+  const Options = unknown,
+>(
+  items: Items,
+  options?: Exact<Options, FieldOptions<Values<Items>, Inputs<Items>, Self>>,
+): FieldWith<Values<Items>, Inputs<Items>, Outputs<Items>, Options, Self> {
+  demand(Array.isArray(items), 'tuple', 'expected an array of fields');
+  const parts = items.map((item) => toField('tuple', item));
+  const partAt = (index: unknown): Engine => parts[index as number] as Engine;
+  const fits = (value: unknown): boolean => Array.isArray(value) && value.length === parts.length;
+  const spec: Kind = {
+    kind: 'tuple',
+    deep: true,
+    rules: [rule('type', `an array of ${parts.length}`, 'tuple', fits)],
+    fromText: (text) => (parts.length === 1 ? [text] : readJson(text)),
+    parse: (input, source, depth) => parseItems(partAt, input, source, depth),
+    part: partAt,
+    read(stored, owner, at) {
+      const node = placed(field, stored, owner, at);
+      // A `Date` can be changed, so a tuple whose parts have forms of their own is built anew.
+      if (parts.some((part) => part.spec.read)) node.view = undefined;
+      node.view ??= Object.freeze(
+        mapParts(field, node.target, (part, item) => readPart(node, part, item)),
+      );
+      return node.view;
+    },
+    toJson: (stored, depth) =>
+      mapParts(field, stored, (part, item) => part.toJson(item, deeper(depth, stored))),
+  };
+  const field: Engine = createComposite(spec, parts, fieldOptions('tuple', options));
+  return field as never;
+}

@@ -1,0 +1,238 @@
+import type { Class, Descriptor } from '../descriptor/protocol.js';
+import type { StandardSchema } from '../field/standard-field.js';
+import type { FieldLike, InputOf, OutputOf, TypesOf, ValueOf } from '../field/to-field.js';
+import type { Json, TextOptions } from '../field/types.js';
+import type { ValidationError } from '../field/validation-error.js';
+
+/** What a model is declared with: fields, and other descriptors among them. */
+export type Members = Record<string, FieldLike | Descriptor<unknown, never>>;
+
+/** `Members` whose callbacks take `Self`. */
+export type MembersOf<Self> = Record<
+  string,
+  | { readonly '~field': unknown; '~self'?(instance: Self): void }
+  | { readonly '~standard': unknown }
+  | Descriptor<unknown, Self>
+>;
+
+type Flat<T> = { [Name in keyof T]: T[Name] } & {};
+
+type Reads<Member> = Member extends FieldLike
+  ? ValueOf<Member>
+  : Member extends { get(...args: never[]): infer Value }
+    ? Value
+    : Member extends { set(instance: never, value: infer Value): void }
+      ? Value
+      : unknown;
+
+type Fixed = { readonly '~readonly': true };
+
+/** The attributes of an instance. The mapping keeps each field's comment for the editor. */
+export type Attributes<Fields> = [Extract<Fields[keyof Fields], Fixed>] extends [never]
+  ? { -readonly [Name in keyof Fields]: Reads<Fields[Name]> }
+  : {
+      -readonly [Name in keyof Fields as Fields[Name] extends Fixed ? never : Name]: Reads<
+        Fields[Name]
+      >;
+    } & {
+      readonly [Name in keyof Fields as Fields[Name] extends Fixed ? Name : never]: Reads<
+        Fields[Name]
+      >;
+    };
+
+type Needed<Member, Name> = Member extends FieldLike
+  ? undefined extends InputOf<Member>
+    ? never
+    : Name
+  : never;
+type IfField<Member, Name> = Member extends FieldLike ? Name : never;
+
+/** What `new` takes. */
+export type Values<Fields> = {
+  -readonly [Name in keyof Fields as Needed<Fields[Name], Name>]: Takes<Fields[Name]>;
+} & { -readonly [Name in keyof Fields as IfField<Fields[Name], Name>]?: Takes<Fields[Name]> };
+
+type PathOf<Member> = TypesOf<Member>['path' & keyof TypesOf<Member>];
+
+/** The first key of a field's place in JSON. */
+type JsonKey<Path, Name> = Path extends `${infer Head}.${string}`
+  ? Head
+  : Path extends string
+    ? Path
+    : Path extends readonly [infer Head extends string, ...unknown[]]
+      ? Head
+      : Name;
+
+type JsonValue<Member> =
+  PathOf<Member> extends `${string}.${string}` | readonly [unknown, unknown, ...unknown[]]
+    ? { [key: string]: Json } | Extract<OutputOf<Member>, undefined>
+    : Now<OutputOf<Member>, 'output'>;
+
+type JsonName<Member, Name, Absent> = Member extends FieldLike
+  ? (undefined extends OutputOf<Member> ? true : false) extends Absent
+    ? JsonKey<PathOf<Member>, Name>
+    : never
+  : never;
+
+/** What `toJSON` returns. */
+export type JsonOf<Fields> = Flat<
+  {
+    -readonly [Name in keyof Fields as JsonName<Fields[Name], Name, false>]: JsonValue<
+      Fields[Name]
+    >;
+  } & {
+    -readonly [Name in keyof Fields as JsonName<Fields[Name], Name, true>]?: JsonValue<
+      Fields[Name]
+    >;
+  }
+>;
+
+declare const FIELDS: unique symbol;
+
+/** What every instance of a model has. */
+export interface Model<Fields = unknown> {
+  /** Plain data in JSON shape, sharing nothing mutable with the instance. */
+  toJSON(): JsonOf<Fields>;
+  /** For the type checker only. */
+  readonly [FIELDS]?: Fields;
+}
+
+/** An instance of any model. */
+export interface AnyModel {
+  toJSON(): unknown;
+  readonly [FIELDS]?: unknown;
+}
+
+/** The fields that an instance's model was declared with. */
+export type FieldsOf<Instance extends AnyModel> = NonNullable<Instance[typeof FIELDS]>;
+
+/** Stands for the plain form of a class that is still being declared, until it is used. */
+export interface Later<Target> {
+  readonly '~later': Target;
+}
+
+type Plain<Target, Form> = Target extends AnyModel
+  ? Form extends 'input'
+    ? Values<FieldsOf<Target>>
+    : JsonOf<FieldsOf<Target>>
+  : never;
+
+type HasLater<Type> = [Extract<Type, Later<unknown>>] extends [never] ? false : true;
+
+/** `Type` with `Later` replaced: in itself, in its items or in its entries. */
+type Now<Type, Form> =
+  Type extends Later<infer Target>
+    ? Plain<Target, Form>
+    : Type extends readonly (infer Item)[]
+      ? HasLater<Item> extends true
+        ? Form extends 'input'
+          ? readonly Now<Item, Form>[]
+          : Now<Item, Form>[]
+        : Type
+      : string extends keyof Type
+        ? HasLater<Type[keyof Type]> extends true
+          ? { [key: string]: Now<Type[keyof Type], Form> }
+          : Type
+        : Type;
+
+type Takes<Member> = Now<InputOf<Member>, 'input'>;
+
+/** Some of an instance's attributes, as `assign` and `copy` take them. */
+export type Patch<Instance extends AnyModel> = {
+  [Name in keyof FieldsOf<Instance>]?: FieldsOf<Instance>[Name] extends FieldLike
+    ? Takes<FieldsOf<Instance>[Name]>
+    : Reads<FieldsOf<Instance>[Name]>;
+};
+
+/** A rule over a whole instance. Return `true` to accept, `false` or a message to refuse. */
+export type Invariant<Instance> =
+  | ((instance: Instance) => boolean | string)
+  | {
+      /** The attribute that its issue belongs to. */
+      field: keyof Instance & string;
+      check: (instance: Instance) => boolean | string;
+    };
+
+/** The options of `model` and `extend`. A subclass inherits them. */
+export interface ModelOptions<Instance, Frozen extends boolean = boolean> {
+  /** Rules by name, checked after any write to the instance or to anything inside it. */
+  invariants?: Record<string, Invariant<Instance>>;
+  /** What becomes of keys that no field claims. By default they are stripped. */
+  unknown?: 'strip' | 'reject' | 'keep';
+  /** Assigning an undeclared name throws `AttributeError`. */
+  slots?: boolean;
+  /** No write after construction, at any depth. */
+  frozen?: Frozen;
+  /** Fields are own properties, so spread and `Object.keys` see them. Slower to construct. */
+  enumerable?: boolean;
+}
+
+/** The answer of `safeParse`. */
+export type ParseResult<Instance> =
+  | { success: true; data: Instance; error?: undefined }
+  | { success: false; data?: undefined; error: ValidationError };
+
+/** An instance of a model, with what it inherits in `Base`. */
+export type Instance<Fields, Frozen = false, Base = unknown> = Model<Fields> &
+  (Frozen extends true ? Readonly<Attributes<Fields>> : Attributes<Fields>) &
+  Base;
+
+/** The fields of a subclass: a field declared again replaces the parent's. */
+export type Merged<Fields, Added> = Flat<Omit<Fields, keyof Added> & Added>;
+
+/** The names that `Added` declares again with a type that is no narrower. */
+type Retyped<Base, Added> = {
+  [Name in keyof Added & keyof Base]: [Reads<Added[Name]>] extends [Base[Name]] ? never : Name;
+}[keyof Added & keyof Base];
+
+/** What a subclass inherits. `Omit` turns methods into properties, so it is the last resort. */
+export type Inherited<Base, Added> = [Retyped<Base, Added>] extends [never]
+  ? Base
+  : Omit<Base, keyof Added | keyof Model>;
+
+/** The statics that a user has added to a model class. */
+export type Statics<Type> = Omit<Type, keyof ModelClass<unknown>>;
+
+/** A class made by `model` or `extend`. */
+export interface ModelClass<Fields, Frozen = false, Base = unknown> {
+  new (
+    ...values: Record<never, never> extends Values<Fields>
+      ? [values?: Flat<Values<Fields>>]
+      : [values: Flat<Values<Fields>>]
+  ): Instance<Fields, Frozen, Base>;
+  readonly prototype: Instance<Fields, Frozen, Base>;
+
+  /** Checks data in JSON shape, and makes an instance of the class that it is called on. */
+  parse<Self>(this: Class<Self>, data: unknown): Self;
+  /** `parse`, with the error returned and not thrown. */
+  safeParse<Self>(this: Class<Self>, data: unknown): ParseResult<Self>;
+  /** `parse` for JSON as it is saved: text or bytes, in UTF-8 or UTF-16, with or without a mark. */
+  parseJson<Self>(this: Class<Self>, saved: string | ArrayBuffer | ArrayBufferView): Self;
+  /** `parse` where all values are text: a CSV row, `FormData`, `URLSearchParams`, `process.env`. */
+  parseText<Self>(this: Class<Self>, record: object, options?: TextOptions): Self;
+  /** `parseText`, with the error returned and not thrown. */
+  safeParseText<Self>(this: Class<Self>, record: object, options?: TextOptions): ParseResult<Self>;
+
+  /** A base class that inherits from this one and adds fields. This class never changes. */
+  extend<
+    Type extends Class,
+    Added extends MembersOf<InstanceOfClass<Type>>,
+    Frost extends boolean = Frozen & boolean,
+  >(
+    this: Type,
+    fields: Added,
+    options?: ModelOptions<
+      NoInfer<Attributes<Added> & Inherited<InstanceOfClass<Type>, Added>>,
+      Frost
+    >,
+  ): ModelClass<Merged<Fields, Added>, Frost, Inherited<InstanceOfClass<Type>, Added>> &
+    Statics<Type>;
+
+  /** Standard Schema. Its type knows the fields alone; `standard(Book)` knows the subclass. */
+  readonly '~standard': StandardSchema<Values<Fields>, Instance<Fields, Frozen, Base>>['~standard'];
+  /** For the type checker only. */
+  readonly '~model': { input: Flat<Values<Fields>>; output: JsonOf<Fields> };
+}
+
+/** The instances of a class. */
+export type InstanceOfClass<Type> = Type extends Class<infer Self> ? Self : never;

@@ -1,0 +1,44 @@
+import type { Engine } from '../field/field.js';
+import { isPlain } from '../field/plain.js';
+import { gather, type Refusal, refuse } from '../field/refusal.js';
+
+function sortKeys(_key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return `${value}n`;
+  return isPlain(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+}
+
+/** What two items share if they count as the same: their JSON, or their identity if held as is. */
+export function identity(item: Engine, stored: unknown): unknown {
+  const { toJson, opaque } = item.spec;
+  return toJson && !opaque ? JSON.stringify(item.toJson(stored, 0), sortKeys) : stored;
+}
+
+/** Changes how often `index` counts a value, and returns the new count. */
+export function count(index: Map<unknown, number>, key: unknown, by: number): number {
+  const total = (index.get(key) ?? 0) + by;
+  if (total) index.set(key, total);
+  else index.delete(key);
+  return total;
+}
+
+export function repeated(item: Engine, stored: unknown, position: number): Refusal {
+  const value = item.deep ? undefined : item.read(stored);
+  const refusal = refuse('unique', 'an item that is not yet in the list', value, true);
+  for (const problem of item.deep ? refusal.problems : [])
+    problem.stock = 'repeats an earlier item';
+  return gather(undefined, refusal, position);
+}
+
+/** Refuses each item that repeats an earlier one. */
+export function refuseRepeats(item: Engine, items: readonly unknown[]): Refusal | undefined {
+  const seen = new Set<unknown>();
+  let all: Refusal | undefined;
+  for (let position = 0; position < items.length && !all?.final; position++) {
+    const size = seen.size;
+    seen.add(identity(item, items[position]));
+    if (seen.size === size) all = gather(all, repeated(item, items[position], position));
+  }
+  return all;
+}

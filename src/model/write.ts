@@ -1,0 +1,116 @@
+import { share } from '../descriptor/share.js';
+import type { Engine } from '../field/field.js';
+import { gather, type Key, refuseWith } from '../field/refusal.js';
+import { toAttributeError, toError } from '../field/validation-error.js';
+import { type Instance, LAYOUT } from './layout.js';
+import { link, observe, refuseCycle, unlink } from './links.js';
+import { type Node, nodeOf, type Replacement, unwrap } from './node.js';
+import { atomically, work } from './transaction.js';
+import { checking, errorAt, WRITTEN, WRITTEN_INSIDE } from './verify.js';
+
+/** One checked change to an instance or a container, ready to be made. */
+export interface Write extends Replacement {
+  apply(): void;
+  revert(): void;
+}
+
+const visits = /* @__PURE__ */ share('visits', { count: 0 });
+
+/** A node and all that hold it, nearest first, with their caches dropped. */
+function touch(node: Node | undefined, keepCaches: boolean): Node[] {
+  if (!node) return [];
+  const affected = [node];
+  const visit = ++visits.count;
+  for (const each of affected) {
+    const { cache } = each;
+    // After a rollback the old cache is right again, and a snapshot keeps its identity.
+    if (cache && keepCaches) work.journal.push({ undo: () => Object.assign(each, { cache }) });
+    each.cache = undefined;
+    if (each !== node) each.index = undefined;
+    for (const link of each.parents) {
+      const parent = link.deref();
+      if (parent && parent.visit !== visit) {
+        parent.visit = visit;
+        affected.push(parent);
+      }
+    }
+  }
+  return affected;
+}
+
+/** Throws unless a node may be written now. */
+export function assertWritable(node: Node | undefined, ...path: Key[]): void {
+  if (checking.invariant !== undefined) {
+    throw new TypeError(`The invariant "${checking.invariant}" tried to write; it may only read`);
+  }
+  if (node?.frozen) {
+    const refusal = refuseWith('frozen', 'is frozen and read-only');
+    throw errorAt(node, gather(undefined, refusal, ...path), toAttributeError);
+  }
+}
+
+/**
+ * The one write path: drop caches, store, tell watchers what to expect. The transaction around
+ * it then runs the invariants, and either undoes the write or commits it and calls the watchers.
+ */
+export function write(target: object, change: Write): void {
+  atomically(() => {
+    const node = nodeOf(target);
+    const affected = touch(node, true);
+    change.apply();
+    work.journal.push({
+      undo() {
+        change.revert();
+        touch(nodeOf(target), false);
+      },
+    });
+    for (const each of affected) {
+      if (!each.dirty) work.dirty.push(each);
+      each.dirty |= each === node ? WRITTEN : WRITTEN_INSIDE;
+      each.observer?.written(node as Node, change);
+    }
+  });
+}
+
+/** The value of a follower for a value of its leader; no value clears it. */
+export function derived(leader: Engine, stored: unknown, follower: Engine): unknown {
+  const value =
+    stored == null ? undefined : leader.spec.leads?.derive(leader.read(stored) as never);
+  return value ?? (follower.options.nullable && !follower.options.optional ? null : undefined);
+}
+
+/** Stores an accepted value in an attribute of a model. */
+export function writeAttribute(instance: Instance, field: Engine, stored: unknown): void {
+  const { slot, name, spec } = field;
+  const layout = instance[LAYOUT];
+  assertWritable(layout.guarded ? observe(instance) : nodeOf(instance), name);
+  let before = instance[slot];
+  if (typeof before === 'object' && before && field.deep) before = unwrap(before);
+  if (Object.is(before, stored)) return;
+  const cycle = field.deep && refuseCycle(unwrap(instance), field, stored);
+  if (cycle) throw toError(instance, gather(undefined, cycle, name));
+
+  function swap(from: unknown, to: unknown): void {
+    instance[slot] = to;
+    if (!field.deep || layout.byName.get(name) !== field) return;
+    unlink(nodeOf(instance), field, from);
+    link(nodeOf(instance), field, to, name);
+  }
+
+  const change: Write = {
+    apply: () => swap(before, stored),
+    revert: () => swap(stored, before),
+    field,
+    key: name,
+    removed: [before],
+    added: [stored],
+  };
+  const follower = spec.leads && layout.byName.get(spec.leads.name);
+  if (!follower) write(instance, change);
+  else {
+    atomically(() => {
+      write(instance, change);
+      follower.set(instance, derived(field, stored, follower));
+    });
+  }
+}
