@@ -22,6 +22,9 @@ export const QUICK = Symbol.for('attrium.quick');
 /** Method of a descriptor that has more to do once its accessor is in place. */
 export const INSTALLED = Symbol.for('attrium.installed');
 
+/** Method of an instance that may refuse, by throwing, an assignment which shadows a descriptor. */
+export const SHADOWING = Symbol.for('attrium.shadowing');
+
 /** A descriptor that takes part in its own installation. */
 export interface Installable extends Descriptor {
   [QUICK]?(home: object): Partial<Accessor> | undefined;
@@ -61,7 +64,10 @@ export function accessorFor(name: string, descriptor: Descriptor): Accessor {
     set(value) {
       if (descriptor.set) descriptor.set(this, value);
       else if (isData(descriptor)) throw new AttributeError(this, name, 'is read-only');
-      else setOwn(this, name, value);
+      else {
+        (this as { [SHADOWING]?(name: string): void })[SHADOWING]?.(name);
+        setOwn(this, name, value);
+      }
     },
   };
 }

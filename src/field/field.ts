@@ -1,17 +1,18 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
+import { generate } from '../descriptor/generate.js';
+import { type Accessor, QUICK } from '../descriptor/install.js';
 import { type Class, nameOf, type Slots, UNATTACHED } from '../descriptor/protocol.js';
+import { accessorCode } from './glue.js';
 import { type Kind, type Rule, type Source, VALUES } from './kind.js';
 import { demand } from './options.js';
 import { clone, isBuiltIn, isPlain } from './plain.js';
 import { gather, judge, missing, Refusal, refuse, refuseWith } from './refusal.js';
+import { ABSENT, WRITE } from './slot.js';
 import type { FieldOptions, SqlType } from './types.js';
 import { show, toAttributeError, toError } from './validation-error.js';
 
 /** Brands a field, of this copy of the package or another. */
 export const FIELD = Symbol.for('attrium.field');
-
-/** Method of a model that takes over storing: `instance[WRITE](field, stored)`. */
-export const WRITE = Symbol.for('attrium.write');
 
 export type Options = FieldOptions & Slots;
 
@@ -30,7 +31,7 @@ export class Engine {
   declare readonly makeDefault: (() => unknown) | undefined;
   declare sensitive: boolean;
   declare name: string;
-  /** The key under which each instance holds the stored form. */
+  /** The key under which each instance holds the stored form, or `ABSENT`. See `held`, `hold`. */
   declare slot: symbol;
   declare warned: boolean;
 
@@ -132,6 +133,17 @@ export class Engine {
     return refusal;
   }
 
+  /** The stored form in an instance's slot; `undefined` if there is none. */
+  held(instance: object): unknown {
+    const stored = (instance as Slots)[this.slot];
+    return stored === ABSENT ? undefined : stored;
+  }
+
+  /** Puts a stored form into an instance's slot, and does nothing else. */
+  hold(instance: object, stored: unknown): void {
+    (instance as Slots)[this.slot] = stored === undefined ? ABSENT : stored;
+  }
+
   /** The value that users see for a stored one. */
   read(stored: unknown, owner?: object, at?: unknown): unknown {
     return this.spec.read && stored != null ? this.spec.read(stored as never, owner, at) : stored;
@@ -170,14 +182,15 @@ export class Engine {
 
   get(instance: object): unknown {
     this.use(instance);
-    const slots = instance as Slots;
-    let stored = slots[this.slot];
+    let stored = this.held(instance);
     if (stored === undefined) {
       const { fallback, optional } = this.options;
       if (fallback) return fallback(instance);
       // On a plain class no constructor has filled the default in.
-      if (this.makeDefault) stored = slots[this.slot] = this.require(instance, undefined);
-      else if (!optional && !this.spec.judgesMissing) {
+      if (this.makeDefault) {
+        stored = this.require(instance, undefined);
+        this.hold(instance, stored);
+      } else if (!optional && !this.spec.judgesMissing) {
         throw new AttributeError(instance, this.name, 'is not set');
       }
     }
@@ -201,13 +214,14 @@ export class Engine {
   store(instance: object, stored: unknown): void {
     this.use(instance);
     const slots = instance as Slots & { [WRITE]?(field: Engine, stored: unknown): void };
-    if (this.options.once && slots[this.slot] !== undefined) {
-      if (this.same(slots[this.slot], stored)) return;
+    if (this.options.once && this.held(instance) !== undefined) {
+      if (this.same(this.held(instance), stored)) return;
       const refusal = refuseWith('once', 'can be set only once, and is read-only now');
       throw toAttributeError(instance, gather(undefined, refusal, this.name));
     }
     if (slots[WRITE]) slots[WRITE](this, stored);
-    else slots[this.slot] = stored;
+    else if (stored === undefined) delete slots[this.slot];
+    else this.hold(instance, stored);
   }
 
   setName(_owner: Class | undefined, name: string): void {
@@ -220,6 +234,15 @@ export class Engine {
   [UNATTACHED](): Engine {
     if (this.slot === FIELD) return this;
     return Object.assign(new Engine(this.spec, this.options), this, { slot: FIELD, warned: false });
+  }
+
+  [QUICK](): Accessor | undefined {
+    const scope = { count: 0, ABSENT, WRITE };
+    return generate(
+      this.name,
+      scope,
+      `return${accessorCode(scope, this, 'this[WRITE]===undefined')}`,
+    );
   }
 
   describe(): string {

@@ -12,7 +12,7 @@ export function bind(scope: Scope, value: unknown): string {
 }
 
 /** An expression that tells whether `variable` passes a field's rules. */
-export function passesCode(scope: Scope, field: Engine, variable: string): string {
+function passesCode(scope: Scope, field: Engine, variable: string): string {
   return field.rules.map(({ test }) => `${bind(scope, test)}(${variable})`).join('&&') || 'true';
 }
 
@@ -42,4 +42,23 @@ export function acceptCode(
     options.optional && !field.makeDefault && `${variable}===undefined`,
   ];
   return `if(!(${skips.filter(Boolean).reverse().join('||') || false})&&(${variable}=${accept})instanceof Refusal)${onRefusal};`;
+}
+
+/**
+ * A field's accessor, which does at once what `get` and `set` would do in the usual case.
+ * `quiet` is an expression that tells whether nothing else needs to know of a write.
+ */
+export function accessorCode(scope: Scope, field: Engine, quiet: string): string {
+  const { deprecated, once, optional, fallback } = field.options;
+  const { read, leads } = field.spec;
+  const self = bind(scope, field);
+  const slot = `this[${bind(scope, field.slot)}]`;
+  const value = read
+    ? `v===null?v:${bind(scope, read)}(v,this,${JSON.stringify(field.name)})`
+    : 'v';
+  const bare = optional && !fallback && !field.makeDefault;
+  const get = `const v=${slot};if(v!==undefined&&v!==ABSENT)return ${value};${bare ? 'return;' : ''}`;
+  const set = `if(${passesCode(scope, field, 'v')}&&${quiet})${slot}=v;else `;
+  const direct = field.direct && !once && !deprecated && !leads;
+  return `{get(){${deprecated ? '' : get}return ${self}.get(this)},set(v){${direct ? set : ''}${self}.set(this,v)}}`;
 }

@@ -18,7 +18,7 @@ export { oneOf } from './one-of.js';
 export { instanceOf, unknown } from './opaque.js';
 export type { RangeOptions } from './range.js';
 export type { IssueCode } from './refusal.js';
-export type { StandardSchema } from './standard-field.js';
+export type { StandardIssue, StandardResult, StandardSchema } from './standard-field.js';
 export { type StringOptions, string } from './string.js';
 export type { FieldLike, InputOf, OutputOf, ValueOf } from './to-field.js';
 export type {

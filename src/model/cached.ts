@@ -1,5 +1,6 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
 import { decoratorContext } from '../descriptor/decorator.js';
+import { manageMember } from '../descriptor/member.js';
 import { type Class, type Descriptor, UNATTACHED } from '../descriptor/protocol.js';
 import { demand } from '../field/options.js';
 import { type Instance, LAYOUT } from './layout.js';
@@ -78,9 +79,11 @@ export function cached(...args: unknown[]): unknown {
   const [compute] = args;
   demand(typeof compute === 'function', 'cached', 'expected a function');
   if (!context) return describe(compute as Compute);
-  const name = String(context.name);
-  const viaThis: Compute = (instance) => compute.call(instance);
-  return function (this: object): unknown {
-    return read(this, name, viaThis, viaThis);
-  };
+  function get(this: object): unknown {
+    return accessorOf(this).get.call(this);
+  }
+  const accessorOf = manageMember('cached', context, { get }, () =>
+    describe((instance) => compute.call(instance)),
+  );
+  return get;
 }

@@ -1,9 +1,10 @@
 import { generate } from '../descriptor/generate.js';
 import type { Accessor } from '../descriptor/install.js';
 import type { Engine } from '../field/field.js';
-import { acceptCode, bind, passesCode, type Scope } from '../field/glue.js';
+import { acceptCode, accessorCode, bind, type Scope } from '../field/glue.js';
 import { JSON_DATA, VALUES } from '../field/kind.js';
 import { MAX_DEPTH, Refusal } from '../field/refusal.js';
+import { ABSENT } from '../field/slot.js';
 import { deeper } from '../field/validation-error.js';
 import { FILL, initialise, orThrow, SIMPLE } from './construct.js';
 import { LAYOUT, type Layout, layoutOf, MARK, type ModelType, REST } from './layout.js';
@@ -21,19 +22,6 @@ export interface Compiled extends Pick<Layout, 'load' | 'fill'> {
   /** One accessor for each of the fields that were asked for. */
   accessors: Accessor[];
   parse(this: ModelType, data: unknown): unknown;
-}
-
-function accessorCode(scope: Scope, field: Engine): string {
-  const { deprecated, once } = field.options;
-  const self = bind(scope, field);
-  const slot = `this[${bind(scope, field.slot)}]`;
-  const get = `${self}.get(this)`;
-  const read = field.spec.read
-    ? `const v=${slot};return v==null?${get}:${bind(scope, field.spec.read)}(v,this,${JSON.stringify(field.name)})`
-    : `return ${slot}`;
-  const quick = field.direct && !once && !deprecated && !field.spec.leads;
-  const store = `if(${passesCode(scope, field, 'v')}&&this[NODE]===undefined&&traffic.busy===0)${slot}=v;else `;
-  return `{get(){${deprecated || field.options.fallback ? `return ${get}` : read}},set(v){${quick ? store : ''}${self}.set(this,v)}}`;
 }
 
 /** The key of a field in the input, as a literal; none if only the general code can read it. */
@@ -64,7 +52,7 @@ function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
   if (unknown === 'keep' || !fields.every(keyCode)) return 'undefined';
   const steps = fields.map((field) => {
     const value = field.spec.toJson ? `${bind(scope, field)}.toJson(v,next)` : 'v';
-    return `if((v=self[${bind(scope, field.slot)}])!==undefined)json[${keyCode(field)}]=${value};`;
+    return `if((v=self[${bind(scope, field.slot)}])!==undefined&&v!==ABSENT)json[${keyCode(field)}]=${value};`;
   });
   return `(self,depth)=>{const next=deeper(depth,self),json={};let v;${steps.join('')}return json}`;
 }
@@ -72,12 +60,16 @@ function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
 /** Generates a model's glue, or returns `undefined` where that is off. */
 export function compile(layout: Layout, own: readonly Engine[]): Compiled | undefined {
   const scope: Scope = {
-    ...{ count: 0, LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal },
+    ...{ count: 0, LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
     ...{ traffic, general: load, initialise, orThrow, deeper, layoutOf },
   };
-  const slots = layout.fields.map((field) => field.slot);
-  if (layout.unknown === 'keep') slots.push(REST);
-  const stores = slots.map((slot, index) => `self[${bind(scope, slot)}]=values[${index}];`);
+  const stores = layout.fields.map(({ slot, options, spec }, index) => {
+    const value = `values[${index}]`;
+    const omissible = options.optional || options.fallback || spec.judgesMissing;
+    return `self[${bind(scope, slot)}]=${omissible ? `${value}===undefined?ABSENT:` : ''}${value};`;
+  });
+  if (layout.unknown === 'keep')
+    stores.push(`self[${bind(scope, REST)}]=values[${stores.length}];`);
   const mark = layout.guarded
     ? `Object.defineProperty(self,MARK,{value:${!layout.enumerable},enumerable:true});`
     : `self[MARK]=${!layout.enumerable};`;
@@ -89,7 +81,7 @@ load:${loadCode(
     layout.fields.map((_, index) => `v${index}`),
   )},
 toJson:${toJsonCode(scope, layout)},
-accessors:[${own.map((field) => accessorCode(scope, field)).join(',\n')}],
+accessors:[${own.map((field) => accessorCode(scope, field, 'this[NODE]===undefined&&traffic.busy===0')).join(',\n')}],
 parse(data){if(this===undefined)layoutOf('parse',this,'function');const result=this[LAYOUT].load(this,data,JSON_DATA,0);return result instanceof Refusal?orThrow(this,result):result},
 Root:class{constructor(input,values){const type=new.target;
 if(input===FILL)type[LAYOUT].fill(this,values);

@@ -39,7 +39,7 @@ function copyInstance(
   const values = fields.map((field) =>
     replaced?.has(field)
       ? replaced.get(field)
-      : copyStored(field, instance[field.slot], next, copies),
+      : copyStored(field, field.held(instance), next, copies),
   );
   // What was kept never changes, so copies share it.
   if (unknown === 'keep') values.push(instance[REST]);

@@ -116,7 +116,7 @@ function writePlace(
     let value: unknown;
     if (!claim) value = kept && clone(take(kept, key), depth);
     else if (claim instanceof Map) value = writePlace(instance, claim, depth + 1, `${at}${key}/`);
-    else value = claim.toJson(instance[claim.slot], depth);
+    else value = claim.toJson(claim.held(instance), depth);
     if (value === undefined) return;
     put(record, key, value);
     empty = false;

@@ -59,7 +59,7 @@ function sameInstance(left: Instance, right: Instance, depth: number): boolean {
   const next = deeper(depth, left);
   return (
     left[LAYOUT].fields.every((field) =>
-      sameStored(field, left[field.slot], right[field.slot], next),
+      sameStored(field, field.held(left), field.held(right), next),
     ) && sameData({ ...(left[REST] as object) }, { ...(right[REST] as object) }, -2)
   );
 }

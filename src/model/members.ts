@@ -1,16 +1,19 @@
+import { SHADOWING } from '../descriptor/install.js';
 import { nameOf, type Slots } from '../descriptor/protocol.js';
-import { Engine, WRITE } from '../field/field.js';
+import { Engine } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
 import { Refusal } from '../field/refusal.js';
+import { WRITE } from '../field/slot.js';
 import type { StandardSchema } from '../field/standard-field.js';
 import { AS_FIELD } from '../field/to-field.js';
 import type { TextOptions } from '../field/types.js';
 import { toError } from '../field/validation-error.js';
 import { orThrow } from './construct.js';
 import { type Instance, LAYOUT, layoutOf, type ModelType } from './layout.js';
+import { nodeFor } from './node.js';
 import { textSource } from './text-record.js';
-import { writeAttribute } from './write.js';
+import { assertWritable, writeAttribute } from './write.js';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -37,11 +40,15 @@ export const instanceMembers = {
     writeAttribute(this, field, stored);
   },
 
+  [SHADOWING](this: Instance, name: string): void {
+    assertWritable(nodeFor(this), name);
+  },
+
   [INSPECT](this: Instance, depth: number | null, options: object, inspect: Inspect): string {
     if ((depth ?? 0) < 0) return `[${nameOf(this)}]`;
     const values = this[LAYOUT].fields
-      .filter(({ slot }) => this[slot] !== undefined)
-      .map((field) => [field.name, field.read(this[field.slot], this, field.name)]);
+      .filter((field) => field.held(this) !== undefined)
+      .map((field) => [field.name, field.read(field.held(this), this, field.name)]);
     const others = Object.keys(this).filter((name) => !this[LAYOUT].byName.has(name));
     const shown = Object.fromEntries([...values, ...others.map((name) => [name, this[name]])]);
     return `${nameOf(this)} ${inspect(shown, { ...options, depth: Math.min(depth ?? 64, 64) })}`;

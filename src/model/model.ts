@@ -22,7 +22,7 @@ import { load } from './load.js';
 import { instanceMembers, staticMembers } from './members.js';
 import { NODE } from './node.js';
 import { slotsGuard } from './slots.js';
-import type { Attributes, Members, ModelClass, ModelOptions } from './types.js';
+import type { Attributes, ClassMembers, Members, ModelClass, ModelOptions } from './types.js';
 
 const OPTIONS = {
   invariants: 'object',
@@ -60,7 +60,7 @@ function fill(self: Instance, values: unknown[]): void {
   if (guarded) Object.defineProperty(self, MARK, { value: !enumerable, enumerable: true });
   else self[MARK] = !enumerable;
   for (let index = 0; index < fields.length; index++)
-    self[(fields[index] as Engine).slot] = values[index];
+    (fields[index] as Engine).hold(self, values[index]);
   if (unknown === 'keep') self[REST] = values[fields.length];
 }
 
@@ -202,6 +202,6 @@ function extend(this: ModelType, members: unknown, options: unknown): ModelType 
 export function model<Fields extends Members, Frozen extends boolean = false>(
   fields: Fields,
   options?: ModelOptions<Attributes<NoInfer<Fields>>, Frozen>,
-): ModelClass<Fields, Frozen> {
+): ModelClass<Fields, Frozen> & ClassMembers<Fields> {
   return declare(undefined, fields, options) as never;
 }

@@ -113,7 +113,7 @@ export function eachDeepPart(
   visit: (field: Engine, stored: unknown, key: Key) => void,
 ): void {
   if (!field) {
-    for (const part of (target as Instance)[LAYOUT].deep) visit(part, target[part.slot], part.name);
+    for (const part of (target as Instance)[LAYOUT].deep) visit(part, part.held(target), part.name);
   } else if (field.spec.inner?.().some((part) => part.deep)) {
     for (const key of Array.isArray(target) ? target.keys() : Object.keys(target)) {
       visit(field.spec.part?.(key) as Engine, target[key], key);

@@ -62,7 +62,7 @@ export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
   }
   if (!refused && !unknown) return checked;
   const values = fields.map((field) =>
-    checked.stored.has(field) ? checked.stored.get(field) : instance[field.slot],
+    checked.stored.has(field) ? checked.stored.get(field) : field.held(instance),
   );
   throw toError(
     instance,

@@ -52,7 +52,7 @@ function ofInstance(instance: Instance, depth: number): object {
   return remembered(instance, undefined, (target) => {
     const values: Slots = {};
     for (const field of instance[LAYOUT].fields) {
-      const stored = target[field.slot];
+      const stored = field.held(target);
       const value =
         stored === undefined
           ? field.options.fallback?.(target)

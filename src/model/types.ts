@@ -87,24 +87,22 @@ export type JsonOf<Fields> = Flat<
   }
 >;
 
-declare const FIELDS: unique symbol;
-
 /** What every instance of a model has. */
 export interface Model<Fields = unknown> {
   /** Plain data in JSON shape, sharing nothing mutable with the instance. */
   toJSON(): JsonOf<Fields>;
-  /** For the type checker only. */
-  readonly [FIELDS]?: Fields;
+  /** For the type checker only. Unlike a symbol of its own, this one has a name everywhere. */
+  readonly [Symbol.species]?: Fields;
 }
 
 /** An instance of any model. */
 export interface AnyModel {
   toJSON(): unknown;
-  readonly [FIELDS]?: unknown;
+  readonly [Symbol.species]?: unknown;
 }
 
 /** The fields that an instance's model was declared with. */
-export type FieldsOf<Instance extends AnyModel> = NonNullable<Instance[typeof FIELDS]>;
+export type FieldsOf<Instance extends AnyModel> = NonNullable<Instance[typeof Symbol.species]>;
 
 /** Stands for the plain form of a class that is still being declared, until it is used. */
 export interface Later<Target> {
@@ -174,7 +172,7 @@ export type ParseResult<Instance> =
 
 /** An instance of a model, with what it inherits in `Base`. */
 export type Instance<Fields, Frozen = false, Base = unknown> = Model<Fields> &
-  (Frozen extends true ? Readonly<Attributes<Fields>> : Attributes<Fields>) &
+  ([Frozen] extends [true] ? Readonly<Attributes<Fields>> : Attributes<Fields>) &
   Base;
 
 /** The fields of a subclass: a field declared again replaces the parent's. */
@@ -189,6 +187,13 @@ type Retyped<Base, Added> = {
 export type Inherited<Base, Added> = [Retyped<Base, Added>] extends [never]
   ? Base
   : Omit<Base, keyof Added | keyof Model>;
+
+type OnClass = { readonly '~class': true };
+
+/** The class methods and static methods among a model's fields. */
+export type ClassMembers<Fields> = [Extract<Fields[keyof Fields], OnClass>] extends [never]
+  ? unknown
+  : { [Name in keyof Fields as Fields[Name] extends OnClass ? Name : never]: Reads<Fields[Name]> };
 
 /** The statics that a user has added to a model class. */
 export type Statics<Type> = Omit<Type, keyof ModelClass<unknown>>;
@@ -226,7 +231,8 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown> {
       Frost
     >,
   ): ModelClass<Merged<Fields, Added>, Frost, Inherited<InstanceOfClass<Type>, Added>> &
-    Statics<Type>;
+    Statics<Type> &
+    ClassMembers<Added>;
 
   /** Standard Schema. Its type knows the fields alone; `standard(Book)` knows the subclass. */
   readonly '~standard': StandardSchema<Values<Fields>, Instance<Fields, Frozen, Base>>['~standard'];

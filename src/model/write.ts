@@ -81,17 +81,17 @@ export function derived(leader: Engine, stored: unknown, follower: Engine): unkn
 
 /** Stores an accepted value in an attribute of a model. */
 export function writeAttribute(instance: Instance, field: Engine, stored: unknown): void {
-  const { slot, name, spec } = field;
+  const { name, spec } = field;
   const layout = instance[LAYOUT];
   assertWritable(layout.guarded ? observe(instance) : nodeOf(instance), name);
-  let before = instance[slot];
+  let before = field.held(instance);
   if (typeof before === 'object' && before && field.deep) before = unwrap(before);
   if (Object.is(before, stored)) return;
   const cycle = field.deep && refuseCycle(unwrap(instance), field, stored);
   if (cycle) throw toError(instance, gather(undefined, cycle, name));
 
   function swap(from: unknown, to: unknown): void {
-    instance[slot] = to;
+    field.hold(instance, to);
     if (!field.deep || layout.byName.get(name) !== field) return;
     unlink(nodeOf(instance), field, from);
     link(nodeOf(instance), field, to, name);

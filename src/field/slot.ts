@@ -1,0 +1,8 @@
+/** Method of a model that takes over storing: `instance[WRITE](field, stored)`. */
+export const WRITE = Symbol.for('attrium.write');
+
+/**
+ * What a slot holds in place of `undefined`. Vitest's `toEqual` finds two objects unequal if a
+ * symbol key of theirs has that value, and leaving the slot out would give instances many shapes.
+ */
+export const ABSENT = Symbol.for('attrium.absent');
