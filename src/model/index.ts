@@ -18,6 +18,7 @@ export type {
   Instance,
   InstanceOfClass,
   Invariant,
+  JsonInput,
   JsonOf,
   Later,
   MembersOf,

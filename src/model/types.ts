@@ -135,6 +135,49 @@ type Now<Type, Form> =
 
 type Takes<Member> = Now<InputOf<Member>, 'input'>;
 
+/** The input for `new` that stands beside each model in a union. */
+type ByName<Input> = Input extends AnyModel ? Values<FieldsOf<Input>> : never;
+
+/** Input as it comes in JSON: a model is a plain object in its JSON shape, a bigint is text. */
+type Wire<Input, All = Input> = unknown extends Input
+  ? Input
+  : Input extends Later<unknown>
+    ? never
+    : Input extends bigint
+      ? string
+      : Input extends { toJSON(): object }
+        ? JsonInput<FieldsOf<Input>>
+        : Input extends readonly unknown[]
+          ? { -readonly [Index in keyof Input]: Wire<Input[Index]> }
+          : Input extends Record<string, unknown>
+            ? Input extends ByName<All>
+              ? never
+              : string extends keyof Input
+                ? { [key: string]: Wire<Input[string]> }
+                : Input
+            : Input;
+
+/** What stands under the first key of a field's path. */
+type Under<Member> =
+  PathOf<Member> extends `${string}.${string}` | readonly [unknown, unknown, ...unknown[]]
+    ? { [key: string]: unknown }
+    : Wire<InputOf<Member>>;
+
+type KeyIf<Member, Name, Optional> = Member extends FieldLike
+  ? (undefined extends InputOf<Member> ? true : false) extends Optional
+    ? JsonKey<PathOf<Member>, Name>
+    : never
+  : never;
+
+/** What `parse` takes: the keys are those of JSON, and a field with a default may be left out. */
+export type JsonInput<Fields> = {
+  -readonly [Name in keyof Fields as KeyIf<Fields[Name], Name, false>]: Under<Fields[Name]>;
+} & {
+  -readonly [Name in keyof Fields as KeyIf<Fields[Name], Name, true>]?: Under<Fields[Name]>;
+} extends infer Both
+  ? { [Key in keyof Both]: Both[Key] }
+  : never;
+
 /** Some of an instance's attributes, as `assign` and `copy` take them. */
 export type Patch<Instance extends AnyModel> = {
   [Name in keyof FieldsOf<Instance>]?: FieldsOf<Instance>[Name] extends FieldLike
@@ -235,7 +278,10 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown> {
     ClassMembers<Added>;
 
   /** Standard Schema. Its type knows the fields alone; `standard(Book)` knows the subclass. */
-  readonly '~standard': StandardSchema<Values<Fields>, Instance<Fields, Frozen, Base>>['~standard'];
+  readonly '~standard': StandardSchema<
+    JsonInput<Fields>,
+    Instance<Fields, Frozen, Base>
+  >['~standard'];
   /** For the type checker only. */
   readonly '~model': { input: Flat<Values<Fields>>; output: JsonOf<Fields> };
 }
