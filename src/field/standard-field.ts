@@ -1,8 +1,8 @@
 import { createField, type Engine } from './field.js';
 import { demand } from './options.js';
 import { clone, isBuiltIn, isPlain } from './plain.js';
-import { type Key, missing, type Problem, Refusal, tooDeep } from './refusal.js';
-import { ValidationError } from './validation-error.js';
+import { MAX_ISSUES, missing, type Problem, Refusal, tooDeep } from './refusal.js';
+import { cut, show, ValidationError } from './validation-error.js';
 
 /** A problem, as the Standard Schema interface reports it. */
 export interface StandardIssue {
@@ -25,9 +25,16 @@ export interface StandardSchema<Input = unknown, Output = Input> {
   };
 }
 
+/** Some libraries quote the whole input in a message, so its length has a limit here. */
+const MAX_MESSAGE = 300;
+
 function toProblem({ message, path = [] }: StandardIssue): Problem {
-  const keys = Array.from(path, (step) => (typeof step === 'object' ? step.key : step) as Key);
-  return { path: keys, code: 'schema', stock: message };
+  const keys = Array.from(path, (step) => {
+    // The key of a `Map` or `Set` can be anything.
+    const key: unknown = typeof step === 'object' ? step?.key : step;
+    return typeof key === 'string' || typeof key === 'number' ? key : show(key);
+  });
+  return { path: keys, code: 'schema', stock: cut(message, MAX_MESSAGE) };
 }
 
 /** A schema of another library as a field. Its results are held as frozen copies. */
@@ -47,20 +54,26 @@ export function standardField(schema: StandardSchema): Engine {
   }
 
   function parse(input: unknown, _source: unknown, depth: number): unknown {
-    const result = standard.validate(input);
-    if ('then' in result) {
-      result.then(undefined, () => {});
-      demand(false, `${standard.vendor} schema`, 'an async schema cannot guard a write');
-    }
-    if (result.issues) {
-      return input === undefined ? missing() : new Refusal(Array.from(result.issues, toProblem));
-    }
+    let copy: unknown;
     try {
-      return seal(result.value, depth);
+      // The schema gets a copy: each getter runs once, and a cycle never reaches it.
+      copy = clone(input, depth);
     } catch (error) {
       if (error instanceof ValidationError) return tooDeep();
       throw error;
     }
+    const result = standard.validate(copy);
+    if ('then' in result) {
+      result.then(undefined, () => {});
+      // Zod answers with a promise when one of its callbacks throws, too.
+      const problem = 'an async schema cannot guard a write, nor one whose callback throws';
+      demand(false, `${standard.vendor} schema`, problem);
+    }
+    const { issues } = result;
+    if (!issues) return seal(result.value, depth);
+    if (input === undefined) return missing();
+    const problems = Array.from(issues).slice(0, MAX_ISSUES + 1);
+    return new Refusal(problems.map(toProblem), problems.length > MAX_ISSUES);
   }
 
   return createField(

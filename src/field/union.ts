@@ -56,10 +56,16 @@ function isMismatch({ problems: [first] }: Refusal): boolean {
   return first?.path.length === 0 && ['type', 'oneOf', 'union'].includes(first.code);
 }
 
+/** The name of an option's model, or else of its kind. */
+function kindName(option: Engine): string {
+  const { model, kind } = resolved(option).spec;
+  return model?.name || kind;
+}
+
 /** What an option would have taken, in a few words. */
 function wantedBy(option: Engine, { problems: [first] }: Refusal): string {
-  const { model, kind } = resolved(option).spec;
-  return (!model && !first?.path.length && first?.expected) || `a valid ${model?.name || kind}`;
+  const { model } = resolved(option).spec;
+  return (!model && !first?.path.length && first?.expected) || `a valid ${kindName(option)}`;
 }
 
 /**
@@ -113,7 +119,7 @@ export function union<
     }
     // With a secret among the options, another option's issue could show it.
     if (near.length === 1 && !fields.some((field) => field.sensitive)) return near[0];
-    return refuse('union', [...wanted].join(' or '), input, [...wanted]);
+    return refuse('union', [...wanted].join(' or '), input, [...new Set(fields.map(kindName))]);
   }
 
   const wrapped: Partial<Kind> = {

@@ -34,8 +34,9 @@ export const wording = /* @__PURE__ */ share('wording', { messages: {} as Messag
 const VALIDATION_ERROR = Symbol.for('attrium.ValidationError');
 const MAX_SHOWN = 80;
 
-function cut(text: string): string {
-  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN - 1)}…` : text;
+/** Text of at most `length` characters, which shows if it was longer. */
+export function cut(text: string, length = MAX_SHOWN): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
 /** A value as a message shows it: short, on one line, and never the inside of an object. */
@@ -48,6 +49,16 @@ export function show(value: unknown): string {
   return nameOf(value) === 'Object' ? 'an object' : `an instance of ${cut(nameOf(value))}`;
 }
 
+/** JSON has no form for a bigint or a pattern, and issues are often sent as JSON. */
+function needsText(value: unknown): boolean {
+  return typeof value === 'bigint' || value instanceof RegExp;
+}
+
+function issueToJson(this: Issue): object {
+  const entries = Object.entries(this).map(([key, one]) => [key, needsText(one) ? `${one}` : one]);
+  return Object.fromEntries(entries);
+}
+
 function toIssue(problem: Problem): Issue {
   const { path, code, limit, value } = problem;
   const message =
@@ -56,6 +67,9 @@ function toIssue(problem: Problem): Issue {
   if (limit !== undefined) issue.limit = limit;
   if (value !== undefined && (Object(value) !== value || value instanceof Date)) {
     issue.value = value;
+  }
+  if (needsText(limit) || needsText(value)) {
+    Object.defineProperty(issue, 'toJSON', { value: issueToJson });
   }
   const reword = problem.message === undefined ? wording.messages[code] : undefined;
   issue.message = (typeof reword === 'function' ? reword(issue) : reword) ?? message;

@@ -40,7 +40,7 @@ export function tuple<
   const spec: Kind = {
     kind: 'tuple',
     deep: true,
-    rules: [rule('type', `an array of ${parts.length}`, 'tuple', fits)],
+    rules: [rule('type', `an array of ${parts.length}`, parts.length, fits)],
     fromText: (text) => (parts.length === 1 ? [text] : readJson(text)),
     parse: (input, source, depth) => parseItems(partAt, input, source, depth),
     part: partAt,
