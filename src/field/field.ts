@@ -5,7 +5,7 @@ import { type Class, nameOf, type Slots, UNATTACHED } from '../descriptor/protoc
 import { accessorCode } from './glue.js';
 import { type Kind, type Rule, type Source, VALUES } from './kind.js';
 import { demand } from './options.js';
-import { clone, isBuiltIn, isPlain } from './plain.js';
+import { canonical, clone, isBuiltIn, isPlain } from './plain.js';
 import { gather, judge, missing, Refusal, refuse, refuseWith } from './refusal.js';
 import { ABSENT, WRITE } from './slot.js';
 import type { FieldOptions, SqlType } from './types.js';
@@ -160,7 +160,7 @@ export class Engine {
     const { equals, toJson, opaque } = this.spec;
     if (equals) return equals(left as never, right as never);
     if (!toJson || opaque || this.sensitive) return Object.is(left, right);
-    return JSON.stringify(this.toJson(left, 0)) === JSON.stringify(this.toJson(right, 0));
+    return canonical(this.toJson(left, 0)) === canonical(this.toJson(right, 0));
   }
 
   /** The stored form of a value meant for an instance's attribute. A refusal is thrown. */

@@ -60,3 +60,14 @@ export function clone(value: unknown, depth: number, finish?: (copy: object) => 
   finish?.(copy);
   return copy;
 }
+
+/** Data as text that is the same for equal data, whatever the order of its keys. */
+export function canonical(data: unknown): string {
+  return JSON.stringify(data, (_key, value) => {
+    if (typeof value === 'bigint') return `${value}n`;
+    if (value instanceof Map || value instanceof Set) return [...value];
+    return isPlain(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  });
+}

@@ -1,18 +1,11 @@
 import type { Engine } from '../field/field.js';
-import { isPlain } from '../field/plain.js';
+import { canonical } from '../field/plain.js';
 import { gather, type Refusal, refuse } from '../field/refusal.js';
-
-function sortKeys(_key: string, value: unknown): unknown {
-  if (typeof value === 'bigint') return `${value}n`;
-  return isPlain(value)
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : value;
-}
 
 /** What two items share if they count as the same: their JSON, or their identity if held as is. */
 export function identity(item: Engine, stored: unknown): unknown {
   const { toJson, opaque } = item.spec;
-  return toJson && !opaque ? JSON.stringify(item.toJson(stored, 0), sortKeys) : stored;
+  return toJson && !opaque ? canonical(item.toJson(stored, 0)) : stored;
 }
 
 /** Changes how often `index` counts a value, and returns the new count. */
