@@ -1,0 +1,163 @@
+import { nameOf } from '../descriptor/protocol.js';
+import type { Engine } from '../field/field.js';
+import { JSON_DATA, VALUES } from '../field/kind.js';
+import { Refusal } from '../field/refusal.js';
+import type { Place } from '../model/document.js';
+import { LAYOUT, type Layout, type ModelType } from '../model/layout.js';
+import type { ListOptions } from '../model/list.js';
+import type { Definitions } from './definitions.js';
+import { scalarSchema } from './scalars.js';
+import { defined, type JsonSchema, orNull } from './subschemas.js';
+
+/** Which side of a model a schema describes: what `parse` takes, or what `toJSON` gives. */
+export type Io = 'input' | 'output';
+
+/** The document that is being written. */
+export interface Context {
+  readonly io: Io;
+  readonly definitions: Definitions;
+}
+
+/** The part of Standard JSON Schema that another library's schema may have. */
+interface Convertible {
+  readonly '~standard': {
+    readonly vendor: string;
+    readonly jsonSchema?: Record<Io, (options: { target: string }) => object>;
+  };
+}
+
+function partsOf(field: Engine): readonly [Engine, ...Engine[]] {
+  return field.spec.inner?.() as never;
+}
+
+/** Whether the key of a field may be missing. */
+function mayBeMissing(field: Engine, io: Io): boolean {
+  const { spec, options } = field;
+  if (field.makeDefault) return io === 'input';
+  if (options.optional || options.fallback) return true;
+  if (!spec.judgesMissing) return false;
+  if (spec.inner) return mayBeMissing(partsOf(field)[0], io);
+  const stored = field.accept(undefined, JSON_DATA, 0);
+  return io === 'input' ? !(stored instanceof Refusal) : stored === undefined;
+}
+
+/** A fixed default in JSON form. A factory is not called: it may count, or tell the time. */
+function defaultOf(field: Engine): unknown {
+  const given = field.options.default;
+  if (given === undefined || typeof given === 'function' || field.sensitive) return undefined;
+  const stored = field.accept(undefined, VALUES, 0);
+  if (stored instanceof Refusal) return undefined;
+  try {
+    return JSON.parse(JSON.stringify(field.toJson(stored, 0)));
+  } catch {
+    // What `unknown` or another library's schema holds need not be JSON.
+    return undefined;
+  }
+}
+
+function placeSchema(place: Place, layout: Layout, context: Context): JsonSchema {
+  const required: string[] = [];
+  const properties = [...place].map(([key, claim]) => {
+    if (!(claim instanceof Map)) {
+      if (!mayBeMissing(claim, context.io)) required.push(key);
+      return [key, fieldSchema(claim, context)];
+    }
+    const inner = placeSchema(claim, layout, context);
+    if (inner.required) required.push(key);
+    // `null` on the way to a field counts as nothing there, and only 'keep' writes it back.
+    const takesNull = !inner.required && (context.io === 'input' || layout.unknown === 'keep');
+    return [key, takesNull ? orNull(inner) : inner];
+  });
+  return defined({
+    type: 'object',
+    properties: Object.fromEntries(properties),
+    required: required.length ? required : undefined,
+    additionalProperties: layout.unknown === 'reject' ? false : undefined,
+  });
+}
+
+function modelSchema(type: ModelType, context: Context): JsonSchema {
+  const name = nameOf(type);
+  return context.definitions.once(type, name, () => ({
+    ...(name !== 'Model' && { title: name }),
+    ...placeSchema(type[LAYOUT].places, type[LAYOUT], context),
+  }));
+}
+
+/** In an array, `JSON.stringify` writes an absent value as `null`. */
+function itemSchema(item: Engine, context: Context): JsonSchema {
+  const schema = fieldSchema(item, context);
+  return context.io === 'output' && mayBeMissing(item, 'output') ? orNull(schema) : schema;
+}
+
+function foreignSchema(schema: Convertible, { io, definitions }: Context): JsonSchema {
+  const { vendor, jsonSchema } = schema['~standard'];
+  return definitions.embed(schema, vendor, () => {
+    if (!jsonSchema) return { $comment: `This ${vendor} schema offers no JSON Schema.` };
+    try {
+      return jsonSchema[io]({ target: 'draft-2020-12' });
+    } catch (error) {
+      return { $comment: `This ${vendor} schema has no JSON Schema: ${(error as Error).message}` };
+    }
+  });
+}
+
+/** What a field's kind and own options say, without the options that all fields share. */
+function kindSchema(field: Engine, context: Context): JsonSchema {
+  const { spec, kind } = field;
+  const { io, definitions } = context;
+  if (spec.jsonSchema) return definitions.embed(spec, kind, () => spec.jsonSchema?.(io) ?? {});
+  if (spec.standard) return foreignSchema(spec.standard as Convertible, context);
+  if (spec.model) return modelSchema(spec.model as ModelType, context);
+  if (!spec.inner) return scalarSchema(field);
+  const parts = partsOf(field);
+  const [first, keys] = parts;
+  switch (kind) {
+    case 'list': {
+      const { minLength, maxLength, unique } = field.options as ListOptions;
+      return defined({
+        type: 'array',
+        items: itemSchema(first, context),
+        minItems: minLength,
+        maxItems: maxLength,
+        uniqueItems: unique || undefined,
+      });
+    }
+    case 'tuple':
+      return defined({
+        type: 'array',
+        prefixItems: first && parts.map((part) => itemSchema(part, context)),
+        minItems: parts.length,
+        maxItems: parts.length,
+      });
+    case 'dict':
+      return defined({
+        type: 'object',
+        propertyNames: keys && fieldSchema(keys, context),
+        additionalProperties: fieldSchema(first, context),
+      });
+    case 'union':
+      return { anyOf: parts.map((part) => fieldSchema(part, context)) };
+    default:
+      // A ref is the one way back to a field that is no model.
+      return first.spec.model
+        ? fieldSchema(first, context)
+        : definitions.once(first, first.name || first.kind, () => fieldSchema(first, context));
+  }
+}
+
+/** The schema of a field, in draft 2020-12. */
+export function fieldSchema(field: Engine, context: Context): JsonSchema {
+  const { convert, nullable, doc, deprecated } = field.options;
+  // Only `convert` knows what it can make a good value of.
+  const schema = convert && context.io === 'input' ? {} : kindSchema(field, context);
+  return {
+    ...(nullable ? orNull(schema) : schema),
+    ...defined({
+      description: doc,
+      default: defaultOf(field),
+      deprecated: deprecated ? true : undefined,
+      $comment: typeof deprecated === 'string' ? `Deprecated: ${deprecated}` : undefined,
+    }),
+  };
+}
