@@ -1,0 +1,55 @@
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+
+/** The root of the checkout. */
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** The settings of a user's strict project. */
+export const strict: ts.CompilerOptions = {
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.NodeNext,
+  strict: true,
+  skipLibCheck: true,
+  types: ['node'],
+};
+
+/** The files and options of a tsconfig file, given by its path from the root. */
+export function readProject(path: string): ts.ParsedCommandLine {
+  return ts.getParsedCommandLineOfConfigFile(join(root, path), undefined, {
+    ...ts.sys,
+    onUnRecoverableConfigFileDiagnostic(diagnostic) {
+      throw new Error(describe(diagnostic));
+    },
+  }) as ts.ParsedCommandLine;
+}
+
+/** A compiler's complaint as `file:line: message`. */
+export function describe({ file, start = 0, messageText }: ts.Diagnostic, name = file?.fileName) {
+  const place = file ? `${name}:${file.getLineAndCharacterOfPosition(start).line + 1}: ` : '';
+  return place + ts.flattenDiagnosticMessageText(messageText, '\n');
+}
+
+/**
+ * Makes a throw-away ESM project with a fresh build of attrium in its `node_modules`, and leaves
+ * `dist/` alone. Every other import resolves as it does from the folder `from`.
+ */
+export function createConsumer(from = root) {
+  mkdirSync(join(from, '.scratch'), { recursive: true });
+  const folder = mkdtempSync(join(from, '.scratch', 'consumer-'));
+  const installed = join(folder, 'node_modules', 'attrium');
+  mkdirSync(installed, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  copyFileSync(join(root, 'package.json'), join(installed, 'package.json'));
+
+  // Checking the source is the job of `npm run typecheck`.
+  const { fileNames, options } = readProject('tsconfig.build.json');
+  const outDir = join(installed, 'dist');
+  const { diagnostics } = ts.createProgram(fileNames, { ...options, outDir, noCheck: true }).emit();
+  if (diagnostics.length) throw new Error(diagnostics.map((one) => describe(one)).join('\n'));
+
+  return { folder, installed, remove: () => rmSync(folder, { recursive: true }) };
+}
+
+export type Consumer = ReturnType<typeof createConsumer>;
