@@ -1,0 +1,60 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+
+/** Starts a subject's process. `answer` waits for its next message, and rejects if it dies. */
+function launch({ url, name, flags = [] }, subject) {
+  const child = fork(new URL('subject.js', import.meta.url), [url, name, subject], {
+    execArgv: ['--expose-gc', ...flags],
+    // Libraries run as they do in production, where mobx-state-tree checks only if it is told to.
+    env: { ...process.env, NODE_ENV: 'production', ENABLE_TYPE_CHECK: 'true' },
+    stdio: ['ignore', 2, 2, 'ipc'],
+  });
+  const ended = once(child, 'exit');
+
+  async function answer() {
+    const [message, signal] = await Promise.race([once(child, 'message'), ended]);
+    if (message && typeof message === 'object') return message.figure;
+    throw new Error(`${subject} ended with ${signal ?? `code ${message}`}; see stderr`);
+  }
+
+  return {
+    subject,
+    answer,
+    sample() {
+      child.send('sample');
+      return answer();
+    },
+    stop() {
+      if (child.connected) child.disconnect();
+      return ended;
+    },
+  };
+}
+
+/**
+ * The samples of a measure, by subject. Subjects take turns, so a slow spell of the machine hits
+ * them all, and each is launched several times, since the optimiser does not always decide alike.
+ */
+export async function takeSamples(measure) {
+  const { subjects, launches = 3, rounds = 7 } = measure;
+  const samples = new Map(Object.keys(subjects).map((subject) => [subject, []]));
+  for (let launched = 0; launched < launches; launched++) {
+    const running = [];
+    try {
+      for (const subject of samples.keys()) {
+        running.push(launch(measure, subject));
+        await running.at(-1).answer();
+      }
+      for (let round = 0; round < rounds; round++) {
+        for (const { subject, sample } of (launched + round) % 2 ? running.toReversed() : running) {
+          const figure = await sample();
+          if (!Number.isFinite(figure)) throw new Error(`${subject} gave ${figure} as its figure`);
+          samples.get(subject).push(figure);
+        }
+      }
+    } finally {
+      await Promise.all(running.map(({ stop }) => stop()));
+    }
+  }
+  return samples;
+}
