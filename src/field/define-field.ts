@@ -1,6 +1,6 @@
 import { checkDefault, Engine } from './field.js';
 import { JSON_DATA, type Kind, type Source, VALUES } from './kind.js';
-import { demand, fieldOptions, readOptions } from './options.js';
+import { demand, FIELD_OPTIONS, fieldOptions, readOptions } from './options.js';
 import {
   gather,
   type IssueCode,
@@ -33,7 +33,7 @@ export interface RefusalDetails {
 export interface FieldContext<Own> {
   /** The field's own options. */
   readonly options: Own;
-  /** Refuses a value with the message "expected `expected`, got `value`". */
+  /** Refuses with "expected `expected`, got `value`". A `sensitive` field drops the second half. */
   refuse(expected: string, value: unknown, details?: RefusalDetails): Refused;
 }
 
@@ -41,7 +41,7 @@ export interface FieldContext<Own> {
 export interface ParseContext<Own> extends FieldContext<Own> {
   /** Whether the input comes from JSON or text, and not from `new` or an assignment. */
   readonly json: boolean;
-  /** For a `sensitive` field, the name of the attribute that holds it. */
+  /** For a `sensitive` field, the attribute that holds it; empty in a call such as `push`. */
   readonly attribute: string;
   /** Puts a value through another field: in the form that the input has, or as `json` says. */
   through<Like extends FieldLike>(
@@ -49,6 +49,14 @@ export interface ParseContext<Own> extends FieldContext<Own> {
     input: unknown,
     json?: boolean,
   ): { refused: Refused } | { refused?: undefined; value: ValueOf<Like>; json: OutputOf<Like> };
+}
+
+/** What the `jsonSchema` hook is given. */
+export interface SchemaContext<Own> extends FieldContext<Own> {
+  /** Whether to describe what `parse` takes or what `toJSON` gives. */
+  readonly io: 'input' | 'output';
+  /** The schema of another field, for one that is built on it. */
+  schemaOf(field: FieldLike): Record<string, unknown>;
 }
 
 /**
@@ -74,9 +82,7 @@ export interface FieldDefinition<Value, Output, Own, Stored> {
   /** Whether two stored values mean the same. By default their JSON forms are compared. */
   equals?(left: Stored, right: Stored): boolean;
   /** The JSON Schema (draft 2020-12) of its JSON form. */
-  jsonSchema?:
-    | object
-    | ((context: FieldContext<Own> & { readonly io: 'input' | 'output' }) => object);
+  jsonSchema?: Record<string, unknown> | ((context: SchemaContext<Own>) => object);
   /** The type of the column that holds its JSON form. By default `'json'`. */
   sql?: SqlType;
   /** Keeps the input out of every issue. */
@@ -108,6 +114,37 @@ function refuseValue(expected: string, value: unknown, details: RefusalDetails =
   return gather(undefined, refuse(code, expected, value, limit), ...path) as never;
 }
 
+const fields = /* @__PURE__ */ new WeakMap<FieldLike, Engine>();
+
+/** The field that a model class or a schema serves as is made once, not for each value. */
+function fieldFor(like: FieldLike): Engine {
+  let field = fields.get(like);
+  if (!field) {
+    field = toField('defineField', like);
+    fields.set(like, field);
+  }
+  return field;
+}
+
+/** A value that another field has accepted. Each of its forms is made only if it is asked for. */
+class Passed {
+  readonly #field: Engine;
+  readonly #stored: unknown;
+
+  constructor(field: Engine, stored: unknown) {
+    this.#field = field;
+    this.#stored = stored;
+  }
+
+  get value(): unknown {
+    return this.#field.read(this.#stored);
+  }
+
+  get json(): unknown {
+    return this.#field.toJson(this.#stored, 0);
+  }
+}
+
 function parseContext<Own>(options: Own, source: Source, depth: number): ParseContext<Own> {
   return {
     options,
@@ -115,11 +152,10 @@ function parseContext<Own>(options: Own, source: Source, depth: number): ParseCo
     json: source.json,
     attribute: current.attribute,
     through(like, input, json) {
-      const field = toField('through', like);
+      const field = fieldFor(like);
       const form = json === undefined ? source : json ? JSON_DATA : VALUES;
       const stored = depth < MAX_DEPTH ? field.accept(input, form, depth + 1) : tooDeep();
-      if (stored instanceof Refusal) return { refused: stored } as never;
-      return { value: field.read(stored), json: field.toJson(stored, depth) } as never;
+      return (stored instanceof Refusal ? { refused: stored } : new Passed(field, stored)) as never;
     },
   };
 }
@@ -142,8 +178,10 @@ function kindOf<Own>(
         ? toJson(stored, { options, refuse: refuseValue, attribute: current.attribute })
         : stored,
     fromText: fromText && ((text, textOptions) => fromText(text, { ...base, ...textOptions })),
-    jsonSchema: (io) =>
-      typeof jsonSchema === 'function' ? jsonSchema({ ...base, io }) : (jsonSchema ?? {}),
+    jsonSchema(io, describe) {
+      if (typeof jsonSchema !== 'function') return jsonSchema ?? {};
+      return jsonSchema({ ...base, io, schemaOf: (like) => ({ ...describe(fieldFor(like)) }) });
+    },
   };
 }
 
@@ -162,8 +200,12 @@ export function defineField<Value, Input = Value, Output = Value, Own = unknown,
   definition: FieldDefinition<Value, Output, Own, Stored>,
 ): FieldFactory<Value, Input, Output, Own> {
   const checked = readOptions('defineField', definition, DEFINITION);
-  const { kind, options: names = [], sensitive } = checked;
+  const { kind, options: names = [], sensitive, leads } = checked;
   demand(kind && checked.parse, 'defineField', 'expected a kind and a parse function');
+  const led = !leads || (typeof leads.name === 'string' && typeof leads.derive === 'function');
+  demand(led, 'defineField', 'option leads: expected { name, derive }');
+  const taken = names.find((name) => Object.hasOwn(FIELD_OPTIONS, name));
+  demand(taken === undefined, 'defineField', `every field has the option ${taken} already`);
   const own = Object.fromEntries(names.map((name) => [name, 'any']));
   return (given) => {
     const options = fieldOptions<Own & object>(kind, given, own);

@@ -10,6 +10,7 @@ export {
   type ParseContext,
   type RefusalDetails,
   type Refused,
+  type SchemaContext,
 } from './define-field.js';
 export { email, type UrlOptions, url, uuid } from './format.js';
 export { json } from './json.js';

@@ -74,6 +74,7 @@ export interface Kind {
   /** Another attribute that follows this one, and its value for a value of this one. */
   readonly leads?: { name: string; derive(value: never): unknown } | undefined;
 
-  jsonSchema?(io: 'input' | 'output'): object;
+  /** `schemaOf` gives the schema of another field, for one that is built on it. */
+  jsonSchema?(io: 'input' | 'output', schemaOf: (field: Engine) => object): object;
   readonly sql?: SqlType | undefined;
 }
