@@ -1,0 +1,57 @@
+import assert from 'node:assert/strict';
+import { inspect } from 'node:util';
+import * as a from 'attrium';
+import { expect, test } from 'vitest';
+import { errorOf, issuesOf } from '../../test/refusal.js';
+
+const keys = a.string({ pattern: /^[\w-]+$/, convert: (key) => key.toLowerCase() });
+const Request = a.model(
+  { headers: a.dict(a.string(), { keys }) },
+  { invariants: { 'has a host': ({ headers }) => 'host' in headers } },
+);
+const request = () => new Request({ headers: { Host: 'a', Accept: 'b' } });
+
+test('a dict is a record to all who look', () => {
+  const { headers } = request();
+  const plain = { host: 'a', accept: 'b' };
+  for (const seen of [headers, { ...headers }, JSON.parse(JSON.stringify(headers))])
+    assert.deepEqual(seen, plain);
+  expect(inspect(headers)).toBe(inspect(plain));
+});
+
+test('keys that are lower-cased work in any case', () => {
+  const { headers } = request();
+  headers.HOST = 'c';
+  delete headers.ACCEPT;
+  expect([headers.Host, 'HoSt' in headers, Object.hasOwn(headers, 'HOST')]).toEqual([
+    'c',
+    true,
+    true,
+  ]);
+  expect(Object.entries(headers)).toEqual([['host', 'c']]);
+});
+
+test('two keys that become one are refused, so that neither value is lost', () => {
+  expect(issuesOf(() => new Request({ headers: { host: 'a', HOST: 'b' } }))).toEqual([
+    'headers.HOST unique',
+  ]);
+});
+
+test('a refused write leaves the entries and their order', () => {
+  const { headers } = request();
+  expect(issuesOf(() => (headers.host = 1))).toEqual(['headers.host type']);
+  expect(() => (headers['a b'] = 'c')).toThrow(
+    'Model.headers["a b"]: expected as a key text matching',
+  );
+  errorOf(() => (headers[Symbol.iterator] = 'c'));
+  expect(issuesOf(() => delete headers.host)).toEqual(['invariant']);
+  expect(Object.keys(headers)).toEqual(['host', 'accept']);
+});
+
+test('__proto__ is a key like any other', () => {
+  const { headers } = request();
+  const key = '__proto__';
+  expect(headers[key]).toBeUndefined();
+  headers[key] = 'c';
+  expect([headers[key], Object.getPrototypeOf(headers)]).toEqual(['c', Object.prototype]);
+});
