@@ -29,6 +29,7 @@ export type IssueCode =
   | 'frozen'
   | 'decimal'
   | 'dateOrder'
+  | 'secret'
   | 'depth'
   | 'cycle';
 

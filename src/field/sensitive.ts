@@ -1,7 +1,7 @@
 import { share } from '../descriptor/share.js';
 import { Engine } from './field.js';
 import type { Source } from './kind.js';
-import { Refusal } from './refusal.js';
+import { type Problem, Refusal } from './refusal.js';
 
 /** The attribute whose sensitive value is being parsed or written, however deep the value lies. */
 export const current = /* @__PURE__ */ share('sensitive', { attribute: '' });
@@ -16,6 +16,12 @@ function within(field: Engine, run: () => unknown): unknown {
   }
 }
 
+/** Whether the user's `check` has put the value into its message. */
+function quotesValue({ code, message, value }: Problem): boolean {
+  const quotable = value !== undefined && value !== '' && Object(value) !== value;
+  return code === 'check' && quotable && !!message?.includes(String(value));
+}
+
 /** Takes the value out of the problems. A container's parts have seen to their own. */
 function conceal<Result>(result: Result, whole: boolean): Result {
   for (const problem of result instanceof Refusal ? result.problems : []) {
@@ -23,6 +29,7 @@ function conceal<Result>(result: Result, whole: boolean): Result {
     if (problem.code === 'convert') problem.stock = 'cannot be converted';
     if (problem.code === 'schema') problem.stock = 'refused by its schema';
     if (problem.code === 'check') problem.stock = 'expected a value that passes the check';
+    if (quotesValue(problem)) problem.message = undefined;
     problem.stock ??= `expected ${problem.expected}`;
     problem.value = undefined;
     problem.path = [];

@@ -4,7 +4,7 @@ import type { Kind, Source } from './kind.js';
 import { oneOfWords } from './one-of.js';
 import { demand, fieldOptions } from './options.js';
 import { isRecord, take } from './plain.js';
-import { gather, Refusal, refuse } from './refusal.js';
+import { gather, type Problem, Refusal, refuse } from './refusal.js';
 import { type FieldLike, type InputOf, type OutputOf, toField, type ValueOf } from './to-field.js';
 import type { Exact, FieldOptions, FieldWith } from './types.js';
 
@@ -62,6 +62,11 @@ function kindName(option: Engine): string {
   return model?.name || kind;
 }
 
+/** Whether no other option may try: the input has no end, or is a mask or an envelope. */
+function isDecisive({ code }: Problem): boolean {
+  return code === 'depth' || code === 'secret';
+}
+
 /** What an option would have taken, in a few words. */
 function wantedBy(option: Engine, { problems: [first] }: Refusal): string {
   const { model } = resolved(option).spec;
@@ -111,7 +116,7 @@ export function union<
     const wanted = new Set<unknown>();
     for (const option of fields.keys()) {
       const result = attempt(option, input, source, depth);
-      if (!(result instanceof Refusal) || result.problems.some(({ code }) => code === 'depth')) {
+      if (!(result instanceof Refusal) || result.problems.some(isDecisive)) {
         return result;
       }
       if (!isMismatch(result)) near.push(result);

@@ -104,6 +104,8 @@ export const staticMembers = {
           ? child[LAYOUT].toJson(child, depth)
           : child.toJSON(),
     };
-    return new Engine(spec, {});
+    return Object.assign(new Engine(spec, {}), {
+      sensitive: fields.some((field) => field.sensitive),
+    });
   },
 };

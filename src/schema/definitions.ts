@@ -55,6 +55,8 @@ export class Definitions {
       const local = decodeURIComponent(step).replaceAll('~1', '/').replaceAll('~0', '~');
       const name = home === '$defs' && names.get(local);
       if (name) return { ...schema, $ref: [DEFS + name, ...rest].join('/') };
+      // What `schemaOf` gave refers to this document already.
+      if (home === '$defs' && this.schemas.has(local)) return schema;
       own ??= this.reserve(wanted);
       return { ...schema, $ref: DEFS + own + $ref.slice(1) };
     };

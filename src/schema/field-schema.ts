@@ -106,7 +106,10 @@ function foreignSchema(schema: Convertible, { io, definitions }: Context): JsonS
 function kindSchema(field: Engine, context: Context): JsonSchema {
   const { spec, kind } = field;
   const { io, definitions } = context;
-  if (spec.jsonSchema) return definitions.embed(spec, kind, () => spec.jsonSchema?.(io) ?? {});
+  if (spec.jsonSchema) {
+    const schemaOf = (other: Engine): JsonSchema => fieldSchema(other, context);
+    return definitions.embed(spec, kind, () => spec.jsonSchema?.(io, schemaOf) ?? {});
+  }
   if (spec.standard) return foreignSchema(spec.standard as Convertible, context);
   if (spec.model) return modelSchema(spec.model as ModelType, context);
   if (!spec.inner) return scalarSchema(field);
