@@ -1,0 +1,200 @@
+import {
+  defineField,
+  type Exact,
+  type Field,
+  type FieldLike,
+  type FieldOptions,
+  type FieldWith,
+  type InputOf,
+  type ParseContext,
+  type Refused,
+  tuple,
+  type ValueOf,
+} from '../index.js';
+import type { Cipher } from './aes-gcm.js';
+import { detach, isJson } from './content.js';
+import { ENVELOPE_PATTERN, resemblesEnvelope } from './envelope.js';
+import { contentOf, examine, type Lock, MASK, type Sealed, Secret, seal } from './secret-value.js';
+
+/** The options of `secret`. `Self` is the instance, where that is known. */
+export interface SecretOptions<Self = unknown> {
+  /** Makes the JSON form an envelope that `parse` opens. Without it, the JSON form is the mask. */
+  cipher?: Cipher | undefined;
+  /** Asked at each `reveal()`. Anything but `true` refuses. */
+  authorize?(instance: Self): boolean;
+}
+
+type Options = SecretOptions & FieldOptions;
+type Context = ParseContext<SecretOptions>;
+
+/** The options that concern the attribute and not the value, and so pass to the secret around it. */
+const INHERITED = [
+  'optional',
+  'nullable',
+  'default',
+  'fallback',
+  'once',
+  'doc',
+  'deprecated',
+  'path',
+];
+
+function refuseSecret({ refuse }: Context, expected: string): Refused {
+  return refuse(expected, undefined, { code: 'secret' });
+}
+
+function refuseMask(context: Context): Refused {
+  return refuseSecret(context, `the secret itself, got its mask ${MASK}`);
+}
+
+/** Checks a plain value with the wrapped field, and hides it. */
+function hide(
+  inner: FieldLike,
+  lock: Lock,
+  context: Context,
+  plain: unknown,
+  fromJson?: boolean,
+  keepers: readonly object[] = [],
+): Sealed | Refused {
+  if (plain === MASK) return refuseMask(context);
+  const result = context.through(inner, plain, fromJson);
+  if (result.refused) return result.refused;
+  const { value, json } = result;
+  // There is nothing to hide in no value.
+  if (value == null) return value as never;
+  if (json === MASK) return refuseMask(context);
+  if (context.options.cipher && !isJson(json)) {
+    return context.refuse('a value that JSON can hold, for the envelope', undefined);
+  }
+  return seal({ value: detach(value), json, attribute: context.attribute, lock, keepers });
+}
+
+/** Takes over a secret that was read elsewhere, as far as its `authorize` agrees. */
+function adopt(inner: FieldLike, lock: Lock, context: Context, given: Secret): Sealed | Refused {
+  const { content, refusing } = examine(given);
+  // The same field has the same rules, cipher and `authorize`, and learns nothing from the value.
+  if (content.lock === lock) {
+    return seal({
+      ...content,
+      attribute: context.attribute || content.attribute,
+      keepers: refusing,
+    });
+  }
+  if (refusing.length) return refuseSecret(context, 'a secret that is authorized to be revealed');
+  return hide(inner, lock, context, detach(content.value), false);
+}
+
+function open(inner: FieldLike, lock: Lock, context: Context, envelope: string): Sealed | Refused {
+  const { cipher } = context.options;
+  if (!cipher) return refuseSecret(context, 'a plain value, got an envelope but no cipher for it');
+  const opened = cipher.open(envelope, context.attribute);
+  if ('expected' in opened) return refuseSecret(context, opened.expected);
+  return hide(inner, lock, context, JSON.parse(opened.text), true);
+}
+
+/** The field that `inner` is; nothing for a model class or a Standard Schema. */
+function ownField(inner: FieldLike): Field | undefined {
+  if ('~standard' in Object(inner)) return undefined;
+  if ('sensitive' in Object(inner)) return inner as Field;
+  throw new TypeError(
+    'secret: expected a field such as string(), a model class or a Standard Schema',
+  );
+}
+
+function checkDeclaration(inner: FieldLike, { cipher, authorize }: Options): void {
+  if (cipher !== undefined && typeof cipher?.seal !== 'function') {
+    throw new TypeError('secret: option cipher: expected the result of aesGcm()');
+  }
+  if (authorize !== undefined && typeof authorize !== 'function') {
+    throw new TypeError('secret: option authorize: expected a function');
+  }
+  // A container knows this of a model class too.
+  if (tuple([inner]).sensitive)
+    throw new TypeError('secret: the field is or holds a secret already');
+  if (cipher && ownField(inner)?.kind === 'instanceOf') {
+    throw new TypeError('secret: a cipher needs a JSON form, and instanceOf has none');
+  }
+}
+
+/** The options, with `convert` shown plain values alone and the result of `fallback` hidden. */
+function guardOptions(options: Options, lock: Lock): Options {
+  const { convert, fallback } = options;
+  const guarded = { ...options };
+  if (typeof convert === 'function') {
+    guarded.convert = (input) =>
+      input instanceof Secret || input === MASK || resemblesEnvelope(input)
+        ? input
+        : convert(input);
+  }
+  if (typeof fallback === 'function') {
+    guarded.fallback = (instance) => {
+      const value = fallback(instance);
+      if (value == null || value instanceof Secret) return value;
+      const sealed = seal({ value, json: value, attribute: '', lock, keepers: [] });
+      return new Secret(sealed, instance as object);
+    };
+  }
+  return guarded;
+}
+
+/** The `null` and `undefined` that a wrapped field lets pass. A schema's `undefined` does not. */
+type Blank<Inner, Type> = Extract<
+  Type,
+  Inner extends { readonly '~field': unknown } ? null | undefined : null
+>;
+
+type Hidden<Inner> = Secret<NonNullable<ValueOf<Inner>>>;
+type Takes<Inner> = NonNullable<InputOf<Inner>> | Hidden<Inner>;
+
+/**
+ * A field whose value is checked by `inner` and then shown nowhere. It reads as a `Secret`.
+ *
+ * @example
+ * class Account extends a.model({ token: secret(a.string({ minLength: 20 }), { cipher }) }) {}
+ * account.token.reveal();
+ */
+export function secret<Inner extends FieldLike, Self = unknown, const Given = unknown>(
+  inner: Inner,
+  options?: Exact<
+    Given,
+    Omit<FieldOptions<Hidden<Inner>, Takes<Inner>, Self>, 'fallback'> &
+      SecretOptions<Self> & { fallback?(instance: Self): ValueOf<Inner> | Hidden<Inner> }
+  >,
+): FieldWith<
+  Hidden<Inner> | Blank<Inner, ValueOf<Inner>>,
+  Takes<Inner> | Blank<Inner, InputOf<Inner>>,
+  string | Blank<Inner, ValueOf<Inner>>,
+  Given,
+  Self
+> {
+  const inherited = INHERITED.map((name) => [name, ownField(inner)?.options[name]]);
+  const given: Options = { ...Object.fromEntries(inherited), ...(options as Options) };
+  checkDeclaration(inner, given);
+  const lock: Lock = { authorize: given.authorize };
+
+  const factory = defineField<Secret, unknown, string, SecretOptions, Sealed>({
+    kind: 'secret',
+    options: ['cipher', 'authorize'],
+    sensitive: true,
+    sql: 'text',
+    parse(input, context) {
+      if (input instanceof Secret) return adopt(inner, lock, context, input);
+      return context.json && resemblesEnvelope(input)
+        ? open(inner, lock, context, input)
+        : hide(inner, lock, context, input);
+    },
+    read: (sealed, { instance }) => new Secret(sealed, instance),
+    toJson: (sealed, { attribute }) =>
+      given.cipher?.seal(JSON.stringify(contentOf(sealed).json), attribute) ?? MASK,
+    equals: (left, right) => left.fingerprint === right.fingerprint,
+    jsonSchema({ io, schemaOf }) {
+      const envelope = given.cipher && { type: 'string', pattern: ENVELOPE_PATTERN };
+      if (io === 'output') return envelope ?? { type: 'string', const: MASK };
+      const { default: _hidden, ...rules } = schemaOf(inner);
+      const plain = { allOf: [rules], not: { const: MASK } };
+      return envelope ? { anyOf: [plain, envelope] } : plain;
+    },
+  });
+  // The hooks work on any value; the signature ties the types to `inner`.
+  return factory(guardOptions(given, lock) as never) as never;
+}
