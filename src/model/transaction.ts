@@ -14,6 +14,8 @@ export const work = /* @__PURE__ */ share('work', {
   /** How many transactions are open. */
   depth: 0,
   journal: [] as Step[],
+  /** For each open transaction, the length of the journal when it began. */
+  starts: [] as number[],
   /** The nodes whose rules must run before the commit. */
   dirty: [] as Node[],
   /** Set by `watch` when it has news: runs after the outermost transaction has ended. */
@@ -30,7 +32,7 @@ export function atomically<Result>(change: () => Result): Result {
   const { journal, dirty } = work;
   const start = journal.length;
   let result: Result;
-  work.depth++;
+  work.starts[work.depth++] = start;
   traffic.busy++;
   try {
     result = change();
