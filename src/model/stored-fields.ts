@@ -1,0 +1,65 @@
+import { generate } from '../descriptor/generate.js';
+import { Engine } from '../field/field.js';
+import { acceptCode, type Scope } from '../field/glue.js';
+import { JSON_DATA, type Kind, rule, VALUES } from '../field/kind.js';
+import { isRecord } from '../field/plain.js';
+import { gather, Refusal } from '../field/refusal.js';
+import { construct, orThrow } from './construct.js';
+import { Rest, sift, toDocument } from './document.js';
+import { type Instance, LAYOUT, type Layout, type ModelType, REST } from './layout.js';
+import { refusalOf } from './load.js';
+
+/** A field for what `unknown: 'keep'` kept. Its JSON is the document less the attributes. */
+function restField(layout: Layout): Engine {
+  const spec: Kind = {
+    kind: 'rest',
+    rules: [rule('type', 'an object', 'object', isRecord)],
+    parse(record) {
+      const rest = new Rest();
+      return sift(record, layout.places, false, rest, 0) ?? rest;
+    },
+    toJson: (rest) => toDocument({ [LAYOUT]: layout, [REST]: rest }, 0),
+  };
+  return Object.assign(new Engine(spec, { default: () => ({}) }), { name: '...', slot: REST });
+}
+
+/** One field for each slot of an instance, in the order in which `construct` takes values. */
+export function storedFields(layout: Layout): readonly Engine[] {
+  return layout.unknown === 'keep' ? [...layout.fields, restField(layout)] : layout.fields;
+}
+
+/** Turns JSON forms into stored forms or refusals, in place, and tells whether all passed. */
+function acceptorOf(fields: readonly Engine[]): (forms: unknown[]) => boolean {
+  const scope: Scope = { count: 0, Refusal, source: JSON_DATA, next: 1 };
+  const steps = fields.map(
+    (field, index) =>
+      `v=forms[${index}];${acceptCode(scope, field, 'v', 'passed=false')}forms[${index}]=v;`,
+  );
+  return (
+    generate(
+      'stored',
+      scope,
+      `return forms=>{let v,passed=true;${steps.join('\n')}return passed}`,
+    ) ??
+    ((forms) =>
+      fields.reduce((passed, field, index) => {
+        forms[index] = field.accept(forms[index], JSON_DATA, 1);
+        return passed && !(forms[index] instanceof Refusal);
+      }, true))
+  );
+}
+
+/** The function that makes an instance from one JSON form per field. It uses the array up. */
+export function loaderOf(
+  type: ModelType,
+  fields: readonly Engine[],
+): (forms: unknown[]) => Instance {
+  const accept = acceptorOf(fields);
+  const { length } = type[LAYOUT].fields;
+  return (forms) => {
+    if (accept(forms)) return orThrow(type, construct(type, forms, VALUES));
+    const rest = forms[length];
+    const ofRest = rest instanceof Refusal ? gather(undefined, rest, '...') : undefined;
+    return orThrow(type, refusalOf(type, forms, VALUES, ofRest));
+  };
+}
