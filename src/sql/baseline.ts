@@ -1,0 +1,83 @@
+import type { Mapping } from './mapping.js';
+import { command, type Database } from './session.js';
+import type { Binding } from './statements.js';
+
+/** A write in a user's transaction, which may yet be rolled back. */
+export interface Tentative {
+  /** The marks of the row if it stands. */
+  readonly marks: unknown[];
+  readonly before: Baseline;
+  readonly transaction: Database;
+  /** What the row holds if it stands. */
+  readonly evidence: readonly Binding[];
+  /** The version that it counted up from. */
+  readonly version?: number | undefined;
+}
+
+/**
+ * What is known of an instance's row: the marks of the values that it has, or may have.
+ * `undefined` if the instance did not come from this table; `null` if it is known to have no row.
+ */
+export type Baseline = unknown[] | Tentative | undefined | null;
+
+class Returning {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: a subclass then adds its fields to `target`
+    return target;
+  }
+}
+
+/** Private fields on an instance. Like a WeakMap they show nowhere, but they cost far less. */
+export class Baselines extends Returning {
+  #mapping: Mapping | undefined;
+  #baseline: Baseline;
+
+  static get(instance: object, mapping: Mapping): Baseline {
+    return #mapping in instance && instance.#mapping === mapping ? instance.#baseline : undefined;
+  }
+
+  static set(instance: object, mapping: Mapping, baseline: Baseline): void {
+    const holder = #mapping in instance ? instance : new Baselines(instance);
+    holder.#mapping = mapping;
+    holder.#baseline = baseline;
+  }
+}
+
+/** Kysely tells how a transaction has ended only in its refusal to run another statement. */
+async function outcomeOf(transaction: Database): Promise<'committed' | 'rolled back' | 'unknown'> {
+  try {
+    await command(transaction, 'SELECT 1');
+  } catch (error) {
+    const { message } = error as Error;
+    if (/^Transaction is already committed/.test(message)) return 'committed';
+    if (/^Transaction (is already rolled back|was aborted)/.test(message)) return 'rolled back';
+  }
+  return 'unknown';
+}
+
+/**
+ * A baseline without the writes that were rolled back, and the version that the instance would have
+ * without them. `holds` asks the row: it decides where a savepoint may have undone a write.
+ */
+export async function confirm(
+  latest: Baseline,
+  current: number | undefined,
+  holds: (evidence: readonly Binding[]) => Promise<boolean>,
+): Promise<{ baseline: Baseline; version: number | undefined }> {
+  let baseline = latest;
+  let version = current;
+  while (baseline && !Array.isArray(baseline)) {
+    const { transaction, evidence, marks } = baseline;
+    const outcome = await outcomeOf(transaction);
+    const certain = outcome === 'committed' && !('rollbackToSavepoint' in transaction);
+    if (certain || (outcome !== 'rolled back' && (await holds(evidence)))) {
+      return { baseline: outcome === 'committed' ? marks : baseline, version };
+    }
+    // A version that the user has set since then is the one to expect.
+    if (baseline.version !== undefined && version === baseline.version + 1) {
+      version = baseline.version;
+    }
+    baseline = baseline.before;
+  }
+  return { baseline, version };
+}

@@ -1,0 +1,94 @@
+import { type SqlType, ValidationError } from '../index.js';
+import type { Column } from './column.js';
+import { type Dialect, isStorable } from './dialect.js';
+import { startsWithDay, toUtc } from './timestamp.js';
+
+/** Turns a JSON form into the value that is bound for its column. */
+export type Encode = (json: unknown) => unknown;
+
+/** Why a value cannot be stored: the end of the words "expected …", and where inside it. */
+class Misfit {
+  readonly expected: string;
+  readonly path: (string | number)[] = [];
+
+  constructor(expected: string) {
+    this.expected = expected;
+  }
+}
+
+const AS_TEXT = "(a column with type: 'text' holds any)";
+
+function text(json: unknown): unknown {
+  if (typeof json !== 'string') return new Misfit('text as the JSON form');
+  return isStorable(json) ? json : new Misfit('text without a NUL or a lone surrogate');
+}
+
+/** The first thing in a value that would not come back from JSON text as it is. */
+function findMisfit(value: unknown): unknown {
+  if (typeof value === 'string') return text(value);
+  if (value === null || typeof value === 'boolean' || Number.isFinite(value)) return value;
+  const isList = Array.isArray(value);
+  const prototype = typeof value === 'object' && Object.getPrototypeOf(value);
+  const isPlain = prototype === null || (prototype && !Object.getPrototypeOf(prototype));
+  if (!isList && !isPlain) return new Misfit('a value that JSON can hold');
+  for (const [key, item] of isList ? value.entries() : Object.entries(value as object)) {
+    if (item === undefined && !isList) continue;
+    const found = typeof key === 'string' && !isStorable(key) ? text(key) : findMisfit(item);
+    if (found instanceof Misfit) {
+      found.path.unshift(key);
+      return found;
+    }
+  }
+  return value;
+}
+
+const SQLITE: Record<SqlType, Encode> = {
+  text,
+  date: text,
+  timestamp: text,
+  integer: (json) => (Number.isSafeInteger(json) ? json : new Misfit('a safe integer')),
+  real: (json) => (Number.isFinite(json) ? json : new Misfit('a finite number')),
+  boolean: (json) => (typeof json === 'boolean' ? Number(json) : new Misfit('a boolean')),
+  bigint(json) {
+    const value = typeof json === 'string' && /^-?\d+$/.test(json) && BigInt(json);
+    if (value === false) return new Misfit('a string of digits as the JSON form');
+    return BigInt.asIntN(64, value) === value ? value : new Misfit(`at most 64 bits ${AS_TEXT}`);
+  },
+  json(json) {
+    const found = findMisfit(json);
+    return found instanceof Misfit ? found : JSON.stringify(json);
+  },
+};
+
+const POSTGRES: Record<SqlType, Encode> = {
+  ...SQLITE,
+  boolean: (json) => (typeof json === 'boolean' ? json : new Misfit('a boolean')),
+  date: (json) =>
+    typeof json === 'string' && json.length === 10 && startsWithDay(json)
+      ? json
+      : new Misfit(`YYYY-MM-DD in the years 1 to 9999 ${AS_TEXT}`),
+  timestamp: (json) =>
+    (typeof json === 'string' && toUtc(json)) ||
+    new Misfit(`whole microseconds, no leap second and a year from 1 to 9999 ${AS_TEXT}`),
+};
+
+const ENCODERS = { sqlite: SQLITE, postgres: POSTGRES };
+
+/** What a JSON form is bound as; `undefined` if a column of the type cannot hold it. */
+export function tryEncode(type: SqlType, dialect: Dialect, json: unknown): unknown {
+  const value = ENCODERS[dialect][type](json);
+  return value instanceof Misfit ? undefined : value;
+}
+
+/** The encoder of a column. It refuses, in the name of `subject`, what the database would alter. */
+export function encoderOf(subject: string, column: Column, dialect: Dialect): Encode {
+  const encode = ENCODERS[dialect][column.type];
+  return (json) => {
+    if (json === undefined || json === column.blank) return null;
+    const value = encode(json);
+    if (!(value instanceof Misfit)) return value;
+    const path = [column.attribute.name, ...value.path];
+    const message = `cannot be stored in column ${column.name}: expected ${value.expected}`;
+    throw new ValidationError(subject, [{ path, code: 'format', message, limit: column.type }]);
+  };
+}

@@ -1,0 +1,53 @@
+import { type Issue, ValidationError } from '../index.js';
+
+/** A row, as an error names it. */
+export interface RowName {
+  readonly table: string;
+  readonly key: unknown;
+  /** Table, key columns and their values: `books[id = 7]`. */
+  readonly label: string;
+}
+
+/** A stored row breaks its model. The path of each issue starts with the name of a column. */
+export class InvalidRowError extends ValidationError {
+  override name = 'InvalidRowError';
+  readonly table: string;
+  readonly key: unknown;
+
+  constructor(row: RowName, issues: readonly Issue[]) {
+    super(row.label, issues);
+    this.table = row.table;
+    this.key = row.key;
+  }
+}
+
+/** The row that an instance stands for is not in its table. */
+export class MissingRowError extends Error {
+  override name = 'MissingRowError';
+  readonly table: string;
+  readonly key: unknown;
+
+  constructor(row: RowName, cause = 'it is gone, or was never inserted') {
+    super(`${row.label}: no such row; ${cause}`);
+    this.table = row.table;
+    this.key = row.key;
+  }
+}
+
+/** Another writer has changed or removed a versioned row. Nothing was written. */
+export class ConflictError extends Error {
+  override name = 'ConflictError';
+  readonly table: string;
+  readonly key: unknown;
+
+  constructor(row: RowName, version: number) {
+    super(`${row.label}: changed or removed since version ${version}; load it again and retry`);
+    this.table = row.table;
+    this.key = row.key;
+  }
+}
+
+/** Refuses a declaration or an argument unless `holds`. */
+export function demand(holds: unknown, subject: string, problem: string): asserts holds {
+  if (!holds) throw new TypeError(`${subject}: ${problem}`);
+}

@@ -1,0 +1,133 @@
+import { type AnyModel, AttributeError, backedBy, enlist, transaction } from '../index.js';
+import type { Column } from './column.js';
+import { quote } from './dialect.js';
+import { MissingRowError } from './errors.js';
+import { type Key, keyOf, nameRow, readKey } from './key.js';
+import type { Row } from './mapping.js';
+import type { InstanceOf, KeyOf, NewOf } from './row-types.js';
+import { Connection, type Prepared, type SqliteDatabase } from './sqlite-connection.js';
+import { type Binding, Statements } from './statements.js';
+import { mappingOf, type Table } from './table.js';
+
+/** The rows of a SQLite table, as instances that hold only their key. */
+export interface LiveRows<Of extends Table> {
+  /** Checks and inserts a row, and returns it live. An instance that is given stays as it is. */
+  insert(values: NewOf<Of>): InstanceOf<Of['model']>;
+  /** The row with a key, or `undefined`. */
+  get(key: KeyOf<Of>): InstanceOf<Of['model']> | undefined;
+  /** Deletes a row, and tells whether it was there. */
+  remove(row: KeyOf<Of> | InstanceOf<Of['model']>): boolean;
+}
+
+/** All that a live row holds: its key, and the same as values to bind. */
+interface Address {
+  readonly key: Key;
+  readonly bound: unknown[];
+}
+
+/**
+ * Gives instances whose attributes are a row's columns: a read is a prepared SELECT, and an
+ * assignment a checked UPDATE. `assign` and `transaction` run in one database transaction.
+ *
+ * @example
+ * const book = liveRows(db, books).insert({ isbn: '0441013597', title: 'Dune', price: 12 });
+ * book.price = 9;
+ */
+export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of): LiveRows<Of> {
+  const connection = Connection.of(database);
+  const mapping = mappingOf('liveRows', table, 'sqlite');
+  const { plan } = mapping;
+  const statements = new Statements(mapping, quote(plan.name));
+  // These statements are prepared for their text alone; each call binds its own values.
+  const anyKey = plan.key.map((column): Binding => [column, 0]);
+  const selectRow = statements.select(plan.columns, anyKey).sql;
+  const deleteRow = statements.delete(anyKey).sql;
+  const readers: Prepared[] = [];
+  const writers: Prepared[] = [];
+
+  function readerOf(column: Column): Prepared {
+    const reader = connection.prepare(statements.select([column], anyKey).sql);
+    reader.pluck?.();
+    return reader;
+  }
+
+  function read({ key, bound }: Address, index: number): unknown {
+    const column = plan.columns[index] as Column;
+    if (plan.key.includes(column)) return key[plan.key.indexOf(column)];
+    enlist(connection);
+    readers[index] ??= readerOf(column);
+    const reader = readers[index];
+    const found = reader.get(...bound);
+    if (found === undefined) throw new MissingRowError(nameRow(plan, key));
+    try {
+      return reader.pluck ? mapping.decode(column, found) : mapping.cell(found as Row, column);
+    } catch (error) {
+      throw mapping.blame(key, error);
+    }
+  }
+
+  function write({ key, bound }: Address, index: number, json: unknown): void {
+    const column = plan.columns[index] as Column;
+    if (plan.key.includes(column)) {
+      if (json === key[plan.key.indexOf(column)]) return;
+      throw new AttributeError(plan.model, column.attribute.name, 'is the key of a live row');
+    }
+    const value = mapping.encode(column, json);
+    enlist(connection);
+    writers[index] ??= connection.prepare(statements.update([[column, 0]], anyKey).sql);
+    if (!writers[index].run(value, ...bound).changes) throw new MissingRowError(nameRow(plan, key));
+  }
+
+  const backing = backedBy<AnyModel, Address>(plan.model, {
+    read,
+    write,
+    refused: ({ key }, error) => mapping.blame(key, error) as Error,
+  });
+
+  const addressOf = (key: Key): Address => ({
+    key,
+    bound: statements.byKey(key).map(([, value]) => value),
+  });
+
+  function open(address: Address): AnyModel | undefined {
+    enlist(connection);
+    const row = connection.shared(selectRow).get(...address.bound) as Row | undefined;
+    if (!row) return undefined;
+    // Under a collation that ignores case, the row's own key is not the one that was asked for.
+    const key = plan.key.map((column) => mapping.cell(row, column));
+    return mapping.load(row, (forms) => backing.open({ key, bound: address.bound }, forms));
+  }
+
+  function insert(instance: AnyModel): AnyModel {
+    const row = plan.columns.map((column) => mapping.boundFor(column, instance));
+    const { sql, parameters } = statements.insert([row]);
+    enlist(connection);
+    let address: Address;
+    if (statements.needsKey(row)) {
+      const returned = connection.shared(sql).get(...parameters) as Row | undefined;
+      address = addressOf(statements.generatedKeys(returned ? [returned] : [], 1));
+    } else {
+      connection.shared(sql).run(...parameters);
+      address = addressOf(keyOf(plan, 'insert', instance));
+    }
+    // After a rollback the key may go to another row, which this instance must not stand for.
+    enlist({ begin() {}, commit() {}, rollback: () => void address.bound.fill(null) });
+    const live = open(address);
+    if (!live) throw new MissingRowError(nameRow(plan, address.key));
+    return live;
+  }
+
+  const rows = {
+    insert(values: unknown): AnyModel {
+      const instance = mapping.instanceFrom('insert', values);
+      return transaction(() => insert(instance));
+    },
+    get: (key: unknown) => open(addressOf(readKey(plan, 'get', key))),
+    remove(row: unknown): boolean {
+      const { bound } = backing.keyOf(row) ?? addressOf(readKey(plan, 'remove', row));
+      enlist(connection);
+      return connection.shared(deleteRow).run(...bound).changes > 0;
+    },
+  };
+  return rows as LiveRows<Of>;
+}

@@ -1,0 +1,122 @@
+import type { AnyModel, Class, FieldLike, InputOf, Model, OutputOf, ValueOf } from '../index.js';
+import type { Dialect } from './dialect.js';
+import type { Table } from './table.js';
+
+/** The instances of a model class. */
+export type InstanceOf<Type> =
+  Type extends Class<infer Instance extends AnyModel> ? Instance : never;
+
+type FieldsOf<Type> =
+  InstanceOf<Type> extends Pick<Model<infer Fields>, symbol & keyof Model> ? Fields : never;
+
+/** The names of a model's fields. */
+export type AttributeName<Type> = {
+  [Name in keyof FieldsOf<Type>]: FieldsOf<Type>[Name] extends FieldLike ? Name : never;
+}[keyof FieldsOf<Type>] &
+  string;
+
+type FieldAt<Of extends Table, Name> = FieldsOf<Of['model']>[Name & keyof FieldsOf<Of['model']>];
+type OptionsOf<Of extends Table> = NonNullable<Of['~options']>;
+type KeyOption<Of extends Table> = OptionsOf<Of> extends { key: infer Key } ? Key : 'id';
+type KeyPart<Of extends Table, Name> = NonNullable<
+  ValueOf<FieldAt<Of, Name>> | InputOf<FieldAt<Of, Name>>
+>;
+type KeyTuple<Of extends Table, Names> = {
+  readonly [At in keyof Names]: KeyPart<Of, Names[At]>;
+};
+
+/** A table's key: a value or, if it has several attributes, an object or an array of them. */
+export type KeyOf<Of extends Table> =
+  KeyOption<Of> extends readonly (infer Name extends string)[]
+    ?
+        | { readonly [Part in Name]: KeyPart<Of, Part> }
+        | KeyTuple<Of, KeyOption<Of>>
+        | (KeyOption<Of> extends readonly [unknown] ? KeyPart<Of, Name> : never)
+    : KeyPart<Of, KeyOption<Of>>;
+
+/** What `insert` takes: an instance, or what the model's constructor takes. */
+export type NewOf<Of extends Table> =
+  | InstanceOf<Of['model']>
+  | (Of['model'] extends abstract new (
+      ...values: infer Values
+    ) => unknown
+      ? NonNullable<Values[0]>
+      : never);
+
+type Wish<Of extends Table, Name> =
+  OptionsOf<Of> extends { columns: infer Columns }
+    ? Name extends keyof Columns
+      ? Columns[Name]
+      : undefined
+    : undefined;
+
+type ColumnName<Given, Name> = Given extends string
+  ? Given
+  : Given extends { name: infer Other extends string }
+    ? Other
+    : Name;
+
+type Pair<Sqlite, Postgres = Sqlite> = { sqlite: Sqlite; postgres: Postgres };
+
+/** What the drivers give for a column, and what they take. */
+type Forms<Read, Write = Read> = { read: Read; write: Write };
+
+type JsonForms<Output> = Forms<Pair<string, Output>, Pair<string>>;
+
+type FormsOf<Value, Output, Given> = Given extends { type: 'json' }
+  ? JsonForms<Output>
+  : Given extends { type: 'text' }
+    ? Forms<Pair<string>>
+    : [Value] extends [bigint]
+      ? Forms<Pair<number | bigint, string>, Pair<number | bigint, number | bigint | string>>
+      : [Value] extends [Date]
+        ? Forms<Pair<string, Date>, Pair<string, Date | string>>
+        : [Output] extends [boolean]
+          ? Forms<Pair<0 | 1, boolean>>
+          : [Output] extends [number]
+            ? Forms<Pair<Output, Output | `${Output}`>>
+            : [Output] extends [string]
+              ? Forms<Pair<Output>>
+              : JsonForms<Output>;
+
+type Blank<Field> = [Extract<OutputOf<Field>, null | undefined>] extends [never]
+  ? unknown extends OutputOf<Field>
+    ? null
+    : never
+  : null;
+
+/** Kysely's `ColumnType`, by its shape, so that these types need no Kysely. */
+interface Cell<Select, Insert, Update> {
+  readonly __select__: Select;
+  readonly __insert__: Insert;
+  readonly __update__: Update;
+}
+
+type CellOf<Field, Given, In extends Dialect, IsKey> =
+  FormsOf<
+    NonNullable<ValueOf<Field>>,
+    unknown extends OutputOf<Field> ? unknown : NonNullable<OutputOf<Field>>,
+    Given
+  > extends Forms<infer Read extends Pair<unknown>, infer Write extends Pair<unknown>>
+    ? IsKey extends true
+      ? Cell<Read[In], Write[In] | (null extends Blank<Field> ? undefined : never), Write[In]>
+      : Cell<Read[In] | Blank<Field>, Write[In] | Blank<Field>, Write[In] | Blank<Field>>
+    : never;
+
+type KeyName<Of extends Table> =
+  KeyOption<Of> extends readonly (infer Name)[] ? Name : KeyOption<Of>;
+
+/**
+ * A table's row as the driver sees it, for Kysely's `Database` interface.
+ *
+ * @example
+ * interface Database { books: RowOf<typeof books, 'sqlite'> }
+ */
+export type RowOf<Of extends Table, In extends Dialect = Dialect> = {
+  [Name in AttributeName<Of['model']> as ColumnName<Wish<Of, Name>, Name>]: CellOf<
+    FieldAt<Of, Name>,
+    Wish<Of, Name>,
+    In,
+    Name extends KeyName<Of> ? true : false
+  >;
+};

@@ -1,0 +1,29 @@
+const TIMESTAMP =
+  /^(\d{4}-\d\d-\d\d)[Tt ](\d\d:\d\d:[0-5]\d)(?:\.(\d{1,6})0*)?([Zz]|[+-]\d\d:\d\d)?$/;
+
+/** Whether text starts with a day of the years 1 to 9999. */
+export function startsWithDay(text: string): boolean {
+  return /^(?!0000)\d{4}-\d\d-\d\d/.test(text);
+}
+
+/** An instant in UTC, with three digits of a second as `Date` writes them, or six if it has more. */
+function toText(milliseconds: number, fraction: string): string | undefined {
+  const whole = new Date(milliseconds).toJSON() ?? '';
+  if (!startsWithDay(whole)) return undefined;
+  return `${whole.slice(0, 20)}${fraction.padEnd(6, '0').replace(/000$/, '')}Z`;
+}
+
+/** RFC 3339 text in UTC; `undefined` if PostgreSQL's timestamp cannot hold the very same instant. */
+export function toUtc(text: string): string | undefined {
+  const [, day, time, fraction = '', zone = 'Z'] = TIMESTAMP.exec(text) ?? [];
+  return day && toText(Date.parse(`${day}T${time}${zone.toUpperCase()}`), fraction);
+}
+
+/** RFC 3339 text for seconds since 1970, read digit by digit: a double would lose microseconds. */
+export function fromEpoch(seconds: string): string | undefined {
+  const [, sign, whole, fraction = ''] = /^(-?)(\d+)(?:\.(\d{1,6}))?$/.exec(seconds) ?? [];
+  if (whole === undefined) return undefined;
+  if (!sign || !Number(fraction)) return toText(Number(sign + whole) * 1000, fraction);
+  const rest = 1_000_000 - Number(fraction.padEnd(6, '0'));
+  return toText((-Number(whole) - 1) * 1000, String(rest).padStart(6, '0'));
+}
