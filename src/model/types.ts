@@ -148,7 +148,9 @@ type Wire<Input, All = Input> = unknown extends Input
       : Input extends { toJSON(): object }
         ? JsonInput<FieldsOf<Input>>
         : Input extends readonly unknown[]
-          ? { -readonly [Index in keyof Input]: Wire<Input[Index]> }
+          ? number extends Input['length']
+            ? Wire<Input[number]>[]
+            : { -readonly [Index in keyof Input]: Wire<Input[Index]> }
           : Input extends Record<string, unknown>
             ? Input extends ByName<All>
               ? never
