@@ -7,7 +7,7 @@ import { LAYOUT, type Layout, type ModelType } from '../model/layout.js';
 import type { ListOptions } from '../model/list.js';
 import type { Definitions } from './definitions.js';
 import { scalarSchema } from './scalars.js';
-import { defined, type JsonSchema, orNull } from './subschemas.js';
+import { defined, type JsonSchema, orNull, rewrite } from './subschemas.js';
 
 /** Which side of a model a schema describes: what `parse` takes, or what `toJSON` gives. */
 export type Io = 'input' | 'output';
@@ -16,6 +16,8 @@ export type Io = 'input' | 'output';
 export interface Context {
   readonly io: Io;
   readonly definitions: Definitions;
+  /** Whether this part lies inside a secret, so that no default may show. */
+  readonly sensitive?: boolean | undefined;
 }
 
 /** The part of Standard JSON Schema that another library's schema may have. */
@@ -44,7 +46,7 @@ function mayBeMissing(field: Engine, io: Io): boolean {
 /** A fixed default in JSON form. A factory is not called: it may count, or tell the time. */
 function defaultOf(field: Engine): unknown {
   const given = field.options.default;
-  if (given === undefined || typeof given === 'function' || field.sensitive) return undefined;
+  if (given === undefined || typeof given === 'function') return undefined;
   const stored = field.accept(undefined, VALUES, 0);
   if (stored instanceof Refusal) return undefined;
   try {
@@ -90,26 +92,32 @@ function itemSchema(item: Engine, context: Context): JsonSchema {
   return context.io === 'output' && mayBeMissing(item, 'output') ? orNull(schema) : schema;
 }
 
-function foreignSchema(schema: Convertible, { io, definitions }: Context): JsonSchema {
+function foreignSchema(schema: Convertible, context: Context): JsonSchema {
+  const { io, definitions, sensitive } = context;
   const { vendor, jsonSchema } = schema['~standard'];
   return definitions.embed(schema, vendor, () => {
     if (!jsonSchema) return { $comment: `This ${vendor} schema offers no JSON Schema.` };
     try {
-      return jsonSchema[io]({ target: 'draft-2020-12' });
+      const written = jsonSchema[io]({ target: 'draft-2020-12' }) as JsonSchema;
+      return sensitive ? rewrite(written, (one) => ({ ...one, default: undefined })) : written;
     } catch (error) {
       return { $comment: `This ${vendor} schema has no JSON Schema: ${(error as Error).message}` };
     }
   });
 }
 
+function definedSchema({ spec, sensitive }: Engine, context: Context): JsonSchema {
+  const inside = { ...context, sensitive: sensitive || context.sensitive };
+  const schemaOf = (other: Engine): JsonSchema => fieldSchema(other, inside);
+  const write = (): object => spec.jsonSchema?.(context.io, schemaOf) ?? {};
+  return context.definitions.embed(spec, spec.kind, write);
+}
+
 /** What a field's kind and own options say, without the options that all fields share. */
 function kindSchema(field: Engine, context: Context): JsonSchema {
   const { spec, kind } = field;
-  const { io, definitions } = context;
-  if (spec.jsonSchema) {
-    const schemaOf = (other: Engine): JsonSchema => fieldSchema(other, context);
-    return definitions.embed(spec, kind, () => spec.jsonSchema?.(io, schemaOf) ?? {});
-  }
+  const { definitions } = context;
+  if (spec.jsonSchema) return definedSchema(field, context);
   if (spec.standard) return foreignSchema(spec.standard as Convertible, context);
   if (spec.model) return modelSchema(spec.model as ModelType, context);
   if (!spec.inner) return scalarSchema(field);
@@ -123,7 +131,8 @@ function kindSchema(field: Engine, context: Context): JsonSchema {
         items: itemSchema(first, context),
         minItems: minLength,
         maxItems: maxLength,
-        uniqueItems: unique || undefined,
+        // Items that are held as they came count as the same only if they are one object.
+        uniqueItems: (unique && !first.spec.opaque) || undefined,
       });
     }
     case 'tuple':
@@ -158,7 +167,7 @@ export function fieldSchema(field: Engine, context: Context): JsonSchema {
     ...(nullable ? orNull(schema) : schema),
     ...defined({
       description: doc,
-      default: defaultOf(field),
+      default: context.sensitive || field.sensitive ? undefined : defaultOf(field),
       deprecated: deprecated ? true : undefined,
       $comment: typeof deprecated === 'string' ? `Deprecated: ${deprecated}` : undefined,
     }),
