@@ -41,20 +41,38 @@ export function dig(document: Slots, path: readonly string[]): unknown {
 }
 
 /**
- * What `unknown: 'keep'` kept. The unclaimed values are its own properties, by the path of their
- * object. The order of keys is private, so that it plays no part in equality.
+ * What `unknown: 'keep'` kept of one object of a document. Its layout is private, so that the order
+ * of keys plays no part in equality.
  */
 export class Rest {
-  [path: string]: unknown;
-  #order = new Map<string, string[] | null>();
+  /** The unclaimed values, and under the key of each inner place those of that place. */
+  values: Slots | undefined = undefined;
+  #keys: readonly string[] | undefined;
+  #inner: Map<string, Rest | null> | undefined;
 
-  /** The keys that the object at a path had; `null` if it was `null`. */
-  order(path: string): string[] | null | undefined {
-    return this.#order.get(path);
+  /** The keys that the object had, in their order. */
+  get keys(): readonly string[] | undefined {
+    return this.#keys;
   }
 
-  note(path: string, keys: string[] | null): void {
-    this.#order.set(path, keys);
+  set keys(keys) {
+    this.#keys = keys;
+  }
+
+  /** What was kept of the place under a key: `null` if that was `null`, nothing if it was absent. */
+  inner(key: string): Rest | null | undefined {
+    return this.#inner?.get(key);
+  }
+
+  keep(key: string, value: unknown): void {
+    this.values ??= {};
+    put(this.values, key, value);
+  }
+
+  keepInner(key: string, inner: Rest | null): void {
+    this.#inner ??= new Map();
+    this.#inner.set(key, inner);
+    if (inner?.values) this.keep(key, inner.values);
   }
 
   /** Reactive libraries leave an object with a tag of its own unwrapped. */
@@ -63,18 +81,31 @@ export class Rest {
   }
 }
 
-/** Looks at all that no field has read: the objects on the way to the fields, and unknown keys. */
+function keepCopy(rest: Rest, key: string, value: unknown, depth: number): Refusal | undefined {
+  try {
+    rest.keep(key, clone(value, depth));
+    return undefined;
+  } catch (error) {
+    if (error instanceof ValidationError) return tooDeep();
+    throw error;
+  }
+}
+
+/**
+ * Looks at all that no field has read: the objects on the way to the fields, and unknown keys.
+ * `claims` are the keys of the input, and differ from `places` if it goes by attribute name.
+ */
 export function sift(
   record: Slots,
   claims: ReadonlyMap<string, Engine | Place>,
   reject: boolean,
   rest: Rest | undefined,
   depth: number,
-  at = '/',
+  places = claims,
 ): Refusal | undefined {
   let all: Refusal | undefined;
   const keys = Object.keys(record);
-  rest?.note(at, keys);
+  if (rest) rest.keys = keys;
   for (const key of keys) {
     const claim = claims.get(key);
     if (claim ? !(claim instanceof Map) : !(reject || rest)) continue;
@@ -82,51 +113,67 @@ export function sift(
     let refusal: Refusal | undefined;
     if (value === undefined) continue;
     if (claim instanceof Map) {
-      if (value === null) rest?.note(`${at}${key}/`, null);
+      if (value === null) rest?.keepInner(key, null);
       else if (!isRecord(value)) refusal = refuseWith('type', 'expected an object', 'object');
-      else refusal = sift(value, claim, reject, rest, depth + 1, `${at}${key}/`);
-    } else if (rest) {
-      try {
-        rest[at] ??= {};
-        put(rest[at] as Slots, key, clone(value, depth + 1));
-      } catch (error) {
-        if (!(error instanceof ValidationError)) throw error;
-        refusal = tooDeep();
+      else {
+        const inner = rest && new Rest();
+        refusal = sift(value, claim, reject, inner, depth + 1);
+        if (inner) rest?.keepInner(key, inner);
       }
-    } else refusal = refuseWith('unknown', 'is an unknown key');
+    } else if (!rest) refusal = refuseWith('unknown', 'is an unknown key');
+    else if (places !== claims && places.has(key)) {
+      refusal = refuseWith('unknown', 'is a key of the JSON form: use parse, or attribute names');
+    } else refusal = keepCopy(rest, key, value, depth + 1);
     if (refusal) all = gather(all, refusal, key);
     if (all?.final) break;
   }
   return all;
 }
 
+function writeClaim(
+  instance: Instance,
+  claim: Engine | Place,
+  rest: Rest | undefined,
+  key: string,
+  depth: number,
+): unknown {
+  if (!(claim instanceof Map)) return claim.toJson(claim.held(instance), depth);
+  const inner = rest?.inner(key);
+  const record = writePlace(instance, claim, inner ?? undefined, depth + 1);
+  // An object that the document lacked is made only for a value to stand in.
+  return inner || Object.keys(record).length ? record : inner;
+}
+
+/** One object of the JSON form: the keys that it came with in their order, then the new ones. */
 function writePlace(
   instance: Instance,
   place: Place,
+  rest: Rest | undefined,
   depth: number,
-  at: string,
-): Slots | null | undefined {
-  const rest = instance[REST] as Rest | undefined;
-  const kept = rest?.[at] as Slots | undefined;
-  const order = rest?.order(at);
+): Slots {
   const record: Slots = {};
-  let empty = true;
-  function emit(key: string): void {
+  const kept = rest?.values;
+  const keys = rest?.keys ?? [];
+  let claimed = 0;
+  for (const key of keys) {
     const claim = place.get(key);
-    let value: unknown;
-    if (!claim) value = kept && clone(take(kept, key), depth);
-    else if (claim instanceof Map) value = writePlace(instance, claim, depth + 1, `${at}${key}/`);
-    else value = claim.toJson(claim.held(instance), depth);
-    if (value === undefined) return;
-    put(record, key, value);
-    empty = false;
+    const value = claim
+      ? writeClaim(instance, claim, rest, key, depth)
+      : kept && clone(take(kept, key), depth);
+    if (claim) claimed++;
+    if (value !== undefined) put(record, key, value);
   }
-  order?.forEach(emit);
-  for (const key of place.keys()) if (!Object.hasOwn(record, key)) emit(key);
-  return empty && !order ? order : record;
+  if (claimed === place.size) return record;
+  for (const [key, claim] of place) {
+    if (keys.includes(key)) continue;
+    const value = writeClaim(instance, claim, rest, key, depth);
+    if (value !== undefined) put(record, key, value);
+  }
+  return record;
 }
 
 /** An instance as plain data in JSON shape. */
 export function toDocument(instance: Instance, depth: number): Slots {
-  return writePlace(instance, instance[LAYOUT].places, deeper(depth, instance), '/') ?? {};
+  const rest = instance[REST] as Rest | undefined;
+  return writePlace(instance, instance[LAYOUT].places, rest, deeper(depth, instance));
 }

@@ -107,7 +107,7 @@ export function load(
   const claims = source.json ? layout.places : layout.byName;
   const sifted =
     rest || unknown === 'reject' || layout.nested
-      ? sift(record, claims, unknown === 'reject', rest, depth)
+      ? sift(record, claims, unknown === 'reject', rest, depth, layout.places)
       : undefined;
   const refusal =
     refused || sifted || layout.led ? refusalOf(type, values, source, sifted) : undefined;
