@@ -21,10 +21,11 @@ const SPELLINGS = {
 /** NumPy's name for a numeric data type. */
 export type Dtype = keyof typeof SPELLINGS;
 
-interface TypedArrayClass {
+/** An alias, so that the declarations of a user's model can spell it out. */
+type TypedArrayClass = {
   new (length: number): ArrayBufferView;
   readonly BYTES_PER_ELEMENT: number;
-}
+};
 
 function listSpellings(): Map<unknown, Dtype> {
   const names = new Map<unknown, Dtype>();
