@@ -1,5 +1,5 @@
 export { Temporal } from 'temporal-polyfill';
 export { duration } from './duration.js';
-export { instant } from './instant.js';
+export { type InstantInput, instant } from './instant.js';
 export { type Interval, interval } from './interval.js';
 export { plainDate } from './plain-date.js';
