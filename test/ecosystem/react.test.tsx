@@ -1,0 +1,100 @@
+// @vitest-environment happy-dom
+import { standardSchemaResolver } from '@hookform/resolvers/standard-schema';
+import { act, cleanup, fireEvent, render, screen } from '@testing-library/react';
+import * as a from 'attrium';
+import { memo, useSyncExternalStore } from 'react';
+import { useForm } from 'react-hook-form';
+import { afterEach, expect, test, vi } from 'vitest';
+import { typeOf } from '../types/expect.js';
+import { type Author, Book } from './shop.js';
+
+afterEach(cleanup);
+
+function BookForm({ save }: { save(book: Book): void }) {
+  const { register, handleSubmit, formState } = useForm({
+    resolver: standardSchemaResolver(a.standard(Book)),
+    defaultValues: {
+      title: 'Dune',
+      price: 12,
+      sale_price: 9,
+      authors: [{ name: 'Frank Herbert' }],
+    },
+  });
+  const { errors } = formState;
+  const submit = handleSubmit((book) => {
+    typeOf(book).is<Book>();
+    save(book);
+  });
+  // @ts-expect-error: the names are those of JSON
+  void (() => register('salePrice'));
+  return (
+    <form onSubmit={submit} aria-label="book">
+      <input aria-label="price" {...register('price', { valueAsNumber: true })} />
+      <input aria-label="sale" {...register('sale_price', { valueAsNumber: true })} />
+      <input aria-label="author" {...register('authors.0.name')} />
+      <p role="alert">{errors.price?.message}</p>
+      <p role="alert">{errors.sale_price?.message}</p>
+      <p role="alert">{errors.authors?.[0]?.name?.message}</p>
+    </form>
+  );
+}
+
+async function submit(values: Record<string, string>) {
+  await act(async () => {
+    for (const [label, value] of Object.entries(values)) {
+      fireEvent.change(screen.getByLabelText(label), { target: { value } });
+    }
+    fireEvent.submit(screen.getByLabelText('book'));
+  });
+  return screen.getAllByRole('alert').map((alert) => alert.textContent);
+}
+
+test('react-hook-form shows each issue at its field, then submits an instance', async () => {
+  const save = vi.fn<(book: Book) => void>();
+  render(<BookForm save={save} />);
+  expect(await submit({ price: '120' })).toEqual(['expected at most 100, got 120', '', '']);
+  expect(await submit({ price: '5', author: '' })).toEqual([
+    '',
+    'expected "a sale lowers the price" to hold',
+    'expected at least 1 character, got ""',
+  ]);
+  expect(save).not.toHaveBeenCalled();
+
+  expect(await submit({ sale: '4', author: 'F. Herbert' })).toEqual(['', '', '']);
+  const [[book]] = save.mock.calls as [[Book]];
+  const authors = [{ name: 'F. Herbert' }];
+  expect(book).toStrictEqual(new Book({ title: 'Dune', price: 5, salePrice: 4, authors }));
+  expect(() => (book.price = 1)).toThrow(a.ValidationError);
+});
+
+const rendered: string[] = [];
+
+const Row = memo(({ author }: { author: a.Snapshot<Author> }) => {
+  rendered.push(author.name);
+  return <i>{author.name}</i>;
+});
+
+function View({ book }: { book: Book }) {
+  const subscribe = (notify: () => void) => a.watch(book, notify);
+  const { title, authors } = useSyncExternalStore(subscribe, () => a.snapshot(book));
+  rendered.push(title);
+  return authors.map((author) => <Row key={author.name} author={author} />);
+}
+
+test('watch and snapshot render once for each commit, and only the parts that changed', () => {
+  const book = new Book({ title: 'Dune', price: 12, authors: [{ name: 'A' }, { name: 'B' }] });
+  const { container } = render(<View book={book} />);
+  expect(rendered.splice(0)).toEqual(['Dune', 'A', 'B']);
+
+  act(() => {
+    a.transaction(() => {
+      book.title = 'Dune Messiah';
+      (book.authors[1] as Author).name = 'C';
+    });
+  });
+  expect(rendered.splice(0)).toEqual(['Dune Messiah', 'C']);
+  expect(container.textContent).toBe('AC');
+
+  act(() => expect(() => (book.salePrice = 50)).toThrow(a.ValidationError));
+  expect(rendered).toEqual([]);
+});
