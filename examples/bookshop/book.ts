@@ -2,6 +2,8 @@ import * as a from 'attrium';
 
 /** A book. Where a catalogue's column has another name than the attribute, `path` gives it. */
 export class Book extends a.model({
+  /** Given by the database. */
+  id: a.integer({ optional: true }),
   title: a.string({ trim: true, minLength: 1, maxLength: 500 }),
   authors: a.string({ trim: true, minLength: 1 }),
   isbn: a.string({

@@ -20,6 +20,11 @@ function decode(bytes: Uint8Array, encoding?: string): string {
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
     if (encoding || utf16) throw new Error(`the file is not valid ${decoder.encoding}`);
+    const lines = new TextDecoder().decode(bytes).split('\n');
+    if (lines.some((line) => /[^\p{ASCII}\uFFFD]/u.test(line))) {
+      const line = lines.findIndex((one) => one.includes('\uFFFD')) + 1;
+      throw new Error(`line ${line} is not UTF-8, unlike others: mend it, or give --encoding`);
+    }
     console.warn('Not UTF-8, so read as Windows-1252. Name another with --encoding.');
     return decode(bytes, 'windows-1252');
   }

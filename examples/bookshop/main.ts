@@ -3,8 +3,9 @@ import { parseArgs } from 'node:util';
 import { type TextOptions, ValidationError } from 'attrium';
 import { Book } from './book.js';
 import { type Row, readCatalogue } from './catalogue.js';
+import { saveBooks } from './save.js';
 
-const USAGE = 'npm start -- [FILE] [--decimal ,] [--encoding NAME]';
+const USAGE = 'npm start -- [FILE] [--decimal ,] [--encoding NAME] [--sqlite FILE]';
 
 /** The books of a catalogue. Each row that is refused is listed, with every reason. */
 function toBooks(rows: Row[], options: TextOptions): Book[] {
@@ -37,7 +38,11 @@ function showRefusal(book: Book): void {
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { decimal: { type: 'string' }, encoding: { type: 'string' } },
+    options: {
+      decimal: { type: 'string' },
+      encoding: { type: 'string' },
+      sqlite: { type: 'string', default: 'bookshop.sqlite' },
+    },
   });
   if (positionals.length > 1) throw new Error('expected one file');
   const file = positionals[0] ?? new URL('catalogue.csv', import.meta.url);
@@ -49,9 +54,10 @@ async function main(): Promise<void> {
   const mean = books.reduce((sum, book) => sum + book.rating, 0) / books.length;
   console.log(`Mean rating: ${mean.toFixed(2)}`);
   showRefusal(books[0]);
+  await saveBooks(books, values.sqlite);
 }
 
-main().catch((error: Error) => {
-  console.error(`bookshop: ${error.message}\nUsage: ${USAGE}`);
+main().catch((error: NodeJS.ErrnoException) => {
+  console.error(`Usage: ${USAGE}\nError: ${error.message || error.code}`);
   process.exitCode = 1;
 });

@@ -1,5 +1,6 @@
 import type { FieldShape, SqlType, StoredAttribute } from '../index.js';
 import { demand } from './errors.js';
+import { isDay, toUtc } from './timestamp.js';
 
 /** The column of one attribute. */
 export interface Column {
@@ -63,6 +64,14 @@ function commonType(types: SqlType[]): SqlType {
   return other ? 'json' : type;
 }
 
+/** The temporal kinds have no stock rules. Their limits count where they are in a column's form. */
+function limitsOf({ kind, options, limits }: FieldShape): FieldShape['limits'] {
+  if (kind !== 'plainDate' && kind !== 'instant') return limits;
+  const isPlain = kind === 'instant' ? toUtc : isDay;
+  const bounds = ['min', 'max', 'gt', 'lt'].filter((bound) => isPlain(String(options[bound])));
+  return Object.fromEntries(bounds.map((bound) => [bound, options[bound]]));
+}
+
 /** Refuses a field that has, at any depth, a value which its JSON form would lose. */
 function assertStorable(subject: string, shape: FieldShape): void {
   const all = new Set([shape]);
@@ -106,7 +115,7 @@ export function columnOf(
     index,
     type,
     natural,
-    limits: (leaves.length === 1 && leaves[0]?.limits) || {},
+    limits: leaves.length === 1 ? limitsOf(leaves[0] as FieldShape) : {},
     takesNull,
     nullable: omissible || takesNull,
     // JSON has a null of its own, so there both blanks can be told apart.

@@ -1,7 +1,7 @@
 import { type SqlType, ValidationError } from '../index.js';
 import type { Column } from './column.js';
 import { type Dialect, isStorable } from './dialect.js';
-import { startsWithDay, toUtc } from './timestamp.js';
+import { isDay, toUtc } from './timestamp.js';
 
 /** Turns a JSON form into the value that is bound for its column. */
 export type Encode = (json: unknown) => unknown;
@@ -64,7 +64,7 @@ const POSTGRES: Record<SqlType, Encode> = {
   ...SQLITE,
   boolean: (json) => (typeof json === 'boolean' ? json : new Misfit('a boolean')),
   date: (json) =>
-    typeof json === 'string' && json.length === 10 && startsWithDay(json)
+    typeof json === 'string' && isDay(json)
       ? json
       : new Misfit(`YYYY-MM-DD in the years 1 to 9999 ${AS_TEXT}`),
   timestamp: (json) =>

@@ -1,4 +1,4 @@
-import type { Kysely, SelectQueryBuilder } from 'kysely';
+import type { DynamicModule, SelectQueryBuilder } from 'kysely';
 import type { AnyModel, Issue } from '../index.js';
 import { Baselines } from './baseline.js';
 import { describeTable } from './catalog.js';
@@ -71,6 +71,12 @@ export interface Repository<Of extends Table, Others = unknown> {
   audit(): Promise<Finding<KeyOf<Of>>[]>;
 }
 
+/** A Kysely instance or transaction. From `Kysely<Others>`, a transaction's tables are not inferred. */
+interface KyselyOf<Others> {
+  readonly dynamic: DynamicModule<Others>;
+  readonly isTransaction: boolean;
+}
+
 type Refine = (query: Select) => Select;
 
 /**
@@ -80,7 +86,7 @@ type Refine = (query: Select) => Select;
  * const cheap = await repository(db, books).find((query) => query.where('price', '<', 10));
  */
 export function repository<Of extends Table, Others>(
-  kysely: Kysely<Others>,
+  kysely: KyselyOf<Others>,
   table: Of,
 ): Repository<Of, Others> {
   const db = kysely as unknown as Database;

@@ -1,15 +1,15 @@
 const TIMESTAMP =
   /^(\d{4}-\d\d-\d\d)[Tt ](\d\d:\d\d:[0-5]\d)(?:\.(\d{1,6})0*)?([Zz]|[+-]\d\d:\d\d)?$/;
 
-/** Whether text starts with a day of the years 1 to 9999. */
-export function startsWithDay(text: string): boolean {
-  return /^(?!0000)\d{4}-\d\d-\d\d/.test(text);
+/** Whether text has the form YYYY-MM-DD, with a year from 1 to 9999. */
+export function isDay(text: string): boolean {
+  return /^(?!0000)\d{4}-\d\d-\d\d$/.test(text);
 }
 
 /** An instant in UTC, with three digits of a second as `Date` writes them, or six if it has more. */
 function toText(milliseconds: number, fraction: string): string | undefined {
   const whole = new Date(milliseconds).toJSON() ?? '';
-  if (!startsWithDay(whole)) return undefined;
+  if (!isDay(whole.slice(0, 10))) return undefined;
   return `${whole.slice(0, 20)}${fraction.padEnd(6, '0').replace(/000$/, '')}Z`;
 }
 

@@ -1,0 +1,139 @@
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as a from 'attrium';
+import { type Dialect, repository, type Table, table } from 'attrium/sql';
+import { sql } from 'kysely';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { dataPath, hasData } from './data.js';
+import { type AnyDatabase, connect } from './sql/connect.js';
+import { emptyDatabase, hasPostgres, scratchFolder } from './sql/databases.js';
+
+const text = (maxLength: number) => a.string({ maxLength });
+const maybeText = (maxLength: number) => a.string({ maxLength, nullable: true });
+const key = a.integer({ min: 1 });
+const maybeKey = a.integer({ min: 1, nullable: true });
+const money = a.number({ min: 0, multipleOf: 0.01 });
+
+class Track extends a.model({
+  TrackId: key,
+  Name: text(200),
+  AlbumId: maybeKey,
+  MediaTypeId: key,
+  GenreId: maybeKey,
+  Composer: maybeText(220),
+  Milliseconds: a.integer({ min: 0 }),
+  Bytes: a.integer({ min: 0, nullable: true }),
+  UnitPrice: money,
+}) {}
+
+class Customer extends a.model({
+  CustomerId: key,
+  FirstName: text(40),
+  LastName: text(20),
+  Company: maybeText(80),
+  Address: maybeText(70),
+  City: maybeText(40),
+  State: maybeText(40),
+  Country: maybeText(40),
+  PostalCode: maybeText(10),
+  Phone: maybeText(24),
+  Fax: a.string({ maxLength: 24, optional: true }),
+  Email: a.email({ maxLength: 60 }),
+  SupportRepId: maybeKey,
+}) {}
+
+class Invoice extends a.model({
+  InvoiceId: key,
+  CustomerId: key,
+  InvoiceDate: a.datetime({ assumeUtc: true }),
+  BillingAddress: maybeText(70),
+  BillingCity: maybeText(40),
+  BillingState: maybeText(40),
+  BillingCountry: maybeText(40),
+  BillingPostalCode: maybeText(10),
+  Total: money,
+}) {}
+
+class PlaylistTrack extends a.model({ playlist: key, track: key }) {}
+
+const tracks = table(Track, { name: 'Track', key: 'TrackId' });
+const customers = table(Customer, { name: 'Customer', key: 'CustomerId' });
+const invoices = table(Invoice, { name: 'Invoice', key: 'InvoiceId' });
+const entries = table(PlaylistTrack, {
+  name: 'PlaylistTrack',
+  key: ['playlist', 'track'],
+  columns: { playlist: 'PlaylistId', track: 'TrackId' },
+});
+const all: Table[] = [tracks, customers, invoices, entries];
+
+function chinook() {
+  const location = join(scratchFolder(), 'chinook.sqlite');
+  copyFileSync(dataPath('chinook', 'Chinook_Sqlite.sqlite'), location);
+  const db = connect({ dialect: 'sqlite', location });
+  onTestFinished(() => db.destroy());
+  return db;
+}
+
+async function copyTo(dialect: Dialect, source: AnyDatabase) {
+  const { db } = await emptyDatabase(dialect);
+  for (const one of all) {
+    await repository(db, one).createTable();
+    await repository(db, one).insertMany(await repository(source, one).find());
+  }
+  return db;
+}
+
+/** A table's rows as the driver gives them. */
+async function rowsOf(db: AnyDatabase, { name }: Table) {
+  return (
+    await sql<Record<string, unknown>>`SELECT * FROM ${sql.id(name)} ORDER BY 1, 2`.execute(db)
+  ).rows;
+}
+
+describe.skipIf(!hasData)('Chinook', () => {
+  test('every row loads', async () => {
+    const db = chinook();
+    const music = await repository(db, tracks).find();
+    expect(music).toHaveLength(3503);
+    expect(music.reduce((sum, track) => sum + (track.Bytes ?? 0), 0)).toBe(117_386_255_350);
+    expect(music.filter((track) => track.Composer === null)).toHaveLength(977);
+    const people = await repository(db, customers).find();
+    expect([people.length, people.filter((one) => one.Fax === undefined).length]).toEqual([59, 47]);
+    const bills = await repository(db, invoices).find();
+    expect(bills).toHaveLength(412);
+    expect(bills.reduce((sum, bill) => sum + Math.round(bill.Total * 100), 0)).toBe(232_860);
+    expect(await repository(db, entries).find()).toHaveLength(8715);
+  });
+
+  test('its tables fit the models, and a stricter model finds its untidy row', async () => {
+    const db = chinook();
+    for (const one of all) {
+      const stored = repository(db, one);
+      expect([await stored.verify(), await stored.audit()]).toEqual([[], []]);
+    }
+    const Tidy = Customer.extend({ City: a.string({ pattern: /\S$/ }) });
+    const findings = await repository(
+      db,
+      table(Tidy, { name: 'Customer', key: 'CustomerId' }),
+    ).audit();
+    expect(findings).toMatchObject([{ key: 54, issues: [{ path: ['City'] }] }]);
+  });
+
+  test('a copy in SQLite has the very same rows', async () => {
+    const db = chinook();
+    const copied = await copyTo('sqlite', db);
+    for (const one of all) expect(await rowsOf(copied, one)).toEqual(await rowsOf(db, one));
+  });
+
+  test.skipIf(!hasPostgres)('copying to PostgreSQL and back changes no value', async () => {
+    const db = chinook();
+    const back = await copyTo('sqlite', await copyTo('postgres', db));
+    for (const one of all) {
+      // PostgreSQL holds the instant, and not the way that it was written.
+      const expected = (await rowsOf(db, one)).map((row) =>
+        one === invoices ? { ...row, InvoiceDate: new Date(`${row.InvoiceDate}Z`).toJSON() } : row,
+      );
+      expect(await rowsOf(back, one)).toEqual(expected);
+    }
+  });
+});
