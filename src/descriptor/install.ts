@@ -38,6 +38,10 @@ export function isData(descriptor: Descriptor): boolean {
 
 /** Refuses what is no descriptor, before anything is attached. */
 export function assertDescriptor(owner: unknown, name: string, value: unknown): void {
+  // An ArkType schema has a method `get`, and would pass for a descriptor that checks nothing.
+  if ('~standard' in Object(value)) {
+    throw new TypeError(`${nameOf(owner)}.${name}: give a schema or a model as ref(() => schema)`);
+  }
   const { get, set, delete: remove } = Object(value) as Descriptor;
   if (![get, set, remove].some((hook) => typeof hook === 'function')) {
     throw new TypeError(`${nameOf(owner)}.${name}: expected a field or a descriptor`);

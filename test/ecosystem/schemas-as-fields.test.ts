@@ -137,6 +137,7 @@ describe.each(Object.entries<Library>(libraries))('a schema of %s as a field', (
     class Letter {
       declare to: Address;
     }
+    expect(() => a.define(Letter, { to: schemas.address as never })).toThrow('ref(() => schema)');
     a.define(Letter, { to: a.ref(() => schemas.address) });
     const letter = new Letter();
     letter.to = home();
