@@ -5,7 +5,7 @@ import { type Class, type Descriptor, UNATTACHED } from '../descriptor/protocol.
 import { demand } from '../field/options.js';
 import { type Instance, LAYOUT } from './layout.js';
 import { observe } from './links.js';
-import { nodeOf } from './node.js';
+import { nodeOf, readThrough } from './node.js';
 
 /** A read-only attribute that is computed again after its instance has changed. */
 export interface Cached<Value, Self> extends Descriptor<Value, Self> {
@@ -27,6 +27,7 @@ function read(instance: object, name: string, key: object, compute: Compute): un
       'is cached, which needs a model: use lazy on other classes',
     );
   }
+  readThrough(instance);
   const node = observe(instance);
   node.cache ??= new Map();
   const { cache, target } = node;

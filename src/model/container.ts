@@ -2,11 +2,13 @@ import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
 import { put } from '../field/plain.js';
-import { gather, type Key, Refusal } from '../field/refusal.js';
+import { gather, type Key, Refusal, refuseWith } from '../field/refusal.js';
+import { toAttributeError } from '../field/validation-error.js';
 import { observe, refuseCycle } from './links.js';
 import { INSPECT } from './members.js';
 import { NODE, type Node, nodeFor, traffic } from './node.js';
 import { errorAt } from './verify.js';
+import { assertWritable } from './write.js';
 
 /** The node of a container that is being read, which learns where it stands for its messages. */
 export function placed(
@@ -23,6 +25,24 @@ export function placed(
     if (field.watchful) observe(stored, field);
   }
   return node;
+}
+
+const reactiveViews = /* @__PURE__ */ new WeakMap<object, object>();
+
+/**
+ * What users hold in place of a container. Read through one of Vue's proxies, `stored` is a proxy
+ * too, and gets a view that reads and writes through it. Vue must not stand outside the checks:
+ * after a `push` that throws there, it renders nothing ever again.
+ */
+export function viewOf(
+  node: Node,
+  stored: Slots,
+  open: (node: Node, store: Slots) => object,
+): object {
+  node.view ??= open(node, node.target);
+  if (stored === node.target) return node.view;
+  if (!reactiveViews.has(stored)) reactiveViews.set(stored, open(node, stored));
+  return reactiveViews.get(stored) as object;
 }
 
 /** The part of a container under `key`, as users see it. */
@@ -60,20 +80,23 @@ export function isQuiet(node: Node): boolean {
 export abstract class Guard implements ProxyHandler<Slots> {
   readonly node: Node;
   readonly part: Engine;
+  /** The node's target, or Vue's proxy of it. */
+  readonly store: Slots;
+  /** Over Vue's proxy, the plain view. Vue does not wrap what has one as its `__v_raw`. */
+  protected readonly raw: object | undefined;
+  private readonly locked: unknown;
 
-  constructor(node: Node, part: Engine) {
+  constructor(node: Node, store: Slots, part: Engine) {
     this.node = node;
     this.part = part;
-  }
-
-  /** Reactive libraries leave an object with a tag of its own unwrapped. */
-  get [Symbol.toStringTag](): string {
-    return 'Guard';
+    this.store = store;
+    this.raw = node.view;
+    this.locked = node.field?.options.frozen || (this.raw && store.__v_isReadonly);
   }
 
   /** The Proxy that these traps serve. */
   open(): object {
-    const proxy = new Proxy(this.node.target, this);
+    const proxy = new Proxy(this.store, this);
     // Node's console looks through a Proxy, and would print the stored forms.
     if (this.part.spec.read) {
       const value = (): object =>
@@ -87,6 +110,13 @@ export abstract class Guard implements ProxyHandler<Slots> {
 
   abstract get(target: Slots, key: string | symbol): unknown;
   abstract set(target: Slots, key: string | symbol, value: unknown): boolean;
+
+  protected assertWritable(...path: Key[]): void {
+    assertWritable(this.node, ...path);
+    if (this.locked) {
+      throw errorAt(this.node, refuseWith('frozen', 'is frozen and read-only'), toAttributeError);
+    }
+  }
 
   protected throwIfRefused(result: unknown): void {
     if (result instanceof Refusal) throw errorAt(this.node, result);

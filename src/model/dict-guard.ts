@@ -6,7 +6,7 @@ import { gather, Refusal, refuse } from '../field/refusal.js';
 import { acceptPart, Guard, isQuiet, readPart } from './container.js';
 import { link, unlink } from './links.js';
 import type { Node } from './node.js';
-import { assertWritable, write } from './write.js';
+import { write } from './write.js';
 
 /** A key as a dict stores it, or a refusal that has the key as its path. */
 export function acceptKey(keys: Engine | undefined, key: string | symbol): string | Refusal {
@@ -21,23 +21,26 @@ export function acceptKey(keys: Engine | undefined, key: string | symbol): strin
 export class DictGuard extends Guard {
   private readonly keys: Engine | undefined;
 
-  constructor(node: Node, part: Engine, keys: Engine | undefined) {
-    super(node, part);
+  constructor(node: Node, store: Slots, part: Engine, keys: Engine | undefined) {
+    super(node, store, part);
     this.keys = keys;
   }
 
   /** The key under which the entry for `key` is stored, if there is one. */
   private find(target: Slots, key: string | symbol): string | undefined {
     if (typeof key !== 'string') return undefined;
-    if (Object.hasOwn(target, key)) return key;
+    // Vue takes note of `in`, and so hears when a missing key is added.
+    if (key in target && Object.hasOwn(target, key)) return key;
     const stored = this.keys && acceptKey(this.keys, key);
-    return typeof stored === 'string' && Object.hasOwn(target, stored) ? stored : undefined;
+    return typeof stored === 'string' && stored in target && Object.hasOwn(target, stored)
+      ? stored
+      : undefined;
   }
 
   private swap(key: string, from: unknown, to: unknown): void {
     const { node, part } = this;
-    if (to === undefined) delete node.target[key];
-    else put(node.target, key, to);
+    if (to === undefined) delete this.store[key];
+    else put(this.store, key, to);
     link(node, part, to, key);
     unlink(node, part, from);
   }
@@ -46,7 +49,7 @@ export class DictGuard extends Guard {
   private replace(key: string, stored: unknown): void {
     const { node } = this;
     const { target } = node;
-    assertWritable(node, key);
+    this.assertWritable(key);
     const before = Object.hasOwn(target, key) ? target[key] : undefined;
     if (Object.is(before, stored)) return;
     if (isQuiet(node)) {
@@ -61,8 +64,8 @@ export class DictGuard extends Guard {
         // An entry that comes back goes to the end, so those that followed it move there again.
         for (const later of order.slice(order.indexOf(key) + 1)) {
           const value = target[later];
-          delete target[later];
-          put(target, later, value);
+          delete this.store[later];
+          put(this.store, later, value);
         }
       },
       field: this.part,
@@ -73,6 +76,7 @@ export class DictGuard extends Guard {
   }
 
   get(target: Slots, key: string | symbol): unknown {
+    if (this.raw && key === '__v_raw') return this.raw;
     const found = this.find(target, key);
     if (found !== undefined) return readPart(this.node, this.part, target[found]);
     return key === '__proto__' ? undefined : (Object.prototype as Slots)[key];

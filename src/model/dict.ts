@@ -15,8 +15,9 @@ import {
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import { deeper } from '../field/validation-error.js';
-import { mapParts, placed } from './container.js';
+import { mapParts, placed, viewOf } from './container.js';
 import { acceptKey, DictGuard } from './dict-guard.js';
+import type { Node } from './node.js';
 
 /** The options of `dict`. */
 export interface DictOptions {
@@ -75,6 +76,7 @@ export function dict<Value extends FieldLike, Self = unknown, const Options = un
   const part = toField('dict', value);
   const checked = fieldOptions<DictOptions>('dict', options, { keys: 'any' });
   const keys = checked.keys === undefined ? undefined : toField('dict keys', checked.keys);
+  const open = (node: Node, store: Slots): object => new DictGuard(node, store, part, keys).open();
   const spec: Kind = {
     kind: 'dict',
     deep: true,
@@ -82,11 +84,7 @@ export function dict<Value extends FieldLike, Self = unknown, const Options = un
     fromText: readJson,
     parse: (input, source, depth) => parseEntries(part, keys, input, source, depth),
     part: () => part,
-    read(stored, owner, at) {
-      const node = placed(field, stored, owner, at);
-      node.view ??= new DictGuard(node, part, keys).open();
-      return node.view;
-    },
+    read: (stored, owner, at) => viewOf(placed(field, stored, owner, at), stored, open),
     toJson(stored, depth) {
       const next = deeper(depth, stored);
       return mapParts(field, stored, (_part, item) => part.toJson(item, next));

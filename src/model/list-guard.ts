@@ -1,13 +1,11 @@
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { gather, Refusal, refuse, refuseWith } from '../field/refusal.js';
-import { toAttributeError } from '../field/validation-error.js';
 import { acceptPart, Guard, isQuiet, readPart } from './container.js';
 import { link, unlink } from './links.js';
 import { GUARD, MUTATORS } from './list-methods.js';
 import { count, identity, repeated } from './unique.js';
-import { errorAt } from './verify.js';
-import { assertWritable, write } from './write.js';
+import { write } from './write.js';
 
 /** The index that a property key stands for, or -1. */
 function indexOf(key: string | symbol): number {
@@ -33,8 +31,6 @@ export class ListGuard extends Guard {
   readonly items = this.node.target as unknown as unknown[];
   /** Whether the last operation was on an item, as before the `delete` of a borrowed `pop`. */
   private amidItems = false;
-  /** Whether the next assignment is only there for a reactive wrapper to see. */
-  private announcing = false;
 
   read(stored: unknown): unknown {
     return readPart(this.node, this.part, stored);
@@ -78,7 +74,7 @@ export class ListGuard extends Guard {
 
   private swap(start: number, removed: readonly unknown[], added: readonly unknown[]): void {
     const { node, part } = this;
-    splice(this.items, start, removed.length, added);
+    splice(this.store as never, start, removed.length, added);
     if (node.index) {
       for (const item of removed) count(node.index, identity(part, item), -1);
       for (const item of added) count(node.index, identity(part, item), 1);
@@ -93,10 +89,7 @@ export class ListGuard extends Guard {
   replace(from: number, length: number, added: readonly unknown[]): unknown[] {
     const { node, items } = this;
     const field = node.field as Engine;
-    assertWritable(node);
-    if (field.options.frozen) {
-      throw errorAt(node, refuseWith('frozen', 'is frozen and read-only'), toAttributeError);
-    }
+    this.assertWritable();
     // A callback may have shortened the list since `from` was worked out.
     const start = Math.min(from, items.length);
     const removed = length ? items.slice(start, start + length) : [];
@@ -118,30 +111,21 @@ export class ListGuard extends Guard {
     return removed;
   }
 
-  /** Lets a reactive wrapper, on which a method was called, see that the whole list has changed. */
-  announce(wrapper: unknown[]): void {
-    this.announcing = true;
-    try {
-      wrapper.length = -1;
-    } finally {
-      this.announcing = false;
-    }
-  }
-
   get(target: Slots, key: string | symbol): unknown {
     if (key === GUARD) return this;
     this.amidItems = indexOf(key) >= 0;
     if (this.amidItems) return this.read(target[key]);
+    if (key === 'length') return target.length;
+    if (key === '__v_raw') return this.raw;
     return (
-      MUTATORS.get(key) ?? (typeof key === 'symbol' ? Array.prototype[key as never] : target[key])
+      MUTATORS.get(key) ?? (typeof key === 'symbol' ? Array.prototype : this.items)[key as never]
     );
   }
 
   set(_target: Slots, key: string | symbol, value: unknown): boolean {
     const { length } = this.items;
     const index = indexOf(key);
-    if (this.announcing) this.announcing = false;
-    else if (index >= 0 && index <= length) this.replace(index, 1, this.accept(index, [value]));
+    if (index >= 0 && index <= length) this.replace(index, 1, this.accept(index, [value]));
     else if (key !== 'length')
       this.throwIfRefused(
         refuse('index', `an index from 0 to ${length}`, index < 0 ? key : index, length),

@@ -6,7 +6,6 @@ export interface Mutable extends Guard {
   read(stored: unknown): unknown;
   accept(start: number, values: readonly unknown[]): unknown[];
   replace(start: number, length: number, added: readonly unknown[]): unknown[];
-  announce(wrapper: unknown[]): void;
 }
 
 /** The key under which a list gives its guard to the methods below. */
@@ -90,9 +89,7 @@ function mutator(name: string, method: Method): unknown {
   return function (this: unknown[] & { [GUARD]?: Mutable }, ...args: unknown[]): unknown {
     const list = this[GUARD];
     if (!list) return Reflect.apply(Array.prototype[name as 'push'], this, args);
-    const result = method(list, args, this);
-    if (this !== list.node.view) list.announce(this);
-    return result;
+    return method(list, args, this);
   };
 }
 

@@ -1,4 +1,5 @@
 import { generate } from '../descriptor/generate.js';
+import type { Slots } from '../descriptor/protocol.js';
 import { createComposite } from '../field/composite.js';
 import type { Engine } from '../field/field.js';
 import { acceptCode, type Scope } from '../field/glue.js';
@@ -15,7 +16,7 @@ import {
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import { deeper } from '../field/validation-error.js';
-import { placed } from './container.js';
+import { placed, viewOf } from './container.js';
 import { ListGuard } from './list-guard.js';
 import type { Node } from './node.js';
 import { refuseRepeats } from './unique.js';
@@ -97,10 +98,10 @@ export function list<Item extends FieldLike, Self = unknown, const Options = unk
   demand(!(unique && part.sensitive), 'list', 'secrets cannot be compared for unique');
   const parse = itemsParser(part);
   const repeats = (items: unknown[]): Refusal | undefined => refuseRepeats(part, items);
-  const open = (node: Node): object =>
+  const open = (node: Node, store: Slots): object =>
     frozen && !part.spec.read
-      ? Object.freeze([...(node.target as unknown as unknown[])])
-      : new ListGuard(node, part).open();
+      ? Object.freeze([...(store as unknown as unknown[])])
+      : new ListGuard(node, store, part).open();
   const spec: Kind = {
     kind: 'list',
     deep: true,
@@ -124,11 +125,7 @@ export function list<Item extends FieldLike, Self = unknown, const Options = unk
         },
     recheck: unique ? repeats : undefined,
     part: () => part,
-    read(stored, owner, at) {
-      const node = placed(field, stored, owner, at);
-      node.view ??= open(node);
-      return node.view;
-    },
+    read: (stored, owner, at) => viewOf(placed(field, stored, owner, at), stored, open),
     toJson(stored: unknown[], depth) {
       const next = deeper(depth, stored);
       return part.spec.toJson ? stored.map((one) => part.toJson(one, next)) : stored.slice();

@@ -152,3 +152,14 @@ export function keysOf(parent: Node, node: Node): Key[] {
   });
   return keys;
 }
+
+/** Reads all that is inside one of Vue's proxies, so that a kept value depends on it there too. */
+export function readThrough(instance: object): void {
+  if (unwrap(instance) === instance) return;
+  const found = new Map<Slots, Engine | undefined>([[instance as Slots, undefined]]);
+  for (const [target, container] of found) {
+    if (container) Object.values(target);
+    else for (const field of (target as Instance)[LAYOUT].fields) field.held(target);
+    eachChild(target, container, (child, field) => found.set(child, field));
+  }
+}

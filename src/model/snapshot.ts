@@ -6,6 +6,7 @@ import { deeper } from '../field/validation-error.js';
 import { mapParts } from './container.js';
 import { type Instance, LAYOUT, layoutOf } from './layout.js';
 import { observe } from './links.js';
+import { readThrough } from './node.js';
 import type { AnyModel, FieldsOf } from './types.js';
 
 type SnapshotValue<Value> = Value extends { toJSON(): object }
@@ -69,5 +70,6 @@ function ofInstance(instance: Instance, depth: number): object {
  */
 export function snapshot<Target extends AnyModel>(instance: Target): Snapshot<Target> {
   layoutOf('snapshot', instance);
+  readThrough(instance);
   return ofInstance(instance as unknown as Instance, 0) as Snapshot<Target>;
 }

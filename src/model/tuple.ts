@@ -12,8 +12,9 @@ import {
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import { deeper } from '../field/validation-error.js';
-import { mapParts, placed, readPart } from './container.js';
+import { mapParts, placed, readPart, viewOf } from './container.js';
 import { parseItems } from './list.js';
+import type { Node } from './node.js';
 
 type Values<Items> = { readonly [Index in keyof Items]: ValueOf<Items[Index]> };
 type Inputs<Items> = { readonly [Index in keyof Items]: InputOf<Items[Index]> };
@@ -37,6 +38,8 @@ export function tuple<
   const parts = items.map((item) => toField('tuple', item));
   const partAt = (index: unknown): Engine => parts[index as number] as Engine;
   const fits = (value: unknown): boolean => Array.isArray(value) && value.length === parts.length;
+  const open = (node: Node, store: object): object =>
+    Object.freeze(mapParts(field, store, (part, item) => readPart(node, part, item)));
   const spec: Kind = {
     kind: 'tuple',
     deep: true,
@@ -47,11 +50,7 @@ export function tuple<
     read(stored, owner, at) {
       const node = placed(field, stored, owner, at);
       // A `Date` can be changed, so a tuple whose parts have forms of their own is built anew.
-      if (parts.some((part) => part.spec.read)) node.view = undefined;
-      node.view ??= Object.freeze(
-        mapParts(field, node.target, (part, item) => readPart(node, part, item)),
-      );
-      return node.view;
+      return parts.some((part) => part.spec.read) ? open(node, stored) : viewOf(node, stored, open);
     },
     toJson: (stored, depth) =>
       mapParts(field, stored, (part, item) => part.toJson(item, deeper(depth, stored))),
