@@ -262,6 +262,23 @@ for (const [driver, load] of Object.entries(DRIVERS)) {
       expect([heard, row.count]).toEqual([[[{ path: ['count'], from: 1, to: 2 }], [2]], 2]);
     });
 
+    test('without invariants, writes are still checked, undone and seen by wrappers', () => {
+      const entries: string[] = [];
+      class Plain extends a.model({
+        id,
+        count: a.integer({ min: 0 }),
+        note: a.logged(a.string(), ({ action }) => entries.push(action)),
+      }) {}
+      const { rows, seen } = open(table(Plain, { name: 't' }));
+      const row = rows.insert({ id: 1, count: 1, note: 'a' } as never);
+      row.count = 2;
+      row.note = 'b';
+      expect(issuesOf(() => (row.count = -1))).toEqual(['count min']);
+      const failing = () => a.transaction(() => [(row.count = 3), (row.count = -1)]);
+      expect(issuesOf(failing)).toEqual(['count min']);
+      expect([seen('count, note'), entries]).toEqual([[2, 'b'], ['set']]);
+    });
+
     test('a row that is gone gives a clear error', () => {
       const { rows } = open(ranges);
       const range = rows.insert({});

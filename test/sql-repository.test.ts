@@ -240,6 +240,17 @@ inEachDatabase((dialect) => {
       expect(await load()).toEqual(a.copy(book, { price: 3 }));
     });
 
+    test('a value that loading has tidied is not written back', async () => {
+      const { db, run, updates } = await shop(dialect);
+      await run("UPDATE books SET title = 'Emma ' WHERE id = 1");
+      const Tidy = a.model({ id: a.integer(), title: a.string({ trim: true }) });
+      const stored = repository(db, table(Tidy, { name: 'books' }));
+      updates();
+      const book = (await stored.get(1)) ?? expect.unreachable();
+      await stored.save(book);
+      expect([book.title, updates()]).toEqual(['Emma', []]);
+    });
+
     test('a change made while a save is under way is written by the next', async () => {
       const { stored, load, db } = await shop(dialect);
       const book = a.assign(await load(), { price: 1 });

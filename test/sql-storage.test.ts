@@ -47,10 +47,12 @@ test.each<[string, (note: Note) => unknown, string[]]>([
 test('any store can back an instance', () => {
   const forms: unknown[] = ['a', undefined, {}, undefined];
   const backing = a.backedBy(Note, {
-    read: (key: unknown[], index) => key[index],
-    write(key, index, json) {
-      key[index] = json;
-    },
+    cells: storage.attributes.map((_, index) => ({
+      read: (key: unknown[]) => key[index],
+      write(key: unknown[], json: unknown) {
+        key[index] = json;
+      },
+    })),
     refused: (_key, error) => error,
   });
   const note = backing.open(forms, [...forms]);

@@ -1,25 +1,36 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
+import { generate } from '../descriptor/generate.js';
+import type { Accessor } from '../descriptor/install.js';
 import type { Class } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
+import { acceptCode, accessorCode } from '../field/glue.js';
 import { JSON_DATA } from '../field/kind.js';
+import { demand } from '../field/options.js';
 import { gather, Refusal } from '../field/refusal.js';
-import { WRITE } from '../field/slot.js';
+import { ABSENT, WRITE } from '../field/slot.js';
 import { toError, type ValidationError } from '../field/validation-error.js';
 import { type Instance, layoutOf, type ModelType } from './layout.js';
 import { observe, release } from './links.js';
 import { NODE, Node, nodeFor, nodeOf, traffic, withChild } from './node.js';
+import { managedAs } from './patch.js';
 import { loaderOf, storedFields } from './stored-fields.js';
 import { atomically } from './transaction.js';
 import type { AnyModel } from './types.js';
 import { assertWritable, derived, write, writeAttribute } from './write.js';
 
-/** Where backed instances keep their values. `index` counts the attributes of `storageOf`. */
-export interface Store<Key> {
-  /** The JSON form of one attribute. */
-  read(key: Key, index: number): unknown;
+/** Where backed instances keep one attribute. */
+export interface Cell<Key> {
+  /** Its JSON form. */
+  read(key: Key): unknown;
   /** Stores a checked JSON form. Call `enlist` first, so that an invariant can undo it. */
-  write(key: Key, index: number, json: unknown): void;
-  /** The error to throw when the model refuses what `read` gave. */
+  write(key: Key, json: unknown): void;
+}
+
+/** Where backed instances keep their values. */
+export interface Store<Key> {
+  /** One for each attribute of `storageOf`, in that order. */
+  readonly cells: readonly Cell<Key>[];
+  /** The error to throw when the model refuses what was read. */
   refused(key: Key, error: ValidationError): Error;
 }
 
@@ -52,6 +63,53 @@ function protect(instance: Instance, field: Engine, stored: unknown): void {
   });
 }
 
+/** The getter of a slot: it reads from the store, and checks what it gets. */
+function getterOf<Key>(field: Engine, index: number, store: Store<Key>): () => unknown {
+  const cell = store.cells[index] as Cell<Key>;
+
+  function finish(instance: Backed, stored: unknown): unknown {
+    if (stored instanceof Refusal) {
+      const error = toError(instance, gather(undefined, stored, field.name));
+      throw store.refused(instance[KEY] as Key, error);
+    }
+    protect(instance, field, stored);
+    return stored;
+  }
+
+  function get(this: Backed): unknown {
+    const draft = this[DRAFT];
+    if (draft) return draft[index];
+    return finish(this, field.accept(cell.read(this[KEY] as Key), JSON_DATA, 1));
+  }
+
+  const scope = { count: 0, KEY, DRAFT, Refusal, source: JSON_DATA, next: 1, cell, finish, get };
+  const body = `return function(){if(this[DRAFT]!==undefined)return get.call(this);
+let v=cell.read(this[KEY]);${acceptCode(scope, field, 'v', 'finish(this,v)')}
+return ${field.deep ? 'finish(this,v)' : 'v'}}`;
+  return generate('backed', scope, body) ?? get;
+}
+
+/**
+ * Gives a field's attribute the setter that a model has, for a node that is quiet. A wrapper or
+ * an override of the user's keeps its own.
+ */
+function quicken(prototype: object, field: Engine): void {
+  if (managedAs(prototype, field.name) !== field) return;
+  const scope = { count: 0, ABSENT, NODE, DRAFT, traffic, isHeard };
+  const quiet = 'this[DRAFT]===undefined&&traffic.busy===0&&!isHeard(this[NODE])';
+  const quick = generate<Accessor>('backed', scope, `return${accessorCode(scope, field, quiet)}`);
+  if (!quick) return;
+  let home = prototype;
+  while (!Object.hasOwn(home, field.name)) home = Object.getPrototypeOf(home);
+  const inherited = Object.getOwnPropertyDescriptor(home, field.name);
+  Object.defineProperty(prototype, field.name, { ...inherited, set: quick.set });
+}
+
+/** Whether a watcher or a parent must hear of a write. */
+function isHeard(node: Node | null): boolean {
+  return !node || node.frozen || node.observer !== undefined || node.parents.length > 0;
+}
+
 /** The store may change at any time, so the node links to no value and keeps no cache. */
 function detach(instance: Instance): void {
   const node = nodeFor(instance);
@@ -73,18 +131,15 @@ export function backedBy<Target extends AnyModel, Key>(
   const type = class extends (model as unknown as new () => object) {} as ModelType;
   const load = loaderOf(type, fields);
 
-  function read(instance: Backed, field: Engine, index: number): unknown {
-    const key = instance[KEY] as Key;
-    const stored = field.accept(store.read(key, index), JSON_DATA, 1);
-    if (stored instanceof Refusal) {
-      throw store.refused(key, toError(model, gather(undefined, stored, field.name)));
-    }
-    if (field.deep) protect(instance, field, stored);
-    return stored;
-  }
+  demand(
+    store?.cells?.length === fields.length,
+    'backedBy',
+    'expected one cell for each attribute',
+  );
+  const cells = new Map(fields.map((field, index) => [field, store.cells[index] as Cell<Key>]));
 
   function send(instance: Backed, field: Engine, stored: unknown): void {
-    store.write(instance[KEY] as Key, fields.indexOf(field), field.toJson(stored, 1));
+    cells.get(field)?.write(instance[KEY] as Key, field.toJson(stored, 1));
   }
 
   /** The write path of a model, where the store's own rollback does the undoing. */
@@ -102,13 +157,13 @@ export function backedBy<Target extends AnyModel, Key>(
   }
 
   function writeThrough(this: Backed, field: Engine, stored: unknown): void {
-    if (this[DRAFT] || layout.byName.get(field.name) !== field) {
+    if (this[DRAFT] || !cells.has(field)) {
       writeAttribute(this, field, stored);
       return;
     }
     const node = nodeOf(this) as Node;
     assertWritable(node, field.name);
-    const heard = !!node.observer || node.parents.length > 0;
+    const heard = isHeard(node);
     if (heard || layout.guarded || traffic.busy || field.options.once || field.spec.leads) {
       atomically(() => sendAtomically(this, field, stored, heard));
     } else send(this, field, stored);
@@ -123,15 +178,14 @@ export function backedBy<Target extends AnyModel, Key>(
   });
   fields.forEach((field, index) => {
     Object.defineProperty(type.prototype, field.slot, {
-      get(this: Backed) {
-        const draft = this[DRAFT];
-        return draft ? draft[index] : read(this, field, index);
-      },
+      get: getterOf(field, index, store),
       set(this: Backed, stored: unknown) {
         if (!(DRAFT in this)) Object.assign(this, { [DRAFT]: [], [KEY]: undefined });
         if (this[DRAFT]) this[DRAFT][index] = stored;
+        else send(this, field, stored === ABSENT ? undefined : stored);
       },
     });
+    if (!layout.guarded) quicken(type.prototype, field);
   });
 
   return {

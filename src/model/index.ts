@@ -1,5 +1,5 @@
 export { assign } from './assign.js';
-export { type Backing, backedBy, type Store } from './backed.js';
+export { type Backing, backedBy, type Cell, type Store } from './backed.js';
 export { type Cached, cached } from './cached.js';
 export type { Change } from './changes.js';
 export { copy } from './copy.js';

@@ -1,7 +1,5 @@
-import { generate } from '../descriptor/generate.js';
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
-import { bind, type Scope } from '../field/glue.js';
 import { deeper } from '../field/validation-error.js';
 import { type Instance, LAYOUT, REST } from './layout.js';
 
@@ -43,8 +41,9 @@ function changesInside({ spec }: Engine): boolean {
   return !!(spec.deep || spec.pick || spec.opaque);
 }
 
-function markOf(field: Engine, instance: Instance): unknown {
-  return changesInside(field) ? trace(field, field.held(instance), 0, []) : instance[field.slot];
+/** The mark of what an instance holds in a field. */
+export function markOf(field: Engine, instance: Instance): unknown {
+  return changesInside(field) ? trace(field, field.held(instance), 0, []) : field.held(instance);
 }
 
 function sameLeaf(field: Engine | undefined, left: unknown, right: unknown): boolean {
@@ -65,18 +64,4 @@ export function sameMark(field: Engine, left: unknown, right: unknown): boolean 
     if (leaf !== after[index] || !sameLeaf(leaf, before[index + 1], after[index + 1])) return false;
   }
   return true;
-}
-
-/** The function that gives an instance's marks, one per field. */
-export function markerOf(fields: readonly Engine[]): (instance: Instance) => unknown[] {
-  const scope: Scope = { count: 0, markOf };
-  const marks = fields.map((field) =>
-    changesInside(field)
-      ? `markOf(${bind(scope, field)},self)`
-      : `self[${bind(scope, field.slot)}]`,
-  );
-  return (
-    generate('marks', scope, `return self=>[${marks}]`) ??
-    ((instance) => fields.map((field) => markOf(field, instance)))
-  );
 }

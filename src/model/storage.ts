@@ -5,7 +5,7 @@ import { gather, Refusal } from '../field/refusal.js';
 import { toError } from '../field/validation-error.js';
 import { type FieldShape, shapeOf } from './field-shape.js';
 import { type Instance, LAYOUT, layoutOf, type ModelType } from './layout.js';
-import { markerOf, sameMark } from './marks.js';
+import { markOf, sameMark } from './marks.js';
 import { unwrap } from './node.js';
 import { loaderOf, storedFields } from './stored-fields.js';
 import type { AnyModel } from './types.js';
@@ -61,7 +61,7 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
   const storage: ModelStorage<Instance> = {
     attributes,
     load: loaderOf(model as unknown as ModelType, fields),
-    marks: markerOf(fields),
+    marks: (instance) => fields.map((field) => markOf(field, instance)),
     own: (value) =>
       value instanceof model && (value as unknown as Instance)[LAYOUT] === layout
         ? unwrap(value as unknown as Instance)

@@ -1,4 +1,5 @@
-import type { Mapping } from './mapping.js';
+import { InvalidRowError } from './errors.js';
+import type { Mapping, Row } from './mapping.js';
 import { command, type Database } from './session.js';
 import type { Binding } from './statements.js';
 
@@ -27,19 +28,35 @@ class Returning {
   }
 }
 
+/** The marks that a row gave when it was loaded; none if a rule has since come to refuse it. */
+function marksOf(row: Row, mapping: Mapping): Baseline {
+  const { marks, load } = mapping.plan.storage;
+  try {
+    return marks(mapping.load(row, load));
+  } catch (error) {
+    if (error instanceof InvalidRowError) return undefined;
+    throw error;
+  }
+}
+
 /** Private fields on an instance. Like a WeakMap they show nowhere, but they cost far less. */
 export class Baselines extends Returning {
   #mapping: Mapping | undefined;
   #baseline: Baseline;
+  /** Stands in for the marks until they are needed: most instances are never saved. */
+  #row: Row | undefined;
 
   static get(instance: object, mapping: Mapping): Baseline {
-    return #mapping in instance && instance.#mapping === mapping ? instance.#baseline : undefined;
+    if (!(#mapping in instance) || instance.#mapping !== mapping) return undefined;
+    if (instance.#row) Baselines.set(instance, mapping, marksOf(instance.#row, mapping));
+    return instance.#baseline;
   }
 
-  static set(instance: object, mapping: Mapping, baseline: Baseline): void {
+  static set(instance: object, mapping: Mapping, baseline: Baseline, row?: Row): void {
     const holder = #mapping in instance ? instance : new Baselines(instance);
     holder.#mapping = mapping;
     holder.#baseline = baseline;
+    holder.#row = row;
   }
 }
 

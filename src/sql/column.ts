@@ -17,6 +17,8 @@ export interface Column {
   readonly takesNull: boolean;
   /** Whether it may hold NULL. */
   readonly nullable: boolean;
+  /** Whether it holds a secret, at any depth. */
+  readonly sensitive: boolean;
   /** What NULL stands for. */
   readonly blank: null | undefined;
 }
@@ -72,15 +74,18 @@ function limitsOf({ kind, options, limits }: FieldShape): FieldShape['limits'] {
   return Object.fromEntries(bounds.map((bound) => [bound, options[bound]]));
 }
 
-/** Refuses a field that has, at any depth, a value which its JSON form would lose. */
-function assertStorable(subject: string, shape: FieldShape): void {
+/** A field and all that it is made of, at any depth. */
+function partsOf(shape: FieldShape): FieldShape[] {
   const all = new Set([shape]);
-  for (const { kind, options, parts } of all) {
-    const masked = kind === 'secret' && !options.cipher;
-    demand(!masked, subject, 'a secret without a cipher cannot be stored: give it a cipher');
-    demand(kind !== 'instanceOf', subject, 'instanceOf has no JSON form: use defineField');
-    for (const part of parts) all.add(part);
-  }
+  for (const { parts } of all) for (const part of parts) all.add(part);
+  return [...all];
+}
+
+/** Refuses a field whose JSON form would lose its value. */
+function assertStorable(subject: string, { kind, options }: FieldShape): void {
+  const masked = kind === 'secret' && !options.cipher;
+  demand(!masked, subject, 'a secret without a cipher cannot be stored: give it a cipher');
+  demand(kind !== 'instanceOf', subject, 'instanceOf has no JSON form: use defineField');
 }
 
 /** The column for an attribute. `chosen` is the type that the table asks for, if it does. */
@@ -91,7 +96,8 @@ export function columnOf(
   name: string,
   chosen: SqlType | undefined,
 ): Column {
-  assertStorable(subject, attribute.shape);
+  const parts = partsOf(attribute.shape);
+  for (const part of parts) assertStorable(subject, part);
   const choices = choicesOf(attribute.shape);
   const leaves = choices.filter(({ kind }) => kind !== 'ref' && kind !== 'union');
   const natural = commonType(leaves.flatMap(typesOf));
@@ -117,6 +123,7 @@ export function columnOf(
     natural,
     limits: leaves.length === 1 ? limitsOf(leaves[0] as FieldShape) : {},
     takesNull,
+    sensitive: parts.some(({ sensitive }) => sensitive),
     nullable: omissible || takesNull,
     // JSON has a null of its own, so there both blanks can be told apart.
     blank: takesNull && !(omissible && type === 'json') ? null : undefined,

@@ -1,12 +1,12 @@
-import { type AnyModel, AttributeError, backedBy, enlist, transaction } from '../index.js';
-import type { Column } from './column.js';
+import { type AnyModel, backedBy, enlist, transaction } from '../index.js';
 import { quote } from './dialect.js';
 import { MissingRowError } from './errors.js';
 import { type Key, keyOf, nameRow, readKey } from './key.js';
+import { type Address, cellOf } from './live-cells.js';
 import type { Row } from './mapping.js';
 import type { InstanceOf, KeyOf, NewOf } from './row-types.js';
-import { Connection, type Prepared, type SqliteDatabase } from './sqlite-connection.js';
-import { type Binding, Statements } from './statements.js';
+import { Connection, type SqliteDatabase } from './sqlite-connection.js';
+import { Statements } from './statements.js';
 import { mappingOf, type Table } from './table.js';
 
 /** The rows of a SQLite table, as instances that hold only their key. */
@@ -17,12 +17,6 @@ export interface LiveRows<Of extends Table> {
   get(key: KeyOf<Of>): InstanceOf<Of['model']> | undefined;
   /** Deletes a row, and tells whether it was there. */
   remove(row: KeyOf<Of> | InstanceOf<Of['model']>): boolean;
-}
-
-/** All that a live row holds: its key, and the same as values to bind. */
-interface Address {
-  readonly key: Key;
-  readonly bound: unknown[];
 }
 
 /**
@@ -38,49 +32,12 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
   const mapping = mappingOf('liveRows', table, 'sqlite');
   const { plan } = mapping;
   const statements = new Statements(mapping, quote(plan.name));
-  // These statements are prepared for their text alone; each call binds its own values.
-  const anyKey = plan.key.map((column): Binding => [column, 0]);
+  const { anyKey } = statements;
   const selectRow = statements.select(plan.columns, anyKey).sql;
   const deleteRow = statements.delete(anyKey).sql;
-  const readers: Prepared[] = [];
-  const writers: Prepared[] = [];
-
-  function readerOf(column: Column): Prepared {
-    const reader = connection.prepare(statements.select([column], anyKey).sql);
-    reader.pluck?.();
-    return reader;
-  }
-
-  function read({ key, bound }: Address, index: number): unknown {
-    const column = plan.columns[index] as Column;
-    if (plan.key.includes(column)) return key[plan.key.indexOf(column)];
-    enlist(connection);
-    readers[index] ??= readerOf(column);
-    const reader = readers[index];
-    const found = reader.get(...bound);
-    if (found === undefined) throw new MissingRowError(nameRow(plan, key));
-    try {
-      return reader.pluck ? mapping.decode(column, found) : mapping.cell(found as Row, column);
-    } catch (error) {
-      throw mapping.blame(key, error);
-    }
-  }
-
-  function write({ key, bound }: Address, index: number, json: unknown): void {
-    const column = plan.columns[index] as Column;
-    if (plan.key.includes(column)) {
-      if (json === key[plan.key.indexOf(column)]) return;
-      throw new AttributeError(plan.model, column.attribute.name, 'is the key of a live row');
-    }
-    const value = mapping.encode(column, json);
-    enlist(connection);
-    writers[index] ??= connection.prepare(statements.update([[column, 0]], anyKey).sql);
-    if (!writers[index].run(value, ...bound).changes) throw new MissingRowError(nameRow(plan, key));
-  }
 
   const backing = backedBy<AnyModel, Address>(plan.model, {
-    read,
-    write,
+    cells: plan.columns.map((column) => cellOf(connection, mapping, statements, column)),
     refused: ({ key }, error) => mapping.blame(key, error) as Error,
   });
 
@@ -94,7 +51,7 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
     const row = connection.shared(selectRow).get(...address.bound) as Row | undefined;
     if (!row) return undefined;
     // Under a collation that ignores case, the row's own key is not the one that was asked for.
-    const key = plan.key.map((column) => mapping.cell(row, column));
+    const key = plan.key.map((column) => mapping.formOf(row, column));
     return mapping.load(row, (forms) => backing.open({ key, bound: address.bound }, forms));
   }
 

@@ -56,7 +56,7 @@ export class Mapping {
   }
 
   /** The JSON form of one of a row's columns. */
-  cell(row: Row, column: Column): unknown {
+  formOf(row: Row, column: Column): unknown {
     return this.decode(column, row[this.aliases[column.index] as string]);
   }
 
@@ -66,12 +66,12 @@ export class Mapping {
     try {
       const forms: unknown[] = new Array(columns.length);
       for (let index = 0; index < columns.length; index++) {
-        forms[index] = this.cell(row, columns[index] as Column);
+        forms[index] = this.formOf(row, columns[index] as Column);
       }
       return make(forms);
     } catch (error) {
       throw this.blame(
-        key.map((column) => this.cell(row, column)),
+        key.map((column) => this.formOf(row, column)),
         error,
       );
     }

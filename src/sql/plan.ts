@@ -75,9 +75,9 @@ export function planOf(model: Class<AnyModel>, given: unknown): Plan {
   const generated = key.find(
     ({ nullable, type }) => key.length === 1 && nullable && ['integer', 'bigint'].includes(type),
   );
-  for (const { attribute, type, nullable } of key) {
+  for (const { attribute, type, nullable, sensitive } of key) {
     const where = `${subject}.${attribute.name}`;
-    demand(type !== 'json' && !attribute.shape.sensitive, where, 'JSON or a secret is no key');
+    demand(type !== 'json' && !sensitive, where, 'JSON or a secret is no key');
     demand(generated || !nullable, where, 'only a single integer key can be optional or nullable');
   }
 

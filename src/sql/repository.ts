@@ -96,6 +96,7 @@ export function repository<Of extends Table, Others>(
   const schema = schemaOf(db, plan.name);
   const target = qualified(schema, plan.name);
   const statements = new Statements(mapping, target);
+  const hasSecret = plan.columns.some(({ sensitive }) => sensitive);
   const writer = new Writer(db, mapping, statements);
 
   function select(caller: string, refine: Refine = (all) => all): Statement {
@@ -107,7 +108,9 @@ export function repository<Of extends Table, Others>(
 
   function load(row: Row): AnyModel {
     const instance = mapping.load(row, plan.storage.load);
-    Baselines.set(instance, mapping, plan.storage.marks(instance));
+    // A secret that is opened twice gives two marks, so its mark cannot wait.
+    if (hasSecret) Baselines.set(instance, mapping, plan.storage.marks(instance));
+    else Baselines.set(instance, mapping, undefined, row);
     return instance;
   }
 

@@ -26,6 +26,11 @@ export class Statements {
     return mapping.plan.key.map((column, index) => [column, mapping.encode(column, key[index])]);
   }
 
+  /** Stands for a key in a statement that is prepared for its text, and gets its values later. */
+  get anyKey(): Binding[] {
+    return this.#mapping.plan.key.map((column) => [column, 0]);
+  }
+
   /** A condition that holds where each column has its value. */
   condition(bindings: readonly Binding[], bind: Bind): string {
     const tests = bindings.map(([column, value]) => {
@@ -91,7 +96,7 @@ export class Statements {
   generatedKeys(returned: readonly Row[], expected: number): unknown[] {
     const { plan, dialect } = this.#mapping;
     const column = plan.generated as Column;
-    const keys = returned.map((row) => this.#mapping.cell(row, column));
+    const keys = returned.map((row) => this.#mapping.formOf(row, column));
     const complete = keys.length === expected && keys.every((key) => key != null);
     demand(complete, plan.name, `the table generated no ${column.name}: give one, or see verify()`);
     if (dialect === 'postgres') return keys;
