@@ -10,7 +10,9 @@ import type { FieldFactory } from './types.js';
 const DIGITS = /^-?\d{1,4096}$/;
 
 /** A field of whole numbers of any size. In JSON a value is a string of digits. */
-export const bigint: FieldFactory<bigint, bigint, string, NumberOptions<bigint>> = (given) => {
+export const bigint: FieldFactory<bigint, bigint, string, NumberOptions<bigint>> = (
+  given?: unknown,
+) => {
   const own = { ...rangeOptions('bigint'), multipleOf: 'bigint' };
   const options = fieldOptions<NumberOptions<bigint>>('bigint', given, own);
   const type = 'a bigint (in JSON, a string of up to 4096 digits)';

@@ -11,7 +11,7 @@ export function booleanFromText(text: string): unknown {
 }
 
 /** A field of `true` or `false`. */
-export const boolean: FieldFactory<boolean> = (options) =>
+export const boolean: FieldFactory<boolean> = (options?: unknown) =>
   createField(
     {
       kind: 'boolean',

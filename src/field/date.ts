@@ -34,7 +34,9 @@ export function dayFromText(text: string, { dateOrder }: TextOptions): string | 
 }
 
 /** A field of calendar days, held as `YYYY-MM-DD`. Limits are written the same way. */
-export const date: FieldFactory<string, string, string, RangeOptions<string>> = (given) => {
+export const date: FieldFactory<string, string, string, RangeOptions<string>> = (
+  given?: unknown,
+) => {
   const options = fieldOptions<RangeOptions<string>>('date', given, rangeOptions('string'));
   const limits = rangeRules('date', options, comparing<string>(natural));
   for (const { code, limit } of limits) demand(isDay(limit), 'date', `${code} is no YYYY-MM-DD`);

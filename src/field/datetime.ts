@@ -49,7 +49,9 @@ function toText(input: unknown): unknown {
  * A field of instants. It takes a `Date` or RFC 3339 text, reads as a fresh `Date`, and writes the
  * text that it was given back to JSON, with all its digits.
  */
-export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions> = (given) => {
+export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions> = (
+  given?: unknown,
+) => {
   const own = { ...rangeOptions('string|object'), assumeUtc: 'boolean' };
   const options = fieldOptions<DatetimeOptions>('datetime', given, own);
   const limits: RangeOptions<string> = {};

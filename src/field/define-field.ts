@@ -207,7 +207,7 @@ export function defineField<Value, Input = Value, Output = Value, Own = unknown,
   const taken = names.find((name) => Object.hasOwn(FIELD_OPTIONS, name));
   demand(taken === undefined, 'defineField', `every field has the option ${taken} already`);
   const own = Object.fromEntries(names.map((name) => [name, 'any']));
-  return (given) => {
+  return (given?: unknown) => {
     const options = fieldOptions<Own & object>(kind, given, own);
     const field = new Engine(kindOf(checked as never, options), options as never);
     return checkDefault(sensitive ? makeSensitive(field, true) : field) as never;

@@ -41,17 +41,17 @@ function isEmail(text: string): boolean {
 }
 
 /** A field of email addresses. */
-export const email: FieldFactory<string, string, string, StringOptions> = (given) =>
+export const email: FieldFactory<string, string, string, StringOptions> = (given?: unknown) =>
   formatted('email', 'an email address', fieldOptions('email', given, STRING_OPTIONS), isEmail);
 
 /** A field of UUIDs of any version, as 8-4-4-4-12 hexadecimal digits in either case. */
-export const uuid: FieldFactory<string, string, string, StringOptions> = (given) =>
+export const uuid: FieldFactory<string, string, string, StringOptions> = (given?: unknown) =>
   formatted('uuid', 'a UUID', fieldOptions('uuid', given, STRING_OPTIONS), (text) =>
     /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text),
   );
 
 /** A field of absolute URLs, held as the text that was given. */
-export const url: FieldFactory<string, string, string, UrlOptions> = (given) => {
+export const url: FieldFactory<string, string, string, UrlOptions> = (given?: unknown) => {
   const options = fieldOptions<UrlOptions>('url', given, { ...STRING_OPTIONS, protocols: 'array' });
   const { protocols = ['http', 'https'] } = options;
   const named = protocols.length && protocols.every((name) => /^[a-z][a-z\d+.-]*:?$/i.test(name));

@@ -29,7 +29,7 @@ function frozenJson(input: unknown, depth: number): unknown {
 }
 
 /** A field of any JSON value, held as a frozen copy: assign a new value to change it. */
-export const json: FieldFactory<Json> = (options) =>
+export const json: FieldFactory<Json> = (options?: unknown) =>
   createField(
     {
       kind: 'json',

@@ -72,9 +72,9 @@ function numeric(kind: string, type: Rule, given: unknown): never {
  * @example
  * a.number({ min: 0, max: 100, multipleOf: 0.01 })
  */
-export const number: FieldFactory<number, number, number, NumberOptions> = (options) =>
+export const number: FieldFactory<number, number, number, NumberOptions> = (options?: unknown) =>
   numeric('number', rule('type', 'a number', 'number', Number.isFinite), options);
 
 /** A field of whole numbers that a double holds exactly. */
-export const integer: FieldFactory<number, number, number, NumberOptions> = (options) =>
+export const integer: FieldFactory<number, number, number, NumberOptions> = (options?: unknown) =>
   numeric('integer', rule('type', 'a safe integer', 'integer', Number.isSafeInteger), options);

@@ -6,7 +6,7 @@ import { clone } from './plain.js';
 import type { Exact, FieldFactory, FieldOptions, FieldWith } from './types.js';
 
 /** A field that takes anything, `undefined` included, and holds it as it is. */
-export const unknown: FieldFactory<unknown> = (options) =>
+export const unknown: FieldFactory<unknown> = (options?: unknown) =>
   createField(
     { kind: 'unknown', opaque: true, judgesMissing: true, toJson: clone },
     fieldOptions('unknown', options),

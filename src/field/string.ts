@@ -62,7 +62,7 @@ export function stringKind(kind: string, options: StringOptions, format?: Rule):
  * @example
  * a.string({ minLength: 1, maxLength: 200, trim: true })
  */
-export const string: FieldFactory<string, string, string, StringOptions> = (given) => {
+export const string: FieldFactory<string, string, string, StringOptions> = (given?: unknown) => {
   const options = fieldOptions<StringOptions>('string', given, STRING_OPTIONS);
   return createField(stringKind('string', options), options);
 };

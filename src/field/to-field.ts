@@ -1,4 +1,4 @@
-import type { Slots } from '../descriptor/protocol.js';
+import type { Class, Slots } from '../descriptor/protocol.js';
 import { type Engine, FIELD } from './field.js';
 import { demand } from './options.js';
 import { type StandardSchema, standardField } from './standard-field.js';
@@ -13,8 +13,8 @@ export type FieldLike = { readonly '~field': unknown } | { readonly '~standard':
 /** The types behind anything that serves as a field. */
 export type TypesOf<Like> = Like extends { readonly '~field': infer Types }
   ? Types
-  : Like extends { readonly '~model': infer Types; prototype: infer Instance }
-    ? NestedTypes<Instance, Types>
+  : Like extends { readonly '~model': infer Types }
+    ? NestedTypes<Like extends Class<infer Instance> ? Instance : never, Types>
     : Like extends StandardSchema<infer Input, infer Output>
       ? Field<Output, Input, Output, undefined>['~field']
       : never;
@@ -27,11 +27,11 @@ interface NestedTypes<Instance, Types> {
 }
 
 /** What a field reads as. */
-export type ValueOf<Like> = TypesOf<Like>['value' & keyof TypesOf<Like>];
+export type ValueOf<Like> = TypesOf<Like> extends { value: infer Value } ? Value : never;
 /** What a field takes in `new`, `assign` and `copy`. For a model class, an instance is one option. */
-export type InputOf<Like> = TypesOf<Like>['input' & keyof TypesOf<Like>];
+export type InputOf<Like> = TypesOf<Like> extends { input: infer Input } ? Input : never;
 /** What a field writes to JSON. */
-export type OutputOf<Like> = TypesOf<Like>['output' & keyof TypesOf<Like>];
+export type OutputOf<Like> = TypesOf<Like> extends { output: infer Output } ? Output : never;
 
 /** The field that a value serves as, if any. */
 export function asField(like: unknown): Engine | undefined {

@@ -1,4 +1,4 @@
-import type { Class, Descriptor } from '../descriptor/protocol.js';
+import type { Class } from '../descriptor/protocol.js';
 
 /** Any JSON value. */
 export type Json =
@@ -52,7 +52,8 @@ export interface Field<
   Output = unknown,
   Path = unknown,
   Self = never,
-> extends Descriptor<Value, object> {
+> {
+  readonly doc: string | undefined;
   /** The name of its factory: `'string'`, `'list'`. */
   readonly kind: string;
   /** The options that it was declared with. */
@@ -112,10 +113,24 @@ export type FieldWith<Value, Input, Output, Options, Self = never> = Field<
   Self
 >;
 
-/** A function that makes fields of one kind. `Own` holds the options of that kind alone. */
-export type FieldFactory<Value, Input = Value, Output = Value, Own = unknown> = <
-  Self = unknown,
-  const Options = unknown,
->(
-  options?: Exact<Options, FieldOptions<Value, Input, Self> & Own>,
-) => FieldWith<Value, Input, Output, Options, Self>;
+/** The options that leave a field's type as its kind has it. */
+export interface PlainOptions<Value>
+  extends Pick<FieldOptions<Value>, 'once' | 'check' | 'message' | 'doc' | 'deprecated'> {
+  optional?: undefined;
+  nullable?: undefined;
+  default?: undefined;
+  fallback?: undefined;
+  convert?: undefined;
+  path?: undefined;
+}
+
+/**
+ * A function that makes fields of one kind. `Own` holds the options of that kind alone.
+ * The first signature is a special case of the second, and far quicker to type-check.
+ */
+export interface FieldFactory<Value, Input = Value, Output = Value, Own = unknown> {
+  (options?: PlainOptions<Value> & Own): Field<Value, Input, Output, undefined, unknown>;
+  <Self = unknown, const Options = unknown>(
+    options?: Exact<Options, FieldOptions<Value, Input, Self> & Own>,
+  ): FieldWith<Value, Input, Output, Options, Self>;
+}

@@ -75,6 +75,10 @@ const field = /* @__PURE__ */ defineField<Dtype, TypedArrayClass | string, strin
  * A field of numeric data types. It takes NumPy's spellings (`float32`, `<f4`) or a typed-array
  * class, reads as NumPy's name, and writes the spelling that it was given back to JSON.
  */
-export const dtype: FieldFactory<Dtype, TypedArrayClass | string, string> = (options) =>
+export const dtype: FieldFactory<Dtype, TypedArrayClass | string, string> = (options?: {
+  default?: unknown;
+}) =>
   // A class as the default would be taken for a function that makes one.
-  field(options?.default ? { ...options, default: toText(options.default) } : options) as never;
+  field(
+    (options?.default ? { ...options, default: toText(options.default) } : options) as never,
+  ) as never;

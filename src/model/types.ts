@@ -40,17 +40,24 @@ export type Attributes<Fields> = [Extract<Fields[keyof Fields], Fixed>] extends 
       >;
     };
 
-type Needed<Member, Name> = Member extends FieldLike
+// These take the member alone, so that the checker works each out once for a kind of field.
+type IsField<Member> = Member extends FieldLike ? true : false;
+type IsNeeded<Member> = Member extends FieldLike
   ? undefined extends InputOf<Member>
-    ? never
-    : Name
-  : never;
-type IfField<Member, Name> = Member extends FieldLike ? Name : never;
+    ? false
+    : true
+  : false;
 
 /** What `new` takes. */
 export type Values<Fields> = {
-  -readonly [Name in keyof Fields as Needed<Fields[Name], Name>]: Takes<Fields[Name]>;
-} & { -readonly [Name in keyof Fields as IfField<Fields[Name], Name>]?: Takes<Fields[Name]> };
+  -readonly [Name in keyof Fields as IsNeeded<Fields[Name]> extends true ? Name : never]: Takes<
+    Fields[Name]
+  >;
+} & {
+  -readonly [Name in keyof Fields as IsField<Fields[Name]> extends true ? Name : never]?: Takes<
+    Fields[Name]
+  >;
+};
 
 type PathOf<Member> = TypesOf<Member>['path' & keyof TypesOf<Member>];
 
@@ -88,12 +95,12 @@ export type JsonOf<Fields> = Flat<
 >;
 
 /** What every instance of a model has. */
-export interface Model<Fields = unknown> {
+export type Model<Fields = unknown> = {
   /** Plain data in JSON shape, sharing nothing mutable with the instance. */
   toJSON(): JsonOf<Fields>;
   /** For the type checker only. Unlike a symbol of its own, this one has a name everywhere. */
   readonly [Symbol.species]?: Fields;
-}
+};
 
 /** An instance of any model. */
 export interface AnyModel {
@@ -241,16 +248,16 @@ export type ClassMembers<Fields> = [Extract<Fields[keyof Fields], OnClass>] exte
   : { [Name in keyof Fields as Fields[Name] extends OnClass ? Name : never]: Reads<Fields[Name]> };
 
 /** The statics that a user has added to a model class. */
-export type Statics<Type> = Omit<Type, keyof ModelClass<unknown>>;
+export type Statics<Type> = Omit<Type, keyof ModelClass<unknown> | 'prototype'>;
 
+// It declares no `prototype`: the checker would compare that of each subclass with it, in depth.
 /** A class made by `model` or `extend`. */
 export interface ModelClass<Fields, Frozen = false, Base = unknown> {
   new (
-    ...values: Record<never, never> extends Values<Fields>
+    ...values: IsNeeded<Fields[keyof Fields]> extends false
       ? [values?: Flat<Values<Fields>>]
       : [values: Flat<Values<Fields>>]
   ): Instance<Fields, Frozen, Base>;
-  readonly prototype: Instance<Fields, Frozen, Base>;
 
   /** Checks data in JSON shape, and makes an instance of the class that it is called on. */
   parse<Self>(this: Class<Self>, data: unknown): Self;

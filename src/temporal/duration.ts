@@ -124,4 +124,4 @@ export const duration: FieldFactory<
   DurationInput,
   string,
   RangeOptions<DurationInput>
-> = (options) => temporalField(DURATION, options);
+> = (options?: object) => temporalField(DURATION, options);

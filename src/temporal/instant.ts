@@ -58,4 +58,4 @@ export const instant: FieldFactory<
   InstantInput,
   string,
   RangeOptions<InstantInput> & ZoneOptions
-> = (options) => temporalField(INSTANT, options);
+> = (options?: object) => temporalField(INSTANT, options);

@@ -117,4 +117,4 @@ export const interval: FieldFactory<
   IntervalInput,
   string,
   RangeOptions<EndInput> & ZoneOptions
-> = (options) => temporalField(INTERVAL, options);
+> = (options?: object) => temporalField(INTERVAL, options);

@@ -48,4 +48,4 @@ export const plainDate: FieldFactory<
   DayInput,
   string,
   RangeOptions<DayInput>
-> = (options) => temporalField(PLAIN_DATE, options);
+> = (options?: object) => temporalField(PLAIN_DATE, options);
