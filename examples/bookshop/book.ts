@@ -1,11 +1,13 @@
 import * as a from 'attrium';
 
+const hasNoNul = (text: string) => !text.includes('\0') || 'expected text without a NUL';
+
 /** A book. Where a catalogue's column has another name than the attribute, `path` gives it. */
 export class Book extends a.model({
   /** Given by the database. */
   id: a.integer({ optional: true }),
-  title: a.string({ trim: true, minLength: 1, maxLength: 500 }),
-  authors: a.string({ trim: true, minLength: 1 }),
+  title: a.string({ trim: true, minLength: 1, maxLength: 500, check: hasNoNul }),
+  authors: a.string({ trim: true, minLength: 1, check: hasNoNul }),
   isbn: a.string({
     optional: true,
     trim: true,

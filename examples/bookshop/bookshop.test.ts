@@ -53,6 +53,12 @@ describe('the program', () => {
     expect(start([file, '--decimal', ',']).stdout).toContain('Mean rating: 4.50');
   });
 
+  test('refuses a row that no database could hold, and saves the others', () => {
+    const { stdout } = start([fileWith(`${HEADER}\nEm\0ma,A,,,4\nKim,B,,,4\n`)]);
+    expect(stdout).toContain('line 2, column title: expected text without a NUL');
+    expect(stdout).toContain('1 saved');
+  });
+
   inEachDatabase((dialect) => {
     test('saves each book once, and keeps what is there', async () => {
       const { place, run } = await emptyDatabase(dialect);
