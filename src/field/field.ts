@@ -7,7 +7,7 @@ import { type Kind, type Rule, type Source, VALUES } from './kind.js';
 import { demand } from './options.js';
 import { canonical, clone, isBuiltIn, isPlain } from './plain.js';
 import { gather, judge, missing, Refusal, refuse, refuseWith } from './refusal.js';
-import { ABSENT, WRITE } from './slot.js';
+import { ABSENT, EXPOSE, WRITE } from './slot.js';
 import type { FieldOptions, SqlType } from './types.js';
 import { show, toAttributeError, toError } from './validation-error.js';
 
@@ -24,13 +24,25 @@ export class Engine {
   declare readonly doc: string | undefined;
   declare readonly sql: SqlType | undefined;
   declare readonly rules: readonly Rule[];
+  /** Whether nothing but `rules` and the kind's `parse` stands between a value and its stored form. */
+  declare readonly plain: boolean;
   /** Whether a value that passes `rules` is stored as it is, so that `accept` can be skipped. */
   declare readonly direct: boolean;
+  /** Whether `undefined` is stored as it is. */
+  declare readonly omissible: boolean;
+  /** Whether `store` has more to do than to write: warn, compare or lead. */
+  declare readonly fussy: boolean;
+  // Kinds and options come in many shapes, which V8 reads slowly; so hot paths read these copies.
+  declare readonly parse: Kind['parse'];
+  declare readonly present: Kind['read'];
+  declare readonly serialise: Kind['toJson'];
   declare readonly deep: boolean;
   declare readonly watchful: boolean;
   declare readonly makeDefault: (() => unknown) | undefined;
   declare sensitive: boolean;
   declare name: string;
+  /** Its place in JSON. */
+  declare path: readonly string[];
   /** The key under which each instance holds the stored form, or `ABSENT`. See `held`, `hold`. */
   declare slot: symbol;
   declare warned: boolean;
@@ -44,30 +56,43 @@ export class Engine {
     this.doc = options.doc;
     this.sql = spec.sql;
     this.rules = rules;
+    this.plain = !(spec.prepare || convert || check || options.message);
     this.direct = rules.length > 0 && !(spec.prepare || spec.parse || convert || check);
+    this.omissible = !!(options.optional || fallback) && options.default === undefined;
+    this.fussy = !!(options.once || options.deprecated || spec.leads);
+    this.parse = spec.parse;
+    this.present = spec.read;
+    this.serialise = spec.toJson;
     this.deep = deep;
     this.watchful = deep && !!(check || spec.watchful);
     this.makeDefault = defaultMaker(kind, options.default);
     this.sensitive = false;
     this.name = '';
+    this.path = typeof path === 'string' ? path.split('.') : [...(path ?? [])];
     this.slot = FIELD;
     this.warned = false;
     demand(!(fallback && this.makeDefault), kind, 'default and fallback contradict each other');
     if (path !== undefined) {
-      const keys = this.path;
-      const named = keys.length && keys.every((key) => key && typeof key === 'string');
+      const named = this.path.length && this.path.every((key) => key && typeof key === 'string');
       demand(named, kind, 'option path: expected keys that are not empty');
     }
   }
 
-  /** Its place in JSON. */
-  get path(): readonly string[] {
-    const { path = [this.name] } = this.options;
-    return typeof path === 'string' ? path.split('.') : path;
+  /** Whether a value passes `rules`. */
+  fits(value: unknown): boolean {
+    const { rules } = this;
+    for (let index = 0; index < rules.length; index++) {
+      if (!(rules[index] as Rule).test(value as never)) return false;
+    }
+    return true;
   }
 
   /** The stored form of `input`, or a `Refusal`. */
   accept(input: unknown, source: Source, depth: number): unknown {
+    if (input === undefined && this.omissible) return input;
+    if (input != null && this.plain && !source.text && this.fits(input)) {
+      return this.parse ? this.parse(input as never, source, depth) : input;
+    }
     return this.reword(this.admit(input, source, depth));
   }
 
@@ -146,12 +171,12 @@ export class Engine {
 
   /** The value that users see for a stored one. */
   read(stored: unknown, owner?: object, at?: unknown): unknown {
-    return this.spec.read && stored != null ? this.spec.read(stored as never, owner, at) : stored;
+    return this.present && stored != null ? this.present(stored as never, owner, at) : stored;
   }
 
   /** The JSON form of a stored value. */
   toJson(stored: unknown, depth: number): unknown {
-    return this.spec.toJson && stored != null ? this.spec.toJson(stored as never, depth) : stored;
+    return this.serialise && stored != null ? this.serialise(stored as never, depth) : stored;
   }
 
   /** Whether two stored values mean the same. */
@@ -172,8 +197,8 @@ export class Engine {
 
   /** Notes a use of the attribute: refuses an unattached field, and warns of a deprecated one. */
   private use(instance: object): void {
-    const { deprecated } = this.options;
     if (this.slot === FIELD) demand(false, this.kind, 'attach the field with define() or model()');
+    const deprecated = this.fussy && this.options.deprecated;
     if (!deprecated || this.warned) return;
     this.warned = true;
     const advice = deprecated === true ? '' : `: ${deprecated}`;
@@ -182,6 +207,7 @@ export class Engine {
 
   get(instance: object): unknown {
     this.use(instance);
+    if (this.deep) (instance as { [EXPOSE]?(): void })[EXPOSE]?.();
     let stored = this.held(instance);
     if (stored === undefined) {
       const { fallback, optional } = this.options;
@@ -214,7 +240,7 @@ export class Engine {
   store(instance: object, stored: unknown): void {
     this.use(instance);
     const slots = instance as Slots & { [WRITE]?(field: Engine, stored: unknown): void };
-    if (this.options.once && this.held(instance) !== undefined) {
+    if (this.fussy && this.options.once && this.held(instance) !== undefined) {
       if (this.same(this.held(instance), stored)) return;
       const refusal = refuseWith('once', 'can be set only once, and is read-only now');
       throw toAttributeError(instance, gather(undefined, refusal, this.name));
@@ -228,6 +254,7 @@ export class Engine {
     if (this.name === name && this.slot !== FIELD) return;
     demand(this.slot === FIELD, name, `this field already serves ${this.name} inside a wrapper`);
     this.name = name;
+    if (this.options.path === undefined) this.path = [name];
     this.slot = Symbol(name);
   }
 
@@ -241,7 +268,7 @@ export class Engine {
     return generate(
       this.name,
       scope,
-      `return${accessorCode(scope, this, 'this[WRITE]===undefined')}`,
+      `return${accessorCode(scope, this, 'this[WRITE]===undefined', 'this[WRITE]===undefined')}`,
     );
   }
 

@@ -27,38 +27,33 @@ export function acceptCode(
   variable: string,
   onRefusal: string,
 ): string {
-  const { spec, options } = field;
+  const { spec } = field;
   const passes = passesCode(scope, field, variable);
   const call = `(${variable},source,next)`;
   let accept = `${bind(scope, field)}.accept${call}`;
-  if (
-    spec.parse &&
-    !(spec.prepare || options.convert || options.check || options.message || field.sensitive)
-  ) {
+  if (spec.parse && field.plain && !field.sensitive) {
     accept = `${variable}!=null&&${passes}?${bind(scope, spec.parse)}${call}:${accept}`;
   }
-  const skips = [
-    field.direct && passes,
-    options.optional && !field.makeDefault && `${variable}===undefined`,
-  ];
+  const skips = [field.direct && passes, field.omissible && `${variable}===undefined`];
   return `if(!(${skips.filter(Boolean).reverse().join('||') || false})&&(${variable}=${accept})instanceof Refusal)${onRefusal};`;
 }
 
 /**
  * A field's accessor, which does at once what `get` and `set` would do in the usual case.
- * `quiet` is an expression that tells whether nothing else needs to know of a write.
+ * `quiet` is an expression that tells whether nothing else needs to know of a write;
+ * `open` tells the same of handing out a value that can change inside.
  */
-export function accessorCode(scope: Scope, field: Engine, quiet: string): string {
-  const { deprecated, once, optional, fallback } = field.options;
-  const { read, leads } = field.spec;
+export function accessorCode(scope: Scope, field: Engine, quiet: string, open = 'false'): string {
+  const { deprecated, fallback } = field.options;
+  const { read } = field.spec;
   const self = bind(scope, field);
   const slot = `this[${bind(scope, field.slot)}]`;
   const value = read
     ? `v===null?v:${bind(scope, read)}(v,this,${JSON.stringify(field.name)})`
     : 'v';
-  const bare = optional && !fallback && !field.makeDefault;
+  const bare = field.omissible && !fallback;
   const get = `const v=${slot};if(v!==undefined&&v!==ABSENT)return ${value};${bare ? 'return;' : ''}`;
   const set = `if(${passesCode(scope, field, 'v')}&&${quiet})${slot}=v;else `;
-  const direct = field.direct && !once && !deprecated && !leads;
-  return `{get(){${deprecated ? '' : get}return ${self}.get(this)},set(v){${direct ? set : ''}${self}.set(this,v)}}`;
+  const direct = field.direct && !field.fussy;
+  return `{get(){if(${deprecated ? false : field.deep ? open : true}){${get}}return ${self}.get(this)},set(v){${direct ? set : ''}${self}.set(this,v)}}`;
 }

@@ -6,3 +6,6 @@ export const WRITE = Symbol.for('attrium.write');
  * symbol key of theirs has that value, and leaving the slot out would give instances many shapes.
  */
 export const ABSENT = Symbol.for('attrium.absent');
+
+/** Method of a model that is called before a list, dict or model inside it is handed out. */
+export const EXPOSE = Symbol.for('attrium.expose');

@@ -81,7 +81,7 @@ load:${loadCode(
     layout.fields.map((_, index) => `v${index}`),
   )},
 toJson:${toJsonCode(scope, layout)},
-accessors:[${own.map((field) => accessorCode(scope, field, 'this[NODE]===undefined&&traffic.busy===0')).join(',\n')}],
+accessors:[${own.map((field) => accessorCode(scope, field, 'this[NODE]===undefined&&traffic.busy===0', 'this[NODE]!==null')).join(',\n')}],
 parse(data){if(this===undefined)layoutOf('parse',this,'function');const result=this[LAYOUT].load(this,data,JSON_DATA,0);return result instanceof Refusal?orThrow(this,result):result},
 Root:class{constructor(input,values){const type=new.target;
 if(input===FILL)type[LAYOUT].fill(this,values);

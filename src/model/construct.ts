@@ -1,11 +1,13 @@
 import { hiddenByClassField } from '../descriptor/install.js';
+import type { Slots } from '../descriptor/protocol.js';
 import { share } from '../descriptor/share.js';
+import type { Engine } from '../field/field.js';
 import { type Source, VALUES } from '../field/kind.js';
 import { Refusal } from '../field/refusal.js';
 import { toError } from '../field/validation-error.js';
 import { type Instance, LAYOUT, type ModelType } from './layout.js';
 import { freeze, observe, release } from './links.js';
-import { nodeOf } from './node.js';
+import { eachChild, nodeOf } from './node.js';
 import { checkInvariants } from './verify.js';
 
 /** As a constructor's first argument: the second holds checked values, and filling is all. */
@@ -24,6 +26,8 @@ const handover = /* @__PURE__ */ share('handover', {
 interface Findings {
   /** Whether the user wrote a constructor, which expects the values as its argument. */
   custom: boolean;
+  /** Whether constructing may run code of the user's, which could pass `this` on. */
+  runsCode: boolean;
   /** Whether the source looks as if a class field might hide an attribute. */
   suspect: boolean;
 }
@@ -34,11 +38,12 @@ const findings = /* @__PURE__ */ new WeakMap<object, Findings>();
 const MEMBER = /(?:[{};\n/]|\(this,)\s*["']?([^\s"'=;,(){}]+)["']?\s*(?=[=;,)}\n])/g;
 
 function examine(type: ModelType): Findings {
-  const found = { custom: false, suspect: false };
+  const found = { custom: false, runsCode: false, suspect: false };
   for (let at = type; at[LAYOUT]; at = Object.getPrototypeOf(at)) {
     if (Object.hasOwn(at, LAYOUT)) continue;
     const source = Function.prototype.toString.call(at);
     found.custom ||= /\bconstructor\s*\(|^function/.test(source);
+    found.runsCode ||= found.custom || source.includes('=');
     for (const [, name = ''] of source.matchAll(MEMBER)) {
       found.suspect ||= name.startsWith('[') || type[LAYOUT].byName.has(name);
     }
@@ -73,6 +78,20 @@ function makeEnumerable(self: Instance): void {
   }
 }
 
+/** The instances that were handed to a model, and did not come into being inside it. */
+export const handedIn = /* @__PURE__ */ share('handedIn', new WeakSet<object>());
+
+/** Whether anything inside may be known outside. The walk ends at instances that were handed in. */
+function holdsKnown(target: Slots, container: Engine | undefined): boolean {
+  let known = false;
+  eachChild(target, container, (child, field) => {
+    known ||=
+      !field && (handedIn.has(child) || findings.get(child.constructor)?.runsCode !== false);
+    known ||= holdsKnown(child, field);
+  });
+  return known;
+}
+
 /** Fills an instance whose constructor is running. Returns it, or what its invariants refuse. */
 function settle(blank: Instance, type: ModelType, values: unknown[], source: Source): unknown {
   const layout = type[LAYOUT];
@@ -91,8 +110,8 @@ function settle(blank: Instance, type: ModelType, values: unknown[], source: Sou
   }
   const self = found.suspect ? watchForClassFields(blank, type, found) : blank;
   if (layout.guarded && layout.deep.length) {
-    const node = observe(self);
-    if (layout.frozen) freeze(node);
+    if (layout.frozen) freeze(observe(self));
+    else if (found.custom || holdsKnown(self, undefined)) observe(self);
   }
   return self;
 }

@@ -5,7 +5,8 @@ import { assign } from './assign.js';
 import { construct, orThrow } from './construct.js';
 import { mapParts } from './container.js';
 import { type Instance, LAYOUT, layoutOf, type ModelType, REST } from './layout.js';
-import { unwrap } from './node.js';
+import { observe } from './links.js';
+import { nodeOf, unwrap } from './node.js';
 import { checkPatch } from './patch.js';
 import type { AnyModel, Patch } from './types.js';
 import { derived } from './write.js';
@@ -34,7 +35,7 @@ function copyInstance(
   copies: Copies,
   replaced?: Map<Engine, unknown>,
 ): Instance {
-  const { fields, unknown } = instance[LAYOUT];
+  const { fields, unknown, guarded } = instance[LAYOUT];
   const next = deeper(depth, instance);
   const values = fields.map((field) =>
     replaced?.has(field)
@@ -45,6 +46,8 @@ function copyInstance(
   if (unknown === 'keep') values.push(instance[REST]);
   const type = instance.constructor as ModelType;
   const made = orThrow(type, construct(type, values, VALUES));
+  // What an observed instance holds may be shared, and then so is its copy.
+  if (guarded && nodeOf(instance)) observe(made);
   copies.set(instance, made);
   return made;
 }

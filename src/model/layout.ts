@@ -54,6 +54,8 @@ export interface Layout extends Settings {
   readonly invariants: readonly NamedInvariant[];
   /** Where the fields stand in JSON. */
   readonly places: Place;
+  /** Whether each value is simply `input[name]`, in any shape of input. */
+  readonly flat: boolean;
   /** Whether a path has more than one key. */
   readonly nested: boolean;
   /** Whether one attribute follows another. */

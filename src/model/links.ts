@@ -1,7 +1,8 @@
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { type Key, MAX_DEPTH, type Refusal, refuseWith, tooDeep } from '../field/refusal.js';
-import { eachChild, eachDeepPart, type Node, nodeFor, nodeOf, withChild } from './node.js';
+import type { Instance } from './layout.js';
+import { eachChild, eachDeepPart, NODE, type Node, nodeFor, nodeOf, withChild } from './node.js';
 
 // Assignment can build chains of any length, so the walks here keep a queue and do not recurse.
 
@@ -35,6 +36,15 @@ export function observe(target: object, field?: Engine): Node {
     });
   }
   return root;
+}
+
+/**
+ * The node of an instance, if it has or needs one. A guarded instance is observed only from here
+ * on: until then nobody has a way to what is inside it, so nothing there can be written.
+ */
+export function expose(instance: Instance): Node | undefined {
+  const node = instance[NODE] as Node | null | undefined;
+  return node === null ? observe(instance) : (node ?? nodeOf(instance));
 }
 
 /** Links a value that `parent` has come to hold, if `parent` is observed. */

@@ -4,7 +4,7 @@ import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
 import { isRecord, take } from '../field/plain.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../field/refusal.js';
-import { construct } from './construct.js';
+import { construct, handedIn } from './construct.js';
 import { dig, Rest, sift } from './document.js';
 import { type Instance, LAYOUT, type Layout, MARK, type ModelType } from './layout.js';
 import { unwrap } from './node.js';
@@ -13,8 +13,7 @@ import { checkPartly } from './verify.js';
 import { derived } from './write.js';
 
 function valueFor(field: Engine, record: Slots, source: Source): unknown {
-  const value =
-    source.json && field.options.path ? dig(record, field.path) : take(record, field.name);
+  const value = source.json ? dig(record, field.path) : take(record, field.name);
   if (value !== undefined || !source.form) return value;
   return field.kind === 'boolean'
     ? false
@@ -79,8 +78,11 @@ export function load(
   let record = input;
   if (input[LAYOUT]) {
     const name = nameOf(type);
-    if (depth)
-      return input instanceof type ? unwrap(input) : refuse('type', `a ${name}`, input, name);
+    if (depth) {
+      if (!(input instanceof type)) return refuse('type', `a ${name}`, input, name);
+      handedIn.add(unwrap(input));
+      return unwrap(input);
+    }
     if (source.json) record = (input as Instance)[LAYOUT].toJson(input as Instance, 0);
   } else if (input[MARK]) {
     return refuseWith(
@@ -94,7 +96,13 @@ export function load(
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index] as Engine;
     if (index === values.length)
-      values.push(field.accept(valueFor(field, record, source), source, depth + 1));
+      values.push(
+        field.accept(
+          layout.flat && !source.form ? record[field.name] : valueFor(field, record, source),
+          source,
+          depth + 1,
+        ),
+      );
     const value = values[index];
     if (value instanceof Refusal) {
       refused = true;

@@ -4,14 +4,14 @@ import { Engine } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
 import { Refusal } from '../field/refusal.js';
-import { WRITE } from '../field/slot.js';
+import { EXPOSE, WRITE } from '../field/slot.js';
 import type { StandardSchema } from '../field/standard-field.js';
 import { AS_FIELD } from '../field/to-field.js';
 import type { TextOptions } from '../field/types.js';
 import { toError } from '../field/validation-error.js';
 import { orThrow } from './construct.js';
 import { type Instance, LAYOUT, layoutOf, type ModelType } from './layout.js';
-import { nodeFor } from './node.js';
+import { expose } from './links.js';
 import { textSource } from './text-record.js';
 import { assertWritable, writeAttribute } from './write.js';
 
@@ -41,7 +41,11 @@ export const instanceMembers = {
   },
 
   [SHADOWING](this: Instance, name: string): void {
-    assertWritable(nodeFor(this), name);
+    assertWritable(expose(this), name);
+  },
+
+  [EXPOSE](this: Instance): void {
+    expose(this);
   },
 
   [INSPECT](this: Instance, depth: number | null, options: object, inspect: Inspect): string {

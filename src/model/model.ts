@@ -91,6 +91,7 @@ function layOut(parent: Layout | undefined, byName: Map<string, Engine>, options
     deep: fields.filter((field) => field.deep),
     invariants,
     places: placesOf(fields),
+    flat: fields.every(({ name, options }) => !(options.path || name in Object.prototype)),
     nested: fields.some((field) => field.path.length > 1),
     led: fields.some((field) => field.spec.leads),
     guarded: !!(frozen || invariants.length || fields.some((field) => field.watchful)),

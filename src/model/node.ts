@@ -2,7 +2,7 @@ import type { Slots } from '../descriptor/protocol.js';
 import { share } from '../descriptor/share.js';
 import type { Engine } from '../field/field.js';
 import type { Key } from '../field/refusal.js';
-import { type Instance, LAYOUT, MARK } from './layout.js';
+import { type Instance, LAYOUT, MARK, type NamedInvariant } from './layout.js';
 
 /**
  * Hidden key of an object's node. Generated setters store directly while it is `undefined`,
@@ -25,6 +25,8 @@ export class Node {
   declare readonly target: Slots;
   /** For a container, its field. */
   declare readonly field: Engine | undefined;
+  /** For an instance, those of its model. */
+  invariants: readonly NamedInvariant[] | undefined;
   /** Whether everything inside it links back to it. */
   live = false;
   frozen = false;
@@ -74,6 +76,8 @@ export interface Replacement {
 /** Is told of each write to a node or to anything inside it, just after it was made. */
 export interface Observer {
   written(source: Node, replacement: Replacement): void;
+  /** In its place, for a write to the node itself that was a commit of its own. */
+  committed?(field: Engine, before: unknown, stored: unknown): void;
 }
 
 /** The object behind one of Vue's proxies, which must not be stored or compared. */
@@ -95,6 +99,7 @@ export function nodeFor(given: object, field?: Engine): Node {
   const target = unwrap(given);
   const node = new Node(target, field);
   if (!field) {
+    node.invariants = (target as Instance)[LAYOUT].invariants;
     node.frozen = !!(target as Instance)[LAYOUT].frozen;
     if (!(target as Instance)[LAYOUT].guarded)
       Reflect.defineProperty(target, MARK, { writable: false });

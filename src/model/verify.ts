@@ -40,9 +40,13 @@ function run(
 }
 
 /** What the invariants of an instance refuse. */
-export function checkInvariants(instance: Instance, source: Source): Refusal | undefined {
+export function checkInvariants(
+  instance: Instance,
+  source: Source,
+  invariants = instance[LAYOUT].invariants,
+): Refusal | undefined {
   let all: Refusal | undefined;
-  for (const invariant of instance[LAYOUT].invariants) {
+  for (const invariant of invariants) {
     const refusal = run(instance, invariant, source);
     if (refusal) all = gather(all, refusal);
   }

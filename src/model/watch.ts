@@ -1,4 +1,5 @@
 import { share } from '../descriptor/share.js';
+import type { Engine } from '../field/field.js';
 import { demand } from '../field/options.js';
 import { type Change, changesOf, merge } from './changes.js';
 import { layoutOf } from './layout.js';
@@ -32,6 +33,10 @@ function deliver(): void {
     watcher.pending = [];
   }
   mail.addressed = [];
+  drain();
+}
+
+function drain(): void {
   // A watcher's own write waits its turn, so that all watchers hear of commits in order.
   if (mail.delivering) return;
   mail.delivering = true;
@@ -85,6 +90,17 @@ class Audience implements Observer {
       });
     }
     work.deliver = deliver;
+  }
+
+  committed(field: Engine, before: unknown, stored: unknown): void {
+    const { target } = this.node;
+    const change = {
+      path: [field.name],
+      from: field.read(before, target),
+      to: field.read(stored, target),
+    };
+    for (const watcher of this.watchers) mail.queue.push([watcher, [change]]);
+    drain();
   }
 }
 

@@ -206,3 +206,48 @@ test('equals compares meaning and class', () => {
   expect(a.equals(one, make(one.at, one.map, class extends Mixed {}))).toBe(false);
   expect([null, {}, one.toJSON()].some((other) => a.equals(one, other))).toBe(false);
 });
+
+describe('a child is bound by its parent however it came to be known', () => {
+  // Until it is armed, the invariant reads nothing, so that making an order observes nothing.
+  let armed = false;
+  const Order = a.model(
+    { lines: a.list(Line) },
+    { invariants: { small: (one) => !armed || one.lines[0].count <= 10 } },
+  );
+  const order = () => new Order({ lines: [{ count: 1 }] });
+  const known = [];
+  class Announced extends Line {
+    position = known.push(this);
+  }
+  const Plain = a.model({ line: Line });
+  const Both = a.model({ order: Order, plain: Plain });
+
+  test.each([
+    ['read from it', () => [order()].map((one) => [one.lines[0], one])[0]],
+    [
+      'handed to it',
+      () => [new Line({ count: 1 })].map((line) => [line, new Order({ lines: [line] })])[0],
+    ],
+    [
+      'by its own class field',
+      () => {
+        const one = Order.extend({ lines: a.list(Announced) }).parse({ lines: [{ count: 1 }] });
+        return [known.at(-1), one];
+      },
+    ],
+    [
+      'through another holder in a copy',
+      () => {
+        const line = new Line({ count: 1 });
+        const both = a.copy(new Both({ order: { lines: [line] }, plain: { line } }));
+        return [both.plain.line, both];
+      },
+    ],
+  ])('%s', (_name, make) => {
+    armed = false;
+    const [line, parent] = make();
+    armed = true;
+    errorOf(() => (line.count = 11));
+    expect([line.count, !!parent]).toEqual([1, true]);
+  });
+});

@@ -1,12 +1,13 @@
 import { share } from '../descriptor/share.js';
 import type { Engine } from '../field/field.js';
+import { VALUES } from '../field/kind.js';
 import { gather, type Key, refuseWith } from '../field/refusal.js';
 import { toAttributeError, toError } from '../field/validation-error.js';
 import { type Instance, LAYOUT } from './layout.js';
-import { link, observe, refuseCycle, unlink } from './links.js';
-import { type Node, nodeOf, type Replacement, unwrap } from './node.js';
+import { expose, link, refuseCycle, unlink } from './links.js';
+import { type Node, nodeOf, type Replacement, traffic, unwrap } from './node.js';
 import { atomically, work } from './transaction.js';
-import { checking, errorAt, WRITTEN, WRITTEN_INSIDE } from './verify.js';
+import { checkInvariants, checking, errorAt, WRITTEN, WRITTEN_INSIDE } from './verify.js';
 
 /** One checked change to an instance or a container, ready to be made. */
 export interface Write extends Replacement {
@@ -79,12 +80,43 @@ export function derived(leader: Engine, stored: unknown, follower: Engine): unkn
   return value ?? (follower.options.nullable && !follower.options.optional ? null : undefined);
 }
 
+/**
+ * The same path for a simple value in an instance that nothing holds, outside any transaction.
+ * One step needs no journal.
+ */
+function writeAlone(
+  instance: Instance,
+  node: Node | undefined,
+  field: Engine,
+  before: unknown,
+  stored: unknown,
+): void {
+  field.hold(instance, stored);
+  if (!node) return;
+  const { cache } = node;
+  node.cache = undefined;
+  try {
+    const refusal = checkInvariants(node.target as Instance, VALUES, node.invariants);
+    if (refusal) throw toError(instance, refusal);
+  } catch (error) {
+    field.hold(instance, before);
+    node.cache = cache;
+    throw error;
+  }
+  node.observer?.committed?.(field, before, stored);
+}
+
 /** Stores an accepted value in an attribute of a model. */
 export function writeAttribute(instance: Instance, field: Engine, stored: unknown): void {
   const { name, spec } = field;
-  const layout = instance[LAYOUT];
-  assertWritable(layout.guarded ? observe(instance) : nodeOf(instance), name);
+  const node = expose(instance);
+  assertWritable(node, name);
   let before = field.held(instance);
+  if (!(field.deep || field.fussy || traffic.busy || node?.parents.length)) {
+    if (!Object.is(before, stored)) writeAlone(instance, node, field, before, stored);
+    return;
+  }
+  const layout = instance[LAYOUT];
   if (typeof before === 'object' && before && field.deep) before = unwrap(before);
   if (Object.is(before, stored)) return;
   const cycle = field.deep && refuseCycle(unwrap(instance), field, stored);
