@@ -1,5 +1,6 @@
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from './field.js';
+import { WRITE } from './slot.js';
 
 /** The variables of generated code, by name. `count` is the number of those that `bind` named. */
 export type Scope = Slots & { count: number };
@@ -34,8 +35,16 @@ export function acceptCode(
   if (spec.parse && field.plain && !field.sensitive) {
     accept = `${variable}!=null&&${passes}?${bind(scope, spec.parse)}${call}:${accept}`;
   }
-  const skips = [field.direct && passes, field.omissible && `${variable}===undefined`];
-  return `if(!(${skips.filter(Boolean).reverse().join('||') || false})&&(${variable}=${accept})instanceof Refusal)${onRefusal};`;
+  const skips = [
+    field.omissible && `${variable}===undefined`,
+    field.options.nullable && `${variable}===null`,
+    field.direct && passes,
+  ];
+  const failed = `!(${skips.filter(Boolean).join('||') || false})`;
+  // Where nothing can mend a failure the code does not return, so V8 need not box a number for it.
+  if (field.direct && !field.makeDefault)
+    return `if(${failed}){${variable}=${accept};${onRefusal}}`;
+  return `if(${failed}&&(${variable}=${accept})instanceof Refusal)${onRefusal};`;
 }
 
 /**
@@ -53,7 +62,7 @@ export function accessorCode(scope: Scope, field: Engine, quiet: string, open = 
     : 'v';
   const bare = field.omissible && !fallback;
   const get = `const v=${slot};if(v!==undefined&&v!==ABSENT)return ${value};${bare ? 'return;' : ''}`;
-  const set = `if(${passesCode(scope, field, 'v')}&&${quiet})${slot}=v;else `;
+  const set = `if(${passesCode(scope, field, 'v')}){if(${quiet})${slot}=v;else this[${bind(scope, WRITE)}](${self},v)}else `;
   const direct = field.direct && !field.fussy;
   return `{get(){if(${deprecated ? false : field.deep ? open : true}){${get}}return ${self}.get(this)},set(v){${direct ? set : ''}${self}.set(this,v)}}`;
 }

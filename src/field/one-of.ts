@@ -34,12 +34,13 @@ export function oneOf<const Value extends Literal, Self = unknown, const Options
   demand(listed, 'oneOf', 'expected an array of strings, numbers, booleans or null, not empty');
   const allowed = new Set<unknown>(values);
   const all = Object.freeze([...allowed]);
-  // Comparing a few values is quicker than hashing one.
+  // Comparing a few strings is quicker than hashing one, if the comparison never sees another type.
   const [a, b = a, c = a, d = a] = all;
   const test =
-    all.length > 4
-      ? (value: unknown) => allowed.has(value)
-      : (value: unknown) => value === a || value === b || value === c || value === d;
+    all.length <= 4 && all.every((value) => typeof value === 'string')
+      ? (value: unknown) =>
+          typeof value === 'string' && (value === a || value === b || value === c || value === d)
+      : (value: unknown) => allowed.has(value);
 
   function fromText(text: string, textOptions: TextOptions): unknown {
     const digits = plainDigits(text, textOptions);

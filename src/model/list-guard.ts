@@ -3,7 +3,7 @@ import type { Engine } from '../field/field.js';
 import { gather, Refusal, refuse, refuseWith } from '../field/refusal.js';
 import { acceptPart, Guard, isQuiet, readPart } from './container.js';
 import { link, unlink } from './links.js';
-import { GUARD, MUTATORS } from './list-methods.js';
+import { GUARD, MUTATORS, pusherOf } from './list-methods.js';
 import { count, identity, repeated } from './unique.js';
 import { write } from './write.js';
 
@@ -31,6 +31,7 @@ export class ListGuard extends Guard {
   readonly items = this.node.target as unknown as unknown[];
   /** Whether the last operation was on an item, as before the `delete` of a borrowed `pop`. */
   private amidItems = false;
+  private push: unknown;
 
   read(stored: unknown): unknown {
     return readPart(this.node, this.part, stored);
@@ -113,6 +114,11 @@ export class ListGuard extends Guard {
 
   get(target: Slots, key: string | symbol): unknown {
     if (key === GUARD) return this;
+    if (key === 'push') {
+      this.amidItems = false;
+      this.push ??= pusherOf(this);
+      return this.push;
+    }
     this.amidItems = indexOf(key) >= 0;
     if (this.amidItems) return this.read(target[key]);
     if (key === 'length') return target.length;

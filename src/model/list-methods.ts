@@ -96,3 +96,12 @@ function mutator(name: string, method: Method): unknown {
 /** The methods that a list has in place of those of `Array` that mutate. */
 export const MUTATORS: ReadonlyMap<unknown, unknown> = /* @__PURE__ */ (() =>
   new Map(Object.entries(METHODS).map(([name, method]) => [name, mutator(name, method)])))();
+
+/** `push` for one list. It saves the trip through the Proxy that finds the guard. */
+export function pusherOf(list: Mutable): unknown {
+  return function (this: unknown, ...values: unknown[]): unknown {
+    if (this === list.node.view && list.store === list.node.target)
+      return insert(list, list.items.length, values);
+    return Reflect.apply(MUTATORS.get('push') as () => number, this, values);
+  };
+}

@@ -76,7 +76,8 @@ export function load(
   if (!isRecord(input)) return refuse('type', 'an object', input, 'object');
   if (depth >= MAX_DEPTH) return tooDeep();
   let record = input;
-  if (input[LAYOUT]) {
+  const mark = input[MARK];
+  if (mark !== undefined && input[LAYOUT]) {
     const name = nameOf(type);
     if (depth) {
       if (!(input instanceof type)) return refuse('type', `a ${name}`, input, name);
@@ -84,7 +85,7 @@ export function load(
       return unwrap(input);
     }
     if (source.json) record = (input as Instance)[LAYOUT].toJson(input as Instance, 0);
-  } else if (input[MARK]) {
+  } else if (mark) {
     return refuseWith(
       'type',
       'a spread of an instance has none of its values: use copy(instance, patch)',

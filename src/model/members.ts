@@ -8,7 +8,7 @@ import { EXPOSE, WRITE } from '../field/slot.js';
 import type { StandardSchema } from '../field/standard-field.js';
 import { AS_FIELD } from '../field/to-field.js';
 import type { TextOptions } from '../field/types.js';
-import { toError } from '../field/validation-error.js';
+import { toError, type ValidationError } from '../field/validation-error.js';
 import { orThrow } from './construct.js';
 import { type Instance, LAYOUT, layoutOf, type ModelType } from './layout.js';
 import { expose } from './links.js';
@@ -24,9 +24,20 @@ function run(type: ModelType, data: unknown, source: Source): unknown {
   return data instanceof Refusal ? data : layout.load(type, data, source, 0);
 }
 
+/** The error for a refusal that is not thrown. It has no stack: taking one costs more than parsing. */
+function quietError(type: ModelType, refusal: Refusal): ValidationError {
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return toError(type, refusal);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
+}
+
 function toResult(type: ModelType, result: unknown): object {
   return result instanceof Refusal
-    ? { success: false, error: toError(type, result) }
+    ? { success: false, error: quietError(type, result) }
     : { success: true, data: result };
 }
 
@@ -88,7 +99,7 @@ export const staticMembers = {
       vendor: 'attrium',
       validate(data) {
         const value = run(type, data, JSON_DATA);
-        return value instanceof Refusal ? { issues: toError(type, value).issues } : { value };
+        return value instanceof Refusal ? { issues: quietError(type, value).issues } : { value };
       },
     };
   },
