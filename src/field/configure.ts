@@ -1,5 +1,6 @@
 import { generation } from '../descriptor/generate.js';
-import { demand, readOptions } from './options.js';
+import { readOptions } from './options.js';
+import { ISSUE_CODES } from './refusal.js';
 import { type Messages, wording } from './validation-error.js';
 
 /** What `configure` can change. */
@@ -19,10 +20,8 @@ export interface Configuration {
 export function configure(configuration: Configuration): void {
   const types = { compile: 'boolean', messages: 'object' };
   const { compile, messages } = readOptions('configure', configuration, types);
-  for (const [code, message] of Object.entries(messages ?? {})) {
-    const usable = ['string', 'function', 'undefined'].includes(typeof message);
-    demand(usable, 'configure', `messages.${code}: expected text or a function`);
-  }
+  const wordings = Object.fromEntries(ISSUE_CODES.map((code) => [code, 'string|function']));
+  const checked = readOptions('configure messages', messages, wordings);
   if (compile !== undefined) generation.allowed = compile;
-  if (messages) wording.messages = { ...messages };
+  if (messages) wording.messages = checked;
 }

@@ -3,35 +3,38 @@ import { share } from '../descriptor/share.js';
 /** One step of a path: a key of an object or an index of a list. */
 export type Key = string | number;
 
+export const ISSUE_CODES = [
+  'required',
+  'type',
+  'format',
+  'oneOf',
+  'min',
+  'max',
+  'gt',
+  'lt',
+  'multipleOf',
+  'minLength',
+  'maxLength',
+  'pattern',
+  'unique',
+  'index',
+  'union',
+  'check',
+  'convert',
+  'schema',
+  'invariant',
+  'unknown',
+  'once',
+  'frozen',
+  'decimal',
+  'dateOrder',
+  'secret',
+  'depth',
+  'cycle',
+] as const;
+
 /** What kind of rule an issue broke. `configure({ messages })` is keyed by it. */
-export type IssueCode =
-  | 'required'
-  | 'type'
-  | 'format'
-  | 'oneOf'
-  | 'min'
-  | 'max'
-  | 'gt'
-  | 'lt'
-  | 'multipleOf'
-  | 'minLength'
-  | 'maxLength'
-  | 'pattern'
-  | 'unique'
-  | 'index'
-  | 'union'
-  | 'check'
-  | 'convert'
-  | 'schema'
-  | 'invariant'
-  | 'unknown'
-  | 'once'
-  | 'frozen'
-  | 'decimal'
-  | 'dateOrder'
-  | 'secret'
-  | 'depth'
-  | 'cycle';
+export type IssueCode = (typeof ISSUE_CODES)[number];
 
 /** An issue on its way out: its path grows as it passes each container. */
 export interface Problem {

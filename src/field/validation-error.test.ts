@@ -53,3 +53,7 @@ test.each([[null], [5], ['text'], [[]], [Symbol('s')], [Object.create(null)], [(
     expect(Line.safeParse({ count: data }).success).toBe(data === 5);
   },
 );
+
+test('configure refuses a code that does not exist', () => {
+  expect(() => a.configure({ messages: { minn: 'x' } })).toThrow(/unknown option "minn"/);
+});

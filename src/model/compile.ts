@@ -24,6 +24,10 @@ export interface Compiled extends Pick<Layout, 'load' | 'fill'> {
   parse(this: ModelType, data: unknown): unknown;
 }
 
+function mayBeAbsent({ options, spec }: Engine): unknown {
+  return options.optional || options.fallback || spec.judgesMissing;
+}
+
 /** The key of a field in the input, as a literal; none if only the general code can read it. */
 function keyCode({ name, path }: Engine): string | undefined {
   const [key = name] = path;
@@ -50,11 +54,18 @@ return general(type,input,source,depth,self,[${values}].slice(0,done))}`;
 
 function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
   if (unknown === 'keep' || !fields.every(keyCode)) return 'undefined';
-  const steps = fields.map((field) => {
-    const value = field.spec.toJson ? `${bind(scope, field)}.toJson(v,next)` : 'v';
-    return `if((v=self[${bind(scope, field.slot)}])!==undefined&&v!==ABSENT)json[${keyCode(field)}]=${value};`;
-  });
-  return `(self,depth)=>{const next=deeper(depth,self),json={};let v;${steps.join('')}return json}`;
+  // As far as the keys are sure to be there they stand in a literal, which V8 allocates at once.
+  const sure: string[] = [];
+  const steps: string[] = [];
+  for (const field of fields) {
+    const slot = `self[${bind(scope, field.slot)}]`;
+    const json = (stored: string): string =>
+      field.serialise ? `${bind(scope, field)}.toJson(${stored},next)` : stored;
+    if (steps.length || mayBeAbsent(field)) {
+      steps.push(`if((v=${slot})!==undefined&&v!==ABSENT)json[${keyCode(field)}]=${json('v')};`);
+    } else sure.push(`${keyCode(field)}:${json(slot)}`);
+  }
+  return `(self,depth)=>{const next=deeper(depth,self),json={${sure}};let v;${steps.join('')}return json}`;
 }
 
 /** Generates a model's glue, or returns `undefined` where that is off. */
@@ -63,10 +74,9 @@ export function compile(layout: Layout, own: readonly Engine[]): Compiled | unde
     ...{ count: 0, LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
     ...{ traffic, general: load, initialise, orThrow, deeper, layoutOf },
   };
-  const stores = layout.fields.map(({ slot, options, spec }, index) => {
+  const stores = layout.fields.map((field, index) => {
     const value = `values[${index}]`;
-    const omissible = options.optional || options.fallback || spec.judgesMissing;
-    return `self[${bind(scope, slot)}]=${omissible ? `${value}===undefined?ABSENT:` : ''}${value};`;
+    return `self[${bind(scope, field.slot)}]=${mayBeAbsent(field) ? `${value}===undefined?ABSENT:` : ''}${value};`;
   });
   if (layout.unknown === 'keep')
     stores.push(`self[${bind(scope, REST)}]=values[${stores.length}];`);
