@@ -4,9 +4,6 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-/** The most gzipped bytes that attrium's program may come to. */
-export const CEILING = 7000;
-
 /** By library, a module that declares three fields and exports `parse`. */
 export const PROGRAMS = {
   attrium: `

@@ -112,5 +112,19 @@ export default [
       onShelf(size, choose),
     ),
   ),
+  {
+    name: 'control-time',
+    title: 'Time of making hand-written instances, by their number',
+    unit: 'ms',
+    launches: 1,
+    rounds: 7,
+    note: 'No library takes part, so this ratio is what the garbage collector makes of linear work.',
+    ...growth(100_000, 15, async (length) => {
+      const { Book } = await import('../libraries/hand-written.js');
+      const records = goodRecords(book, 1000);
+      const books = Array.from({ length }, (_, index) => ({ ...records[index % 1000] }));
+      return timePerRun(() => books.map((values) => new Book(values)));
+    }),
+  },
   ...linear('polygon', 'checking a polygon and deriving its bbox, by positions', onPolygon),
 ];

@@ -94,6 +94,7 @@ test('a write to an item cannot make it repeat another', () => {
   const first = new Item({ n: 1 });
   const { value } = holding(a.list(Item, { unique: true }), [first, { n: 2 }]);
   expect(issuesOf(() => (first.n = 2))).toEqual(['value.1 unique']);
+  value.push({ n: 4 });
   first.n = 3;
   value.push({ n: 1 });
   errorOf(() => value.push({ n: 3 }));

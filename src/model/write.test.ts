@@ -251,3 +251,11 @@ describe('a child is bound by its parent however it came to be known', () => {
     expect([line.count, !!parent]).toEqual([1, true]);
   });
 });
+
+test('a refused write leaves the snapshot the same object', () => {
+  const Small = Line.extend({}, { invariants: { small: (line) => line.count < 5 } });
+  const line = new Small({ count: 1 });
+  const before = a.snapshot(line);
+  errorOf(() => (line.count = 5));
+  expect(a.snapshot(line)).toBe(before);
+});
