@@ -17,7 +17,7 @@ import {
   save,
 } from './reference-world.js';
 
-const long = import.meta.env.MODE === 'long';
+const long = process.env.npm_lifecycle_event === 'test:long';
 const isObject = (value) => typeof value === 'object' && value !== null;
 const json = (value) => (isObject(value) ? JSON.parse(JSON.stringify(value)) : value);
 const size = (value) => JSON.stringify(value).length;
