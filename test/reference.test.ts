@@ -112,6 +112,7 @@ class World {
   /** Does `step` to both sides. Throws what the real side threw, after checking that it had to. */
   attempt(step, mustFail, mayFail = () => false) {
     const restore = save(this.real.keys());
+    const { size } = this.real;
     try {
       step();
     } catch (error) {
@@ -120,6 +121,8 @@ class World {
         assert.ok(error instanceof Abort || mustFail() || mayFail(), error.message);
       error.judged = true;
       restore();
+      // What a step made before it was undone is held by nothing, and plays no further part.
+      for (const made of [...this.real.keys()].slice(size)) this.real.delete(made);
       throw error;
     }
     assert.ok(!mustFail(), 'an invalid step was accepted');
@@ -188,12 +191,9 @@ class World {
     if (this.random(6) === 0) this.watch();
     const snapshots = this.watched.map(({ real }) => a.snapshot(real));
     const before = JSON.stringify([...this.real.values()]);
-    const count = this.real.size;
     const accepted = this.succeeds(() => this.step(false));
     this.counts[accepted ? 'accepted' : 'refused']++;
-    if (!accepted) assert.equal(JSON.stringify([...this.real.values()].slice(0, count)), before);
-    // What a step made before it was undone is held by nothing, and plays no further part.
-    if (!accepted) for (const made of [...this.real.keys()].slice(count)) this.real.delete(made);
+    if (!accepted) assert.equal(JSON.stringify([...this.real.values()]), before);
 
     for (const [reference, real] of this.real) {
       assert.deepEqual(real.toJSON(), plain(reference));
