@@ -41,8 +41,20 @@ function order(left: string, right: string): number {
   return timeOf(left) - timeOf(right) || natural(a.padEnd(length, '0'), b.padEnd(length, '0'));
 }
 
+/** The text of each `Date` that was read from one with more digits than it can hold. */
+const exact = /* @__PURE__ */ new WeakMap<Date, string>();
+
+function toDate(text: string): Date {
+  const date = new Date(timeOf(text));
+  if (/\.\d{4}|:60/.test(text)) exact.set(date, text);
+  return date;
+}
+
 function toText(input: unknown): unknown {
-  return (input instanceof Date && input.toJSON()) || input;
+  if (!(input instanceof Date)) return input;
+  const text = exact.get(input);
+  if (!text || timeOf(text) !== +input) return input.toJSON() ?? input;
+  return partsOf(text)[6] ? text : `${text}Z`;
 }
 
 /**
@@ -78,7 +90,9 @@ export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions
       options.assumeUtc || /([Zz]|[+-]\d\d:\d\d)$/.test(text)
         ? text
         : refuse('format', zoneless, text, 'zone'),
-    read: (text: string) => new Date(timeOf(text)),
+    read: toDate,
+    identity: (text: string) =>
+      `${timeOf(text)} ${Number(`.${partsOf(text)[5]?.slice(3) ?? ''}0`)}`,
     equals: (left: string, right: string) => order(left, right) === 0,
   };
   return createField(spec, options);

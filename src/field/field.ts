@@ -3,7 +3,8 @@ import { generate } from '../descriptor/generate.js';
 import { type Accessor, QUICK } from '../descriptor/install.js';
 import { type Class, nameOf, type Slots, UNATTACHED } from '../descriptor/protocol.js';
 import { accessorCode } from './glue.js';
-import { type Kind, type Rule, type Source, VALUES } from './kind.js';
+import { readJson } from './json-text.js';
+import { JSON_DATA, type Kind, type Rule, type Source, VALUES } from './kind.js';
 import { demand } from './options.js';
 import { canonical, clone, isBuiltIn, isPlain } from './plain.js';
 import { gather, judge, missing, Refusal, refuse, refuseWith } from './refusal.js';
@@ -109,10 +110,11 @@ export class Engine {
     const { spec, options, rules } = this;
     let input = given;
     let source = from;
-    if (source.text && typeof input === 'string' && !(spec.fromText ? input.trim() : input)) {
-      input = undefined;
-    }
-    if (input === undefined && this.makeDefault) {
+    const isBlank = (): boolean =>
+      !!source.text && typeof input === 'string' && !(spec.fromText ? input.trim() : input);
+    if (isBlank()) input = undefined;
+    const absent = input === undefined;
+    if (absent && this.makeDefault) {
       input = this.makeDefault();
       source = VALUES;
     }
@@ -122,6 +124,8 @@ export class Engine {
       } catch (error) {
         return refuseWith('convert', `cannot be converted: ${(error as Error)?.message ?? error}`);
       }
+      if (!absent && (input === undefined || isBlank()))
+        return this.admit(undefined, source, depth);
     }
     if (input === undefined) {
       if (options.optional || options.fallback) return input;
@@ -131,6 +135,7 @@ export class Engine {
     if (source.text && spec.fromText && typeof input === 'string') {
       input = spec.fromText(this.deep ? input : input.trim(), source.text);
       if (input instanceof Refusal) return input;
+      if (spec.fromText === readJson) source = JSON_DATA;
     }
     if (input === null && options.nullable) return input;
     if (spec.prepare) input = spec.prepare(input, source);
@@ -250,9 +255,13 @@ export class Engine {
     else this.hold(instance, stored);
   }
 
-  setName(_owner: Class | undefined, name: string): void {
+  setName(owner: Class | undefined, name: string): void {
     if (this.name === name && this.slot !== FIELD) return;
     demand(this.slot === FIELD, name, `this field already serves ${this.name} inside a wrapper`);
+    const layout = (owner as Slots | undefined)?.[Symbol.for('attrium.layout')] as
+      | { byName: Map<string, Engine> }
+      | undefined;
+    demand(!layout?.byName.has(name), name, 'to replace a field of a model, use extend');
     this.name = name;
     if (this.options.path === undefined) this.path = [name];
     this.slot = Symbol(name);

@@ -1,4 +1,4 @@
-import { refuseWith } from './refusal.js';
+import { refuse, refuseWith } from './refusal.js';
 
 function decode(bytes: Uint8Array): string {
   // JSON starts with an ASCII character, so without a byte-order mark a zero byte tells UTF-16.
@@ -16,15 +16,14 @@ function decode(bytes: Uint8Array): string {
 export function readJson(saved: unknown): unknown {
   let text = saved;
   if (typeof text !== 'string') {
+    if (!ArrayBuffer.isView(saved) && !(saved instanceof ArrayBuffer)) {
+      return refuse('type', 'JSON as text or bytes', saved, 'string');
+    }
     try {
-      const view = ArrayBuffer.isView(saved) ? saved : new DataView(saved as ArrayBuffer);
+      const view = ArrayBuffer.isView(saved) ? saved : new DataView(saved);
       text = decode(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
     } catch {
-      return refuseWith(
-        'format',
-        'expected JSON as text, or as bytes in UTF-8 or UTF-16',
-        'encoding',
-      );
+      return refuseWith('format', 'expected bytes in UTF-8 or UTF-16', 'encoding');
     }
   }
   try {

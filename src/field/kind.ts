@@ -48,6 +48,8 @@ export interface Kind {
   read?(stored: never, owner?: object, at?: unknown): unknown;
   toJson?(stored: never, depth: number): unknown;
   equals?(left: never, right: never): boolean;
+  /** What equal values share, where their JSON forms may differ. */
+  identity?(stored: never): unknown;
   /** `parse` judges `undefined` too. */
   readonly judgesMissing?: boolean;
   /** The value is held by reference, as it came. */

@@ -7,7 +7,7 @@ export interface LengthOptions {
   maxLength?: number;
 }
 
-export const LENGTH_OPTIONS: OptionTypes = { minLength: 'count', maxLength: 'count' };
+export const LENGTH_OPTIONS: OptionTypes = { minLength: 'a count', maxLength: 'a count' };
 
 /** The rules for the limits that are given. `atLeast` and `atMost` make the tests. */
 export function lengthRules<Value>(

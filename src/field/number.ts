@@ -54,15 +54,16 @@ export function numberRules<Value extends number | bigint>(
   return [...rules, rule('multipleOf', `a multiple of ${step}`, step, divides(step))];
 }
 
-function fromText(text: string, options: TextOptions): unknown {
-  const digits = plainDigits(text, options);
-  return typeof digits === 'string' ? Number(digits) : digits;
-}
-
 function numeric(kind: string, type: Rule, given: unknown): never {
   const own = { ...rangeOptions('number'), multipleOf: 'number' };
   const options = fieldOptions<NumberOptions>(kind, given, own);
   const rules = [type, ...numberRules(kind, options, TESTS, multipleOf)];
+  const fromText = (text: string, textOptions: TextOptions): unknown => {
+    const digits = plainDigits(text, textOptions);
+    // Rounding would hide a fraction, and `9.78044E+12` is what a spreadsheet left of an integer.
+    if (typeof digits !== 'string') return digits;
+    return kind === 'integer' && /\.0*[1-9]/.test(digits) ? text : Number(digits);
+  };
   return createField({ kind, rules, fromText }, options);
 }
 

@@ -25,7 +25,7 @@ export function demand(holds: unknown, subject: string, problem: string): assert
 }
 
 function fits(value: unknown, type: string): boolean {
-  if (type === 'count') return Number.isInteger(value) && (value as number) >= 0;
+  if (type === 'a count') return Number.isInteger(value) && (value as number) >= 0;
   if (type === 'number') return Number.isFinite(value);
   if (type === 'array') return Array.isArray(value);
   if (type === 'RegExp') return value instanceof RegExp;

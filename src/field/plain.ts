@@ -14,6 +14,13 @@ export function isPlain(value: unknown): value is Slots {
   return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
 }
 
+/** Whether a value has its data in its properties, unlike a promise, a `Map` or a `Date`. */
+export function holdsData(value: unknown): value is Slots {
+  return (
+    isPlain(value) || (isRecord(value) && !(Symbol.toStringTag in value || value instanceof Date))
+  );
+}
+
 /** `record[key] = value`, where `__proto__` is a key like any other. */
 export function put(record: Slots, key: string, value: unknown): void {
   if (key === '__proto__') setOwn(record, key, value);

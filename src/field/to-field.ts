@@ -26,12 +26,15 @@ interface NestedTypes<Instance, Types> {
   path: undefined;
 }
 
+// It takes a union apart first: inferring from the whole would compare its members in depth.
+type Side<Types, Name> = Types extends unknown ? Types[Name & keyof Types] : never;
+
 /** What a field reads as. */
-export type ValueOf<Like> = TypesOf<Like> extends { value: infer Value } ? Value : never;
+export type ValueOf<Like> = Side<TypesOf<Like>, 'value'>;
 /** What a field takes in `new`, `assign` and `copy`. For a model class, an instance is one option. */
-export type InputOf<Like> = TypesOf<Like> extends { input: infer Input } ? Input : never;
+export type InputOf<Like> = Side<TypesOf<Like>, 'input'>;
 /** What a field writes to JSON. */
-export type OutputOf<Like> = TypesOf<Like> extends { output: infer Output } ? Output : never;
+export type OutputOf<Like> = Side<TypesOf<Like>, 'output'>;
 
 /** The field that a value serves as, if any. */
 export function asField(like: unknown): Engine | undefined {

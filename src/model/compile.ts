@@ -45,7 +45,7 @@ function loadCode(scope: Scope, layout: Layout, values: string[]): string {
   });
   const finish = `if(type[SIMPLE]===type){if(self===undefined)return new type(FILL,[${values}]);fill(self,[${values}]);return self}`;
   return `function load(type,input,source,depth,self){
-if(typeof input!=='object'||input===null||Array.isArray(input)||input[MARK]!==undefined||source.text!==undefined||depth>=${MAX_DEPTH})return general(type,input,source,depth,self);
+if(typeof input!=='object'||input===null||Array.isArray(input)||input[MARK]!==undefined||input[Symbol.toStringTag]!==undefined||input instanceof Date||source.text!==undefined||depth>=${MAX_DEPTH})return general(type,input,source,depth,self);
 let ${[...values, `done=${fields.length}`, 'next=depth+1']};
 fields:{${steps.join('\n')}
 ${unknown === 'strip' ? finish : ''}}
@@ -93,7 +93,7 @@ load:${loadCode(
 toJson:${toJsonCode(scope, layout)},
 accessors:[${own.map((field) => accessorCode(scope, field, 'this[NODE]===undefined&&traffic.busy===0', 'this[NODE]!==null')).join(',\n')}],
 parse(data){if(this===undefined)layoutOf('parse',this,'function');const result=this[LAYOUT].load(this,data,JSON_DATA,0);return result instanceof Refusal?orThrow(this,result):result},
-Root:class{constructor(input,values){const type=new.target;
+Root:class Model{constructor(input,values){const type=new.target;
 if(input===FILL)type[LAYOUT].fill(this,values);
 else if(type[SIMPLE]!==type)return initialise(this,type,input);
 else{const result=type[LAYOUT].load(type,input===undefined?{}:input,VALUES,0,this);if(result!==this)orThrow(type,result)}}}}`;

@@ -131,3 +131,15 @@ test('frozen lists and tuples are replaced, not changed', () => {
   expect(issuesOf(() => (pair.value = [new Date(0)]))).toEqual(['value type']);
   expect(issuesOf(() => (pair.value = [1, ['x']]))).toEqual(['value.0 format', 'value.1.0 type']);
 });
+
+test('two spellings of one instant are not unique', () => {
+  const times = ['2020-01-01T00:00:00.0001Z', '2020-01-01T00:00:00Z', new Date('2020-01-01')];
+  expect(issuesOf(() => holding(a.list(a.datetime(), { unique: true }), times))).toEqual([
+    'value.2 unique',
+  ]);
+});
+
+test('an absent item comes back from JSON', () => {
+  const holder = holding(a.list(a.string({ optional: true })), ['a', undefined]);
+  expect(holder.constructor.parseJson(JSON.stringify(holder)).value).toEqual(['a', undefined]);
+});

@@ -47,7 +47,13 @@ export function parseItems(
   if (depth >= MAX_DEPTH) return tooDeep();
   let all: Refusal | undefined;
   for (let index = 0; index < input.length && !all?.final; index++) {
-    if (index >= done) stored[index] = partAt(index).accept(input[index], source, depth + 1);
+    if (index >= done) {
+      const part = partAt(index);
+      const item = input[index];
+      // In an array, JSON can write an absent item only as null.
+      const absent = item === null && source.json && part.omissible && !part.options.nullable;
+      stored[index] = part.accept(absent ? undefined : item, source, depth + 1);
+    }
     const result = stored[index];
     if (result instanceof Refusal) all = gather(all, result, index);
   }
@@ -62,6 +68,7 @@ function itemsParser(item: Engine): Parse {
     stored?: unknown[],
     done?: number,
   ): unknown => parseItems(() => item, input, source, depth, stored, done);
+  if (item.omissible) return general;
   const scope: Scope = { count: 0, general, Refusal };
   const accept = acceptCode(
     scope,

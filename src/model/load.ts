@@ -2,24 +2,23 @@ import { nameOf, type Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
-import { isRecord, take } from '../field/plain.js';
+import { holdsData, take } from '../field/plain.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../field/refusal.js';
 import { construct, handedIn } from './construct.js';
 import { dig, Rest, sift } from './document.js';
 import { type Instance, LAYOUT, type Layout, MARK, type ModelType } from './layout.js';
 import { unwrap } from './node.js';
-import { nest } from './text-record.js';
+import { isKeyed, nest } from './text-record.js';
 import { checkPartly } from './verify.js';
 import { derived } from './write.js';
 
 function valueFor(field: Engine, record: Slots, source: Source): unknown {
   const value = source.json ? dig(record, field.path) : take(record, field.name);
-  if (value !== undefined || !source.form) return value;
-  return field.kind === 'boolean'
-    ? false
-    : field.kind === 'list' && !field.options.optional
-      ? []
-      : value;
+  if (value !== undefined || !source.text) return value;
+  // Blank cells leave a nested model to its own fields, which then say what is missing.
+  if (field.kind === 'model') return {};
+  if (source.form && field.kind === 'boolean') return false;
+  return source.form && field.kind === 'list' && !field.options.optional ? [] : value;
 }
 
 /** Derives each follower that `new` was not given. */
@@ -73,14 +72,17 @@ export function load(
     const data = readJson(input);
     return data instanceof Refusal ? data : load(type, data, JSON_DATA, depth);
   }
-  if (!isRecord(input)) return refuse('type', 'an object', input, 'object');
+  if (!holdsData(input) && !(source.text && isKeyed(input))) {
+    return refuse('type', 'an object of values', input, 'object');
+  }
   if (depth >= MAX_DEPTH) return tooDeep();
   let record = input;
   const mark = input[MARK];
   if (mark !== undefined && input[LAYOUT]) {
     const name = nameOf(type);
     if (depth) {
-      if (!(input instanceof type)) return refuse('type', `a ${name}`, input, name);
+      if (!(input instanceof type))
+        return refuse('type', `an instance of ${name}, or its data`, input, name);
       handedIn.add(unwrap(input));
       return unwrap(input);
     }
@@ -93,17 +95,18 @@ export function load(
   } else if (source.text) record = nest(input, layout.places);
 
   const { fields, unknown } = layout;
+  const lender = mark === undefined ? mark : (record as Partial<Instance>)[LAYOUT]?.byName;
   let refused = false;
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index] as Engine;
-    if (index === values.length)
-      values.push(
-        field.accept(
-          layout.flat && !source.form ? record[field.name] : valueFor(field, record, source),
-          source,
-          depth + 1,
-        ),
-      );
+    if (index === values.length) {
+      // From another instance a simple value comes as it is stored: not converted again, no digit lost.
+      const lent = lender?.get(field.name) === field && !field.deep;
+      const given =
+        lent ||
+        (layout.flat && !source.text ? record[field.name] : valueFor(field, record, source));
+      values.push(lent ? field.held(record) : field.accept(given, source, depth + 1));
+    }
     const value = values[index];
     if (value instanceof Refusal) {
       refused = true;

@@ -174,3 +174,74 @@ test('Object.assign from another instance cannot get around watchers or frozen',
     expect(book.toJSON()).toEqual(values);
   }
 });
+
+test('what keeps its data out of sight is no empty record', () => {
+  const Config = a.model({ port: a.number({ default: 80 }) });
+  const hidden = [Promise.resolve({}), new Date(), new Uint8Array(1), new URL('http://localhost')];
+  for (const input of [...hidden, new Map(), new URLSearchParams('port=1')]) {
+    for (const use of [
+      () => Config.parse(input),
+      () => new Config(input),
+      () => a.assign(new Config(), input),
+    ]) {
+      expect(issuesOf(use)).toEqual(['type']);
+    }
+  }
+  for (const input of hidden) errorOf(() => Config.parseText(input));
+});
+
+test('values pass from one instance to another unchanged', () => {
+  const Sale = a.model({
+    at: a.datetime({ once: true }),
+    cents: a.number({ convert: (euros) => euros * 100 }),
+    note: a.string({ fallback: () => 'none' }),
+  });
+  const at = '2020-01-01T01:00:00.123456+01:00';
+  const sale = new Sale({ at, cents: 1 });
+  a.assign(sale, { at: sale.at });
+  expect(new Sale(sale).toJSON()).toEqual({ at, cents: 100 });
+  expect(new Sale({ at: sale.at, cents: 1 }).toJSON().at).toBe(at);
+});
+
+test('a constructor that throws does not switch off the search for class fields', () => {
+  class Wary extends Book {
+    constructor(given) {
+      super(given);
+      if (this.price > 50) throw new RangeError('dear');
+    }
+  }
+  class Cheap extends Wary {
+    price = 1;
+  }
+  for (const make of [(given) => Cheap.parse(given), (given) => new Cheap(given)]) {
+    expect(() => make({ ...values, price: 99 })).toThrow('dear');
+    expect(() => make(values)).toThrow(/class field hides/);
+  }
+});
+
+test('an accessor that stores for itself is refused, and one that passes on is not', () => {
+  class Own extends Book {
+    #price = -1;
+    get price() {
+      return this.#price;
+    }
+    set price(price) {
+      this.#price = price;
+    }
+  }
+  class Rounding extends Book {
+    #step = 5;
+    get price() {
+      return super.price;
+    }
+    set price(price) {
+      super.price = price - (price % this.#step);
+    }
+  }
+  expect(() => new Own(values)).toThrow(/Own.price: a class field hides/);
+  expect(a.assign(new Rounding(values), { price: 7 }).price).toBe(5);
+});
+
+test('define does not replace a field of a model', () => {
+  expect(() => a.define(class extends Book {}, { price: a.number() })).toThrow(/use extend/);
+});

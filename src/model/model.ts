@@ -115,7 +115,7 @@ function sharedRoot(): ModelType {
   return class {
     constructor(input: unknown, values: unknown[]) {
       const type = new.target as unknown as ModelType;
-      // biome-ignore lint/correctness/noConstructorReturn: see watchForClassFields
+      // biome-ignore lint/correctness/noConstructorReturn: see onTrial
       if (input !== FILL) return initialise(this as never, type, input);
       fill(this as never, values);
     }
@@ -125,6 +125,7 @@ function sharedRoot(): ModelType {
 /** The descriptors of a declaration. Its fields get their names, and their places in `byName`. */
 function readMembers(members: unknown, byName: Map<string, Engine>): [string, Descriptor][] {
   demand(isRecord(members), 'model', 'expected an object of fields');
+  demand(!Object.getOwnPropertySymbols(members).length, 'model', 'a symbol cannot name a field');
   return Object.entries(members).map(([name, member]) => {
     const reserved = ['constructor', '__proto__', 'toJSON'].includes(name);
     demand(!reserved, name, 'is a reserved name: choose another, and give it the option path');

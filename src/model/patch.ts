@@ -1,7 +1,7 @@
 import { ATTRIBUTE, type Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
-import { isRecord } from '../field/plain.js';
+import { holdsData } from '../field/plain.js';
 import { gather, Refusal, refuse, refuseWith } from '../field/refusal.js';
 import { toError } from '../field/validation-error.js';
 import { type Instance, LAYOUT, MARK, type ModelType } from './layout.js';
@@ -32,7 +32,7 @@ export function managedAs(instance: object, name: string): object | undefined {
 /** Checks each value of a patch for an instance. Every problem is thrown at once. */
 export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
   const { fields, byName } = instance[LAYOUT];
-  if (!isRecord(patch) || patch[MARK]) {
+  if (!holdsData(patch) || patch[MARK]) {
     throw toError(
       instance,
       refuse(

@@ -108,3 +108,65 @@ test('the environment is a record of text', () => {
     process.env.ATTRIUM_MODE,
   );
 });
+
+test.each([
+  [a.dict(a.json()), { a: '123', b: 'hello' }],
+  [a.dict(a.union([a.number(), a.string()])), { zip: '01234' }],
+  [a.dict(a.string({ nullable: true })), { a: '' }],
+  [a.tuple([a.string()]), ['a']],
+])('JSON in a cell is JSON all the way down: %#', (field, value) => {
+  expect(read(field, JSON.stringify(value))).toEqual(value);
+});
+
+test('a cell and dotted keys for one field are refused, as one would be lost', () => {
+  const Holder = a.model({ map: a.dict(a.string()) });
+  expect(issuesOf(() => Holder.parseText({ map: '{"a":"1"}', 'map.b': '2' }))).toEqual([
+    'map type',
+  ]);
+});
+
+test('brackets, indexes and a byte-order mark in keys are understood', () => {
+  const Trip = a.model({ name: a.string(), days: a.list(a.integer()), stops: a.list(Address) });
+  const query =
+    '\uFEFFname=A&days[]=1&days[]=2&stops[1][city]=C&stops.1.zip=2&stops[0].city=B&stops.0.zip=1';
+  expect(Trip.parseText(new URLSearchParams(query)).toJSON()).toEqual({
+    name: 'A',
+    days: [1, 2],
+    stops: [
+      { city: 'B', zip: 1 },
+      { city: 'C', zip: 2 },
+    ],
+  });
+});
+
+test('one file is a list of one, and an empty file input is no file', () => {
+  const Upload = a.model({
+    files: a.list(a.instanceOf(File)),
+    cover: a.instanceOf(File, { optional: true }),
+  });
+  const form = new FormData();
+  form.append('files', new File(['a'], 'a.txt'));
+  form.append('cover', new File([], ''));
+  const { files, cover } = Upload.parseText(form);
+  expect([files.map(({ name }) => name), cover]).toEqual([['a.txt'], undefined]);
+});
+
+test('a nested model with no cells is left to its own fields', () => {
+  const Settings = a.model({ mail: a.model({ weekly: a.boolean() }) });
+  expect(Settings.parseText(new FormData()).toJSON()).toEqual({ mail: { weekly: false } });
+  expect(issuesOf(() => Settings.parseText({}))).toEqual(['mail.weekly required']);
+});
+
+test('convert can call a cell missing', () => {
+  const fields = [undefined, ''].map((blank) =>
+    a.number({ default: 3, convert: (text) => (text === 'N/A' ? blank : text) }),
+  );
+  expect(fields.map((field) => read(field, 'N/A'))).toEqual([3, 3]);
+});
+
+test('an integer is not rounded out of text', () => {
+  expect(['9.78044E+12', '4503599627370497.5'].map((text) => read(a.integer(), text))).toEqual([
+    '!type',
+    '!type',
+  ]);
+});

@@ -1,4 +1,5 @@
 import type { Slots } from '../descriptor/protocol.js';
+import type { Engine } from '../field/field.js';
 import type { Source } from '../field/kind.js';
 import { readOptions } from '../field/options.js';
 import type { TextOptions } from '../field/types.js';
@@ -11,37 +12,71 @@ export function textSource(record: unknown, options: TextOptions | undefined): S
   return { json: true, text: readOptions('parseText', options, types), form };
 }
 
+type Pairs = Iterable<[key: string, value: unknown]>;
+
+/** Whether a value lists its own entries, as `FormData`, `URLSearchParams` and `Map` do. */
+export function isKeyed(value: unknown): value is Slots {
+  return typeof Object(value).get === 'function' && Symbol.iterator in Object(value);
+}
+
+function add<Value>(lists: Map<string, Value[]>, key: string, value: Value): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
+}
+
+/** The items that keys such as `0` or `0.count` describe. */
+function itemsOf(pairs: Pairs): unknown[] {
+  const items = new Map<string, [string, unknown][]>();
+  for (const [key, value] of pairs) {
+    const [index = '', ...rest] = key.split('.');
+    add(items, index, [rest.join('.'), value]);
+  }
+  const ordered = [...items].sort(([left], [right]) => +left - +right);
+  return ordered.map(([, item]) =>
+    item.length > 1 || item[0]?.[0] ? nestPairs(item) : item[0]?.[1],
+  );
+}
+
+function nestPairs(pairs: Pairs, places: Place = new Map()): Slots {
+  const cells = new Map<string, unknown[]>();
+  const groups = new Map<string, [string, unknown][]>();
+  for (const [given, cell] of pairs) {
+    // A byte-order mark sticks to the first header, and forms write `a[b]` and `a[]` too.
+    const plain = `${given}`.replace(/^\uFEFF|\[\]$/g, '').replace(/\[([^[\]]+)\]/g, '.$1');
+    const [head = ''] = plain.split('.', 1);
+    const claim = places.has(given) ? undefined : places.get(head);
+    const grouped = claim && head !== plain && (claim instanceof Map || claim.deep);
+    const key = claim && head === plain ? head : given;
+    if (!grouped && !cells.has(key)) cells.set(key, []);
+    for (const value of [cell].flat()) {
+      // A file input that was left alone sends a file without a name or a size.
+      if (value === '' || (Object(value).name === '' && Object(value).size === 0)) continue;
+      if (grouped) add(groups, head, [plain.slice(head.length + 1), value]);
+      else add(cells, key, value);
+    }
+  }
+  for (const [head, group] of groups) {
+    const claim = places.get(head);
+    const whole =
+      claim instanceof Map
+        ? [nestPairs(group, claim)]
+        : claim?.kind === 'list'
+          ? itemsOf(group)
+          : [nestPairs(group)];
+    for (const value of whole) add(cells, head, value);
+  }
+  const document: Slots = Object.create(null);
+  for (const [key, values] of cells) {
+    const isList = (places.get(key) as Engine | undefined)?.kind === 'list';
+    document[key] =
+      values.length > 1 || (isList && values.length) ? values : values.length ? values[0] : '';
+  }
+  return document;
+}
+
 /**
  * A record of text in the shape of a document: a repeated key becomes an array, and `a.b` goes
  * under `a` if a field or a path claims that.
  */
 export function nest(record: Slots, places: Place): Slots {
-  const document: Slots = Object.create(null);
-  const pairs =
-    Symbol.iterator in record
-      ? (record as unknown as Map<string, unknown>)
-      : Object.entries(record);
-  const repeated = new Set<unknown>();
-  const groups = new Map<string, [string, unknown][]>();
-  for (const [key, given] of pairs) {
-    const value = Array.isArray(given) && given.length === 1 ? given[0] : given;
-    const head = `${key}`.split('.', 1)[0] as string;
-    const claim = places.has(key) ? undefined : places.get(head);
-    if (claim && (claim instanceof Map || claim.deep)) {
-      if (!groups.has(head)) groups.set(head, []);
-      if (value !== '') groups.get(head)?.push([key.slice(head.length + 1), value]);
-    } else if (!(key in document)) document[key] = value;
-    else if (value === '' || document[key] === '') document[key] ||= value;
-    else if (repeated.has(key)) (document[key] as unknown[]).push(value);
-    else {
-      repeated.add(key);
-      document[key] = [document[key], value];
-    }
-  }
-  for (const [head, group] of groups) {
-    const claim = places.get(head);
-    if (group.length)
-      document[head] = nest(group as never, claim instanceof Map ? claim : new Map());
-  }
-  return document;
+  return nestPairs(isKeyed(record) ? (record as unknown as Pairs) : Object.entries(record), places);
 }

@@ -44,7 +44,7 @@ export function tuple<
     kind: 'tuple',
     deep: true,
     rules: [rule('type', `an array of ${parts.length}`, parts.length, fits)],
-    fromText: (text) => (parts.length === 1 ? [text] : readJson(text)),
+    fromText: readJson,
     parse: (input, source, depth) => parseItems(partAt, input, source, depth),
     part: partAt,
     read(stored, owner, at) {

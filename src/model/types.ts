@@ -41,7 +41,11 @@ export type Attributes<Fields> = [Extract<Fields[keyof Fields], Fixed>] extends 
     };
 
 // These take the member alone, so that the checker works each out once for a kind of field.
-type IsField<Member> = Member extends FieldLike ? true : false;
+type IsOptional<Member> = Member extends FieldLike
+  ? undefined extends InputOf<Member>
+    ? true
+    : false
+  : false;
 type IsNeeded<Member> = Member extends FieldLike
   ? undefined extends InputOf<Member>
     ? false
@@ -54,7 +58,7 @@ export type Values<Fields> = {
     Fields[Name]
   >;
 } & {
-  -readonly [Name in keyof Fields as IsField<Fields[Name]> extends true ? Name : never]?: Takes<
+  -readonly [Name in keyof Fields as IsOptional<Fields[Name]> extends true ? Name : never]?: Takes<
     Fields[Name]
   >;
 };

@@ -4,7 +4,8 @@ import { gather, type Refusal, refuse } from '../field/refusal.js';
 
 /** What two items share if they count as the same: their JSON, or their identity if held as is. */
 export function identity(item: Engine, stored: unknown): unknown {
-  const { toJson, opaque } = item.spec;
+  const { toJson, opaque, identity: own } = item.spec;
+  if (own && stored != null) return own(stored as never);
   return toJson && !opaque ? canonical(item.toJson(stored, 0)) : stored;
 }
 

@@ -161,3 +161,16 @@ export class Chain extends a.model({
   next: a.ref((): a.Class<Chain> => Chain, { optional: true }),
 }) {}
 typeOf(Chain.parse({}).next).is<Chain | undefined>();
+
+export class Branch extends a.model({
+  parts: a.list(a.union([a.string(), Author, a.ref((): a.Class<Branch> => Branch)])),
+}) {}
+typeOf(Branch.parse({}).parts).is<(string | Author | Branch)[]>();
+new Branch({ parts: ['a', { parts: [] }] });
+
+export class Team extends a.model({
+  league: a.ref((): a.Class<League> => League, { optional: true }),
+}) {}
+export class League extends a.model({ teams: a.list(Team) }) {}
+typeOf(League.parse({}).teams).is<Team[]>();
+typeOf(Team.parse({}).league).is<League | undefined>();
