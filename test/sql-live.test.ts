@@ -310,6 +310,22 @@ for (const [driver, load] of Object.entries(DRIVERS)) {
       expect(() => row.safe).toThrow('expected a safe integer, got 9007199254740993');
     });
 
+    test('the version cannot be assigned, or a stale save would get through', () => {
+      const Count = a.model({ id: a.integer(), n: a.integer(), version: a.integer() });
+      const { rows } = open(table(Count, { name: 't', version: 'version' }));
+      const row = rows.insert({ id: 1, n: 0, version: 0 });
+      expect(() => a.assign(row, { n: 1, version: 0 })).toThrow('is the version of a live row');
+      expect(row.toJSON()).toEqual({ id: 1, n: 0, version: 0 });
+    });
+
+    test('a value that would be read as another is not written', () => {
+      const cents = a.integer({ optional: true, convert: (euros: number) => euros * 100 });
+      const { rows } = open(table(a.model({ id: a.integer(), cents }), { name: 't' }));
+      const row = rows.insert({ id: 1 });
+      expect(() => (row.cents = 5)).toThrow('would not load as the same value');
+      expect(row.cents).toBeUndefined();
+    });
+
     test('each type of column is read and written, and the version counts the writes', () => {
       const cipher = aesGcm({ keys: { k: new Uint8Array(32) }, current: 'k' });
       const All = a.model(

@@ -7,7 +7,14 @@ import {
   repository,
   table,
 } from 'attrium/sql';
-import { CamelCasePlugin, DummyDriver, Kysely, MysqlDialect, ParseJSONResultsPlugin } from 'kysely';
+import {
+  CamelCasePlugin,
+  DummyDriver,
+  Kysely,
+  MysqlDialect,
+  ParseJSONResultsPlugin,
+  sql,
+} from 'kysely';
 import { describe, expect, test } from 'vitest';
 import type { AnyDatabase } from './sql/connect.js';
 import { emptyDatabase, hasPostgres, inEachDatabase, rejection } from './sql/databases.js';
@@ -73,6 +80,7 @@ inEachDatabase((dialect) => {
       expect(await stored.get(3)).toBeUndefined();
       await expect(stored.get('2' as never)).rejects.toThrow('Book.id: expected a safe integer');
       await expect(stored.get(undefined as never)).rejects.toThrow('a value for id');
+      await expect(stored.get(1.5)).rejects.toThrow('Book.id: expected a safe integer, got 1.5');
     });
 
     test('find takes conditions, order and joins', async () => {
@@ -88,6 +96,12 @@ inEachDatabase((dialect) => {
       );
       expect(titles(picked)).toEqual(['Kim']);
       await expect(stored.find((() => {}) as never)).rejects.toThrow('returns the query');
+    });
+
+    test('a callback that runs its query is refused, and leaves no rejection unhandled', async () => {
+      const { stored } = await shop(dialect);
+      const runs = (query: { execute(): Promise<unknown> }) => query.execute();
+      await expect(stored.find(runs as never)).rejects.toThrow('without running it');
     });
 
     test('stream keeps the order over many batches, and its loop can save', async () => {
@@ -137,6 +151,8 @@ inEachDatabase((dialect) => {
       await there.save(a.assign(await there.insert({ title: 'Kim' }), { title: 'She' }));
       expect([titles(await there.find()), await there.verify()]).toEqual([['She'], []]);
       expect(titles(await stored.find())).toEqual(['Emma', 'Ulysses']);
+      await there.save((await stored.get(1)) ?? expect.unreachable());
+      expect(titles(await there.find())).toEqual(['Emma']);
       if (dialect === 'postgres') await run(`DROP SCHEMA ${other} CASCADE`);
     });
   });
@@ -154,6 +170,84 @@ inEachDatabase((dialect) => {
       const book = new Book({ title: 'Kim' });
       expect(await stored.insert(book)).toBe(book);
       expect(book.id).toBe(3);
+    });
+
+    test('generated keys go on after the highest that was given', async () => {
+      const { stored } = await shop(dialect);
+      const keysOf = async (...given: (number | undefined)[]) =>
+        (await stored.insertMany(given.map((id) => ({ id, title: 'Kim' })))).map(({ id }) => id);
+      expect(await keysOf(undefined, 9, 3)).toEqual([10, 9, 3]);
+      await stored.insert({ id: 20, title: 'She' });
+      expect(await keysOf(5, -1, undefined)).toEqual([5, -1, 21]);
+    });
+
+    test.each([1, 7])(
+      'a copy with the key %i into a new table is followed by the next',
+      async (id) => {
+        const { db } = await emptyDatabase(dialect);
+        const odd = table(Book, { name: 'My "Books"', columns: { id: 'Book Id' } });
+        const stored = repository(db, odd);
+        await stored.createTable();
+        await stored.insert({ id, title: 'Emma' });
+        expect((await stored.insert({ title: 'Kim' })).id).toBe(id + 1);
+      },
+    );
+
+    test.runIf(dialect === 'postgres')('a sequence is never set back', async () => {
+      const { stored, run } = await shop(dialect);
+      await run('ALTER TABLE books ALTER id RESTART 1000');
+      await stored.insert({ id: 5, title: 'Kim' });
+      expect((await stored.insert({ title: 'She' })).id).toBeGreaterThanOrEqual(1000);
+    });
+
+    test.runIf(dialect === 'postgres')(
+      'a role with no right to the sequence can insert',
+      async () => {
+        const { stored, rolledBack, place } = await shop(dialect);
+        const role = `${place.location}_clerk`;
+        await rolledBack(async (within, trx) => {
+          await sql
+            .raw(`CREATE ROLE ${role}; GRANT USAGE ON SCHEMA ${place.location} TO ${role};
+            GRANT INSERT ON books TO ${role}; SET LOCAL ROLE ${role}`)
+            .execute(trx);
+          await within.insert({ id: 50, title: 'Kim' });
+        });
+        expect((await stored.insert({ title: 'She' })).id).toBe(3);
+      },
+    );
+
+    test('one instance cannot become two rows at once', async () => {
+      const { stored } = await shop(dialect);
+      const book = new Book({ title: 'Kim' });
+      await expect(stored.insertMany([book, book])).rejects.toThrow('given twice');
+      expect(await stored.find()).toHaveLength(2);
+    });
+
+    test('a failed insertMany undoes no write that was asked for meanwhile', async () => {
+      const { stored, db, load } = await shop(dialect);
+      const book = a.assign(await load(), { price: 1 });
+      await db.transaction().execute((trx) => {
+        const within = repository(trx, books);
+        return Promise.allSettled([
+          within.insertMany([1, 9].map((id) => ({ id, title: 'x' }))),
+          within.save(book),
+          within.remove(2),
+        ]);
+      });
+      expect(await stored.find()).toEqual([book]);
+    });
+
+    test('a time is the same key however it is written', async () => {
+      const Reading = a.model({ at: a.datetime(), value: a.integer() });
+      const { db } = await emptyDatabase(dialect);
+      const stored = repository(db, table(Reading, { name: 'readings', key: 'at' }));
+      await stored.createTable();
+      const made = await stored.insert({ at: '2024-05-01T12:00:00+02:00', value: 1 });
+      await stored.save(a.assign(made, { value: 2 }));
+      expect((await stored.get(made.at))?.value).toBe(2);
+      await expect(stored.insert({ at: '2024-05-01T10:00:00Z', value: 3 })).rejects.toThrow(
+        /unique/i,
+      );
     });
 
     test('a frozen instance comes back as a copy with its key', async () => {
@@ -268,6 +362,21 @@ inEachDatabase((dialect) => {
       await stored.save(book);
       expect(await load()).toEqual(book);
       await expect(stored.save(new Book({ title: 'Kim' }))).rejects.toThrow('insert it first');
+    });
+
+    test('an instance from another database replaces the row too', async () => {
+      const [here, there] = [await shop(dialect), await shop(dialect)];
+      const book = a.assign(await here.load(), { price: 1 });
+      await here.stored.save(book);
+      await there.stored.save(book);
+      expect((await there.load()).price).toBe(1);
+    });
+
+    test('saves of one instance that overlap do not conflict with each other', async () => {
+      const { stored, load } = await shop(dialect, versioned as never);
+      const book = await load();
+      await Promise.all([1, 2, 3].map((price) => stored.save(a.assign(book, { price }))));
+      expect([book.price, await load()]).toEqual([3, book]);
     });
 
     test('a row that is gone, and a key that has changed, are errors', async () => {

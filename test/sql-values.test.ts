@@ -29,6 +29,19 @@ async function holding(dialect: Dialect, value: a.FieldLike, type?: 'text' | 'js
 
 class Tree extends a.model({ children: a.list(a.ref((): a.Class<Tree> => Tree)) }) {}
 
+const NamedTree = Tree.extend({ name: a.string() });
+
+const doubled = a.number({ convert: (value: number) => value * 2 });
+const lengthOf = (text: string) => text.length;
+const measuring: a.StandardSchema<string, number> = {
+  '~standard': {
+    version: 1,
+    vendor: 'test',
+    validate: (value) =>
+      typeof value === 'string' ? { value: value.length } : { issues: [{ message: 'no text' }] },
+  },
+};
+
 const cents = a.defineField<number, number, number>({
   kind: 'cents',
   parse: (input, { refuse }) => (typeof input === 'number' ? input : refuse('cents', input)),
@@ -62,6 +75,51 @@ inEachDatabase((dialect) => {
     for (const value of values) expect(await through(value)).toEqual(value);
     for (const loaded of await stored.find()) await stored.save(loaded);
     expect(updates()).toEqual([]);
+  });
+
+  test.each<[string, a.FieldLike, unknown]>([
+    ['a convert that changes its own result', doubled, 1],
+    ['the same in a list', a.list(doubled), [1]],
+    ['a convert that cannot take its own result', a.integer({ convert: lengthOf }), 'abc'],
+    ['a schema that cannot take its own result', measuring, 'abc'],
+    ['a union whose options look alike in JSON', a.union([a.string(), a.bigint()]), 5n],
+    ['a subclass with more fields', Tree, new NamedTree({ children: [], name: 'oak' })],
+  ])('%s is refused, as it would load as another value', async (_name, field, value) => {
+    const { through, run } = await holding(dialect, field);
+    await expect(through(value)).rejects.toThrow(/^Holder.value: .* not load as the same value/);
+    expect(await run('SELECT id FROM t')).toEqual([]);
+  });
+
+  test('what loads as it was is not refused for a convert, a secret or kept keys', async () => {
+    const cipher = aesGcm({ keys, current: 'new' });
+    const lower = a.string({ convert: (text: string) => text.toLowerCase() });
+    const Account = a.model(
+      {
+        name: lower,
+        token: secret(lower, { cipher }),
+        since: a.datetime(),
+        seen: a.dict(a.json()),
+      },
+      { unknown: 'keep' },
+    );
+    const { through } = await holding(dialect, a.list(a.union([Account, a.bigint()])));
+    const given = { name: 'ANN', token: 'T', since: '2024-05-01T12:00:00+02:00', seen: { a: [1] } };
+    const accounts = [Account.parse({ ...given, extra: 1 }), Account.parse(given), 5n];
+    expect(await through(accounts)).toMatchObject([
+      { name: 'ann', extra: 1 },
+      { name: 'ann' },
+      '5',
+    ]);
+  });
+
+  test('configured messages reword what a column refuses and what it cannot read', async () => {
+    const { through, run, db } = await holding(dialect, a.string());
+    a.configure({ messages: { format: ({ limit }) => `kein ${limit}` } });
+    onTestFinished(() => a.configure({ messages: {} }));
+    await expect(through('\0')).rejects.toThrow('Holder.value: kein text');
+    await run("INSERT INTO t VALUES (1, '[oops')");
+    const asJson = repository(db, table(a.model({ id, value: a.json() }), { name: 't' }));
+    await expect(asJson.get(1)).rejects.toThrow('t[id = 1].value: kein json');
   });
 
   test('random JSON comes back as the same text', async () => {

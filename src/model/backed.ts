@@ -13,7 +13,7 @@ import { type Instance, layoutOf, type ModelType } from './layout.js';
 import { observe, release } from './links.js';
 import { NODE, Node, nodeFor, nodeOf, traffic, withChild } from './node.js';
 import { managedAs } from './patch.js';
-import { loaderOf, storedFields } from './stored-fields.js';
+import { loaderOf, serialiserOf, storedFields } from './stored-fields.js';
 import { atomically } from './transaction.js';
 import type { AnyModel } from './types.js';
 import { assertWritable, derived, write, writeAttribute } from './write.js';
@@ -136,10 +136,16 @@ export function backedBy<Target extends AnyModel, Key>(
     'backedBy',
     'expected one cell for each attribute',
   );
-  const cells = new Map(fields.map((field, index) => [field, store.cells[index] as Cell<Key>]));
+  const outlets = new Map(
+    fields.map((field, index) => [
+      field,
+      { cell: store.cells[index] as Cell<Key>, serialise: serialiserOf(model, field) },
+    ]),
+  );
 
   function send(instance: Backed, field: Engine, stored: unknown): void {
-    cells.get(field)?.write(instance[KEY] as Key, field.toJson(stored, 1));
+    const outlet = outlets.get(field);
+    outlet?.cell.write(instance[KEY] as Key, outlet.serialise(stored));
   }
 
   /** The write path of a model, where the store's own rollback does the undoing. */
@@ -157,7 +163,7 @@ export function backedBy<Target extends AnyModel, Key>(
   }
 
   function writeThrough(this: Backed, field: Engine, stored: unknown): void {
-    if (this[DRAFT] || !cells.has(field)) {
+    if (this[DRAFT] || !outlets.has(field)) {
       writeAttribute(this, field, stored);
       return;
     }

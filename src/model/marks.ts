@@ -1,6 +1,7 @@
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { deeper } from '../field/validation-error.js';
+import { Rest } from './document.js';
 import { type Instance, LAYOUT, REST } from './layout.js';
 
 // A mark records a value so that a later change shows. It holds stored forms and not JSON, which
@@ -54,14 +55,29 @@ function sameLeaf(field: Engine | undefined, left: unknown, right: unknown): boo
   return textOf(field, left) === textOf(field, right);
 }
 
-/** Whether two marks of one field stand for the same value. */
-export function sameMark(field: Engine, left: unknown, right: unknown): boolean {
-  if (!changesInside(field)) return sameLeaf(field, left, right);
-  const [before, after] = [left as Trace, right as Trace];
-  if (before.length !== after.length) return false;
-  for (let index = 0; index < before.length; index += 2) {
-    const leaf = before[index] as Engine | undefined;
-    if (leaf !== after[index] || !sameLeaf(leaf, before[index + 1], after[index + 1])) return false;
+function sameTrace(left: Trace, right: Trace, same: typeof sameLeaf): boolean {
+  if (left.length !== right.length) return false;
+  for (let index = 0; index < left.length; index += 2) {
+    const leaf = left[index] as Engine | undefined;
+    if (leaf !== right[index] || !same(leaf, left[index + 1], right[index + 1])) return false;
   }
   return true;
+}
+
+/** Whether two marks of one field stand for the same value. */
+export function sameMark(field: Engine, left: unknown, right: unknown): boolean {
+  return changesInside(field)
+    ? sameTrace(left as Trace, right as Trace, sameLeaf)
+    : sameLeaf(field, left, right);
+}
+
+/** Loading makes secrets and kept keys anew, so a copy cannot have the very same ones. */
+function copiedLeaf(field: Engine | undefined, left: unknown, right: unknown): boolean {
+  if (field?.sensitive) return field.same(left, right);
+  return sameLeaf(field, left, right) || left instanceof Rest || right instanceof Rest;
+}
+
+/** Whether a stored form has the values of another, each held by the same field. */
+export function isFaithful(field: Engine, original: unknown, copy: unknown): boolean {
+  return sameTrace(trace(field, original, 0, []), trace(field, copy, 0, []), copiedLeaf);
 }

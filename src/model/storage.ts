@@ -2,12 +2,12 @@ import type { Class } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
 import { gather, Refusal } from '../field/refusal.js';
-import { toError } from '../field/validation-error.js';
+import { toError, type ValidationError } from '../field/validation-error.js';
 import { type FieldShape, shapeOf } from './field-shape.js';
 import { type Instance, LAYOUT, layoutOf, type ModelType } from './layout.js';
 import { markOf, sameMark } from './marks.js';
 import { unwrap } from './node.js';
-import { loaderOf, storedFields } from './stored-fields.js';
+import { formatError, loaderOf, serialiserOf, storedFields } from './stored-fields.js';
 import type { AnyModel } from './types.js';
 
 /** One attribute of a model, as a store sees it. */
@@ -15,12 +15,21 @@ export interface StoredAttribute {
   /** Its name. What `unknown: 'keep'` kept counts as a last attribute, named `'...'`. */
   readonly name: string;
   readonly shape: FieldShape;
-  /** The JSON form of what an instance holds; `undefined` if nothing, whatever its fallback. */
+  /**
+   * The JSON form of what an instance holds; `undefined` if nothing, whatever its fallback.
+   * A value that `load` would turn into another is refused.
+   */
   jsonOf(instance: AnyModel): unknown;
   /** The JSON form that a value would have if it were assigned. A refusal is thrown. */
   jsonFor(value: unknown): unknown;
   /** Whether two of its marks stand for the same value. */
   same(left: unknown, right: unknown): boolean;
+  /** The error for a value that does not fit a store's `format`. `path` leads into the value. */
+  formatError(
+    message: string,
+    format: string,
+    path?: readonly (string | number)[],
+  ): ValidationError;
 }
 
 /** A model taken apart into attributes. Every array here is in the order of `attributes`. */
@@ -45,19 +54,22 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
   const layout = layoutOf('storageOf', model, 'function');
   const fields = storedFields(layout);
   const shapes = new Map<Engine, FieldShape>();
-  const attributes = fields.map(
-    (field): StoredAttribute => ({
+  const attributes = fields.map((field): StoredAttribute => {
+    const serialise = serialiserOf(model, field);
+    return {
       name: field.name,
       shape: shapeOf(field, shapes),
-      jsonOf: (instance) => field.toJson(field.held(instance), 1),
+      jsonOf: (instance) => serialise(field.held(instance)),
       jsonFor(value) {
         const stored = field.accept(value, VALUES, 1);
         if (stored instanceof Refusal) throw toError(model, gather(undefined, stored, field.name));
         return field.toJson(stored, 1);
       },
       same: (left, right) => sameMark(field, left, right),
-    }),
-  );
+      formatError: (message, format, path = []) =>
+        formatError(model, [field.name, ...path], message, format),
+    };
+  });
   const storage: ModelStorage<Instance> = {
     attributes,
     load: loaderOf(model as unknown as ModelType, fields),

@@ -3,11 +3,13 @@ import { Engine } from '../field/field.js';
 import { acceptCode, type Scope } from '../field/glue.js';
 import { JSON_DATA, type Kind, rule, VALUES } from '../field/kind.js';
 import { isRecord } from '../field/plain.js';
-import { gather, Refusal } from '../field/refusal.js';
+import { gather, type Key, Refusal, refuseWith } from '../field/refusal.js';
+import { toError, type ValidationError } from '../field/validation-error.js';
 import { construct, orThrow } from './construct.js';
 import { Rest, sift, toDocument } from './document.js';
 import { type Instance, LAYOUT, type Layout, type ModelType, REST } from './layout.js';
 import { refusalOf } from './load.js';
+import { isFaithful } from './marks.js';
 
 /** A field for what `unknown: 'keep'` kept. Its JSON is the document less the attributes. */
 function restField(layout: Layout): Engine {
@@ -26,6 +28,41 @@ function restField(layout: Layout): Engine {
 /** One field for each slot of an instance, in the order in which `construct` takes values. */
 export function storedFields(layout: Layout): readonly Engine[] {
   return layout.unknown === 'keep' ? [...layout.fields, restField(layout)] : layout.fields;
+}
+
+/** The error for a value that a model accepts and a store cannot keep, or the other way round. */
+export function formatError(
+  model: object,
+  path: readonly Key[],
+  message: string,
+  format?: string,
+): ValidationError {
+  return toError(model, gather(undefined, refuseWith('format', message, format), ...path));
+}
+
+/** Whether loading, at any depth, transforms a value or chooses its field or class. */
+function mayLoadOtherwise(field: Engine): boolean {
+  const all = new Set([field]);
+  for (const { kind, options, spec } of all) {
+    if (options.convert || spec.standard || spec.model || kind === 'union') return true;
+    for (const part of spec.inner?.() ?? []) all.add(part);
+  }
+  return false;
+}
+
+const UNFAITHFUL =
+  'cannot be stored, as it would not load as the same value: look for a convert or a schema that ' +
+  'changes its own result, a union whose options look alike in JSON, or a subclass with more fields';
+
+/** The function that gives a stored form's JSON form. It refuses one that would load otherwise. */
+export function serialiserOf(model: object, field: Engine): (stored: unknown) => unknown {
+  if (!mayLoadOtherwise(field)) return (stored) => field.toJson(stored, 1);
+  return (stored) => {
+    const json = field.toJson(stored, 1);
+    const loaded = field.accept(json, JSON_DATA, 1);
+    if (!(loaded instanceof Refusal) && isFaithful(field, stored, loaded)) return json;
+    throw formatError(model, [field.name], UNFAITHFUL);
+  };
 }
 
 /** Turns JSON forms into stored forms or refusals, in place, and tells whether all passed. */

@@ -39,22 +39,35 @@ function marksOf(row: Row, mapping: Mapping): Baseline {
   }
 }
 
+/** One table in one database. What is known of a row there says nothing of a row elsewhere. */
+export interface Home {
+  readonly mapping: Mapping;
+  readonly database: object;
+  /** The table's name in SQL. */
+  readonly target: string;
+}
+
+function sameHome(left: Home | undefined, right: Home): boolean {
+  const { mapping, database, target } = right;
+  return left?.mapping === mapping && left.database === database && left.target === target;
+}
+
 /** Private fields on an instance. Like a WeakMap they show nowhere, but they cost far less. */
 export class Baselines extends Returning {
-  #mapping: Mapping | undefined;
+  #home: Home | undefined;
   #baseline: Baseline;
   /** Stands in for the marks until they are needed: most instances are never saved. */
   #row: Row | undefined;
 
-  static get(instance: object, mapping: Mapping): Baseline {
-    if (!(#mapping in instance) || instance.#mapping !== mapping) return undefined;
-    if (instance.#row) Baselines.set(instance, mapping, marksOf(instance.#row, mapping));
+  static get(instance: object, home: Home): Baseline {
+    if (!(#home in instance) || !sameHome(instance.#home, home)) return undefined;
+    if (instance.#row) Baselines.set(instance, home, marksOf(instance.#row, home.mapping));
     return instance.#baseline;
   }
 
-  static set(instance: object, mapping: Mapping, baseline: Baseline, row?: Row): void {
-    const holder = #mapping in instance ? instance : new Baselines(instance);
-    holder.#mapping = mapping;
+  static set(instance: object, home: Home, baseline: Baseline, row?: Row): void {
+    const holder = #home in instance ? instance : new Baselines(instance);
+    holder.#home = home;
     holder.#baseline = baseline;
     holder.#row = row;
   }

@@ -1,4 +1,4 @@
-import { type SqlType, ValidationError } from '../index.js';
+import type { SqlType } from '../index.js';
 import type { Column } from './column.js';
 import type { Dialect } from './dialect.js';
 import { fromEpoch } from './timestamp.js';
@@ -25,9 +25,7 @@ function json(value: unknown, column: Column): unknown {
   try {
     return JSON.parse(value);
   } catch {
-    const message = 'expected JSON, got text with a syntax error';
-    const path = [column.attribute.name];
-    throw new ValidationError(column.name, [{ path, code: 'format', message, limit: 'json' }]);
+    throw column.attribute.formatError('expected JSON, got text with a syntax error', 'json');
   }
 }
 

@@ -1,4 +1,4 @@
-import { type SqlType, ValidationError } from '../index.js';
+import type { SqlType } from '../index.js';
 import type { Column } from './column.js';
 import { type Dialect, isStorable } from './dialect.js';
 import { isDay, toUtc } from './timestamp.js';
@@ -21,6 +21,13 @@ const AS_TEXT = "(a column with type: 'text' holds any)";
 function text(json: unknown): unknown {
   if (typeof json !== 'string') return new Misfit('text as the JSON form');
   return isStorable(json) ? json : new Misfit('text without a NUL or a lone surrogate');
+}
+
+function utc(json: unknown): unknown {
+  return (
+    (typeof json === 'string' && toUtc(json)) ||
+    new Misfit(`whole microseconds, no leap second and a year from 1 to 9999 ${AS_TEXT}`)
+  );
 }
 
 /** The first thing in a value that would not come back from JSON text as it is. */
@@ -67,9 +74,7 @@ const POSTGRES: Record<SqlType, Encode> = {
     typeof json === 'string' && isDay(json)
       ? json
       : new Misfit(`YYYY-MM-DD in the years 1 to 9999 ${AS_TEXT}`),
-  timestamp: (json) =>
-    (typeof json === 'string' && toUtc(json)) ||
-    new Misfit(`whole microseconds, no leap second and a year from 1 to 9999 ${AS_TEXT}`),
+  timestamp: utc,
 };
 
 const ENCODERS = { sqlite: SQLITE, postgres: POSTGRES };
@@ -80,15 +85,15 @@ export function tryEncode(type: SqlType, dialect: Dialect, json: unknown): unkno
   return value instanceof Misfit ? undefined : value;
 }
 
-/** The encoder of a column. It refuses, in the name of `subject`, what the database would alter. */
-export function encoderOf(subject: string, column: Column, dialect: Dialect): Encode {
-  const encode = ENCODERS[dialect][column.type];
+/** The encoder of a column. It refuses what the database would alter. */
+export function encoderOf(column: Column, dialect: Dialect, isKey: boolean): Encode {
+  // One instant is one key, however it is written.
+  const encode = isKey && column.type === 'timestamp' ? utc : ENCODERS[dialect][column.type];
   return (json) => {
     if (json === undefined || json === column.blank) return null;
     const value = encode(json);
     if (!(value instanceof Misfit)) return value;
-    const path = [column.attribute.name, ...value.path];
     const message = `cannot be stored in column ${column.name}: expected ${value.expected}`;
-    throw new ValidationError(subject, [{ path, code: 'format', message, limit: column.type }]);
+    throw column.attribute.formatError(message, column.type, value.path);
   };
 }

@@ -6,11 +6,12 @@ import type { Plan } from './plan.js';
 /** The JSON forms of a row's key columns. */
 export type Key = readonly unknown[];
 
-const PRIMITIVES: Partial<Record<SqlType, string>> = {
-  text: 'string',
-  integer: 'number',
-  real: 'number',
-  bigint: 'bigint',
+/** Whether a column of the type could hold a value, whatever the model's rules. */
+const HOLDS: Partial<Record<SqlType, (value: unknown) => boolean>> = {
+  text: (value) => typeof value === 'string',
+  integer: Number.isSafeInteger,
+  real: Number.isFinite,
+  bigint: (value) => typeof value === 'bigint',
 };
 
 function partOf(caller: string, { attribute, natural }: Column, value: unknown): unknown {
@@ -19,7 +20,7 @@ function partOf(caller: string, { attribute, natural }: Column, value: unknown):
     return attribute.jsonFor(value);
   } catch (error) {
     // A row whose key breaks the model can still be asked for, and removed.
-    if (!(error instanceof ValidationError) || typeof value !== PRIMITIVES[natural]) throw error;
+    if (!(error instanceof ValidationError) || !HOLDS[natural]?.(value)) throw error;
     return natural === 'bigint' ? String(value) : value;
   }
 }

@@ -38,7 +38,7 @@ export function cellOf(
   let update: Prepared | undefined;
   let plucks = false;
 
-  return {
+  const cell: Cell<Address> = {
     read({ key, bound }) {
       enlist(connection);
       if (!select) {
@@ -62,4 +62,11 @@ export function cellOf(
       if (!changes) throw new MissingRowError(nameRow(plan, key));
     },
   };
+  if (column === plan.version) {
+    // A version that went back would let a stale `save` through.
+    cell.write = () => {
+      throw new AttributeError(plan.model, column.attribute.name, 'is the version of a live row');
+    };
+  }
+  return cell;
 }

@@ -29,7 +29,9 @@ export class Mapping {
       const selection = selectionOf(column, dialect, this.reference(column));
       return `${selection} AS ${quote(this.aliases[column.index] as string)}`;
     });
-    this.#encoders = plan.columns.map((column) => encoderOf(plan.model.name, column, dialect));
+    this.#encoders = plan.columns.map((column) =>
+      encoderOf(column, dialect, plan.key.includes(column)),
+    );
     this.#decoders = plan.columns.map((column) => decoderOf(column, dialect));
   }
 

@@ -1,6 +1,6 @@
 import type { DynamicModule, SelectQueryBuilder } from 'kysely';
 import type { AnyModel, Issue } from '../index.js';
-import { Baselines } from './baseline.js';
+import { Baselines, type Home } from './baseline.js';
 import { describeTable } from './catalog.js';
 import { createSql } from './create-sql.js';
 import { cursor } from './cursor.js';
@@ -14,6 +14,7 @@ import {
   compile,
   type Database,
   dialectOf,
+  identityOf,
   qualified,
   raw,
   run,
@@ -97,10 +98,13 @@ export function repository<Of extends Table, Others>(
   const target = qualified(schema, plan.name);
   const statements = new Statements(mapping, target);
   const hasSecret = plan.columns.some(({ sensitive }) => sensitive);
-  const writer = new Writer(db, mapping, statements);
+  const home: Home = { mapping, database: identityOf(db), target };
+  const writer = new Writer(db, home, statements);
 
   function select(caller: string, refine: Refine = (all) => all): Statement {
     const query = typeof refine === 'function' ? refine(selectFrom(db, plan.name)) : undefined;
+    // A query that was run has no columns yet, and nobody else waits for its failure.
+    if (query instanceof Promise) query.catch(() => {});
     const expected = 'expected a function that returns the query, without running it';
     demand(query?.isSelectQueryBuilder, caller, expected);
     return compile(query.clearSelect().select(raw([mapping.selections.join(', ')])), dialect);
@@ -109,8 +113,8 @@ export function repository<Of extends Table, Others>(
   function load(row: Row): AnyModel {
     const instance = mapping.load(row, plan.storage.load);
     // A secret that is opened twice gives two marks, so its mark cannot wait.
-    if (hasSecret) Baselines.set(instance, mapping, plan.storage.marks(instance));
-    else Baselines.set(instance, mapping, undefined, row);
+    if (hasSecret) Baselines.set(instance, home, plan.storage.marks(instance));
+    else Baselines.set(instance, home, undefined, row);
     return instance;
   }
 

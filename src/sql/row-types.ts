@@ -63,13 +63,16 @@ type Forms<Read, Write = Read> = { read: Read; write: Write };
 
 type JsonForms<Output> = Forms<Pair<string, Output>, Pair<string>>;
 
+/** A `Date`, or Temporal's `Instant` or `PlainDate`, by shape, so that these types need no Temporal. */
+type Moment = Date | { readonly epochNanoseconds: bigint } | { toPlainYearMonth(): unknown };
+
 type FormsOf<Value, Output, Given> = Given extends { type: 'json' }
   ? JsonForms<Output>
   : Given extends { type: 'text' }
     ? Forms<Pair<string>>
     : [Value] extends [bigint]
       ? Forms<Pair<number | bigint, string>, Pair<number | bigint, number | bigint | string>>
-      : [Value] extends [Date]
+      : [Value] extends [Moment]
         ? Forms<Pair<string, Date>, Pair<string, Date | string>>
         : [Output] extends [boolean]
           ? Forms<Pair<0 | 1, boolean>>

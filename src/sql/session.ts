@@ -28,6 +28,11 @@ export function dialectOf(db: Database): Dialect {
   return dialect;
 }
 
+/** An object that a Kysely instance shares with its transactions and variants, and with no other. */
+export function identityOf(db: Database): object {
+  return db.getExecutor().adapter;
+}
+
 function rawNode(sqlFragments: readonly string[], values: readonly unknown[] = []): object {
   const parameters = values.map((value) => ({ kind: 'ValueNode', value }));
   return { kind: 'RawNode', sqlFragments, parameters };
@@ -77,30 +82,24 @@ export function compile(query: Select, dialect: Dialect): Statement {
   return { sql, parameters: parameters.map(toBound) };
 }
 
-/** For each transaction, the end of its last savepoint. Savepoints cannot overlap. */
-const turns = /* @__PURE__ */ new WeakMap<Database, Promise<unknown>>();
-
-/** Runs `steps` all or nothing: in a transaction of their own, or under a savepoint of the user's. */
-export function atomically<Result>(
+/**
+ * Runs `steps` all or nothing: in a transaction of their own, or under a savepoint of the user's.
+ * That savepoint would undo any other write that overlaps with it.
+ */
+export async function atomically(
   db: Database,
-  steps: (db: Database) => Promise<Result>,
-): Promise<Result> {
+  steps: (db: Database) => Promise<void>,
+): Promise<void> {
   if (!db.isTransaction) return db.transaction().execute(steps);
-  async function underSavepoint(): Promise<Result> {
-    await command(db, 'SAVEPOINT attrium');
-    try {
-      const result = await steps(db);
-      await command(db, 'RELEASE SAVEPOINT attrium');
-      return result;
-    } catch (error) {
-      // If these fail, the database has ended the whole transaction, and `error` says why.
-      await command(db, 'ROLLBACK TO SAVEPOINT attrium')
-        .then(() => command(db, 'RELEASE SAVEPOINT attrium'))
-        .catch(() => {});
-      throw error;
-    }
+  await command(db, 'SAVEPOINT attrium');
+  try {
+    await steps(db);
+    await command(db, 'RELEASE SAVEPOINT attrium');
+  } catch (error) {
+    // If these fail, the database has ended the whole transaction, and `error` says why.
+    await command(db, 'ROLLBACK TO SAVEPOINT attrium')
+      .then(() => command(db, 'RELEASE SAVEPOINT attrium'))
+      .catch(() => {});
+    throw error;
   }
-  const turn = (turns.get(db) ?? Promise.resolve()).then(underSavepoint, underSavepoint);
-  turns.set(db, turn);
-  return turn;
 }

@@ -9,6 +9,15 @@ export type Binding = readonly [column: Column, value: unknown];
 
 type Bind = (value: unknown) => string;
 
+// A sequence that has given no key yet has no last value, so it is asked for its first.
+const ADVANCE_SEQUENCE = `SELECT CASE
+  WHEN NOT has_sequence_privilege(seqrelid, 'UPDATE') THEN NULL
+  WHEN NOT has_sequence_privilege(seqrelid, 'USAGE, SELECT') THEN NULL
+  WHEN coalesce(pg_sequence_last_value(seqrelid), nextval(seqrelid)) < $3 THEN setval(seqrelid, $3)
+END FROM pg_sequence
+WHERE seqrelid = pg_get_serial_sequence($1, $2)::regclass
+  AND seqincrement > 0 AND $3 BETWEEN seqmin AND seqmax`;
+
 /** Writes the statements that reach rows by their key. Values are bound in the order of the text. */
 export class Statements {
   readonly #mapping: Mapping;
@@ -90,6 +99,17 @@ export class Statements {
       const returning = keyIndex < 0 ? '' : ` RETURNING ${selections[keyIndex]}`;
       return `INSERT INTO ${this.#target} (${names}) VALUES ${tuples.join(', ')}${returning}`;
     });
+  }
+
+  /** Makes generated keys go on after those of some rows, unless the database does so itself. */
+  reserveKeys(rows: readonly (readonly unknown[])[]): Statement | undefined {
+    const { generated } = this.#mapping.plan;
+    if (!generated || !rows.length || this.#mapping.dialect === 'sqlite') return undefined;
+    const highest = rows
+      .map((row) => row[generated.index] as number | bigint)
+      // biome-ignore lint/complexity/useMathMinMax: Math.max takes no bigint
+      .reduce((left, right) => (left > right ? left : right));
+    return { sql: ADVANCE_SEQUENCE, parameters: [this.#target, generated.name, highest] };
   }
 
   /** The JSON forms of the keys that `insert` returned, in the order of its rows. */

@@ -1,5 +1,5 @@
 import { type AnyModel, AttributeError, assign, copy, transaction } from '../index.js';
-import { type Baseline, Baselines, confirm, type Tentative } from './baseline.js';
+import { type Baseline, Baselines, confirm, type Home, type Tentative } from './baseline.js';
 import type { Column } from './column.js';
 import { MAX_PARAMETERS } from './dialect.js';
 import { ConflictError, demand, MissingRowError } from './errors.js';
@@ -7,6 +7,7 @@ import { type Key, keyOf, keyValue, nameRow, readKey } from './key.js';
 import type { Mapping } from './mapping.js';
 import { atomically, type Database, run } from './session.js';
 import type { Binding, Statements } from './statements.js';
+import { inTurn } from './turns.js';
 
 /** An instance on its way into the table, with its values as they were when that was asked for. */
 interface Entry {
@@ -37,19 +38,30 @@ function inBatches<Item>(items: readonly Item[], size: number): Item[][] {
 /** Inserts, updates and deletes rows, and keeps track of what each instance's row holds. */
 export class Writer {
   readonly #db: Database;
+  readonly #home: Home;
   readonly #mapping: Mapping;
   readonly #statements: Statements;
 
-  constructor(db: Database, mapping: Mapping, statements: Statements) {
+  constructor(db: Database, home: Home, statements: Statements) {
     this.#db = db;
-    this.#mapping = mapping;
+    this.#home = home;
+    this.#mapping = home.mapping;
     this.#statements = statements;
+  }
+
+  /**
+   * Writes in a transaction take turns, so that none falls under another's savepoint. Outside one,
+   * those of an instance do, so that each starts from what the one before it has written.
+   */
+  #inTurn<Result>(steps: () => Promise<Result>, instance?: AnyModel): Promise<Result> {
+    const subject = this.#db.isTransaction ? this.#db : instance;
+    return subject ? inTurn(subject, steps) : steps();
   }
 
   #record(instance: AnyModel, write: Omit<Tentative, 'transaction'>): void {
     const db = this.#db;
     const baseline = db.isTransaction ? { ...write, transaction: db } : write.marks;
-    Baselines.set(instance, this.#mapping, baseline);
+    Baselines.set(instance, this.#home, baseline);
   }
 
   async #send(db: Database, batch: Entry[]): Promise<void> {
@@ -74,15 +86,24 @@ export class Writer {
 
   async insert(caller: string, items: Iterable<unknown>): Promise<AnyModel[]> {
     const mapping = this.#mapping;
-    const { plan, dialect } = mapping;
+    const { plan } = mapping;
     const entries = Array.from(items, (item): Entry => {
       const instance = mapping.instanceFrom(caller, item);
       const row = plan.columns.map((column) => mapping.boundFor(column, instance));
       return { instance, row, marks: plan.storage.marks(instance) };
     });
-    // Rows with keys go first, so that SQLite generates none that one of them is about to take.
+    const distinct = new Set(entries.map(({ instance }) => instance)).size === entries.length;
+    demand(distinct, caller, `the same ${plan.model.name} is given twice`);
+    return this.#inTurn(() => this.#insert(entries));
+  }
+
+  async #insert(entries: Entry[]): Promise<AnyModel[]> {
+    const { plan, dialect } = this.#mapping;
+    // Rows with keys go first, so that no key is generated that one of them is about to take.
     const keyed = entries.filter(({ row }) => !this.#statements.needsKey(row));
     const keyless = entries.filter(({ row }) => this.#statements.needsKey(row));
+    const reservation = this.#statements.reserveKeys(keyed.map(({ row }) => row));
+    if (reservation) await run(this.#db, reservation);
     const size = Math.floor(MAX_PARAMETERS[dialect] / plan.columns.length);
     const send = async (db: Database): Promise<void> => {
       for (const batch of [...inBatches(keyed, size), ...inBatches(keyless, size)]) {
@@ -108,7 +129,7 @@ export class Writer {
       return (await run(this.#db, query)).rows.length > 0;
     };
     const current = plan.version?.attribute.jsonOf(instance) as number | undefined;
-    const known = await confirm(Baselines.get(instance, this.#mapping), current, holds);
+    const known = await confirm(Baselines.get(instance, this.#home), current, holds);
     return { ...known, where: plan.version ? [...byKey, [plan.version, known.version]] : byKey };
   }
 
@@ -124,9 +145,13 @@ export class Writer {
   }
 
   async save(given: unknown): Promise<AnyModel> {
+    const instance = this.#mapping.instance('save', given);
+    return this.#inTurn(() => this.#save(instance), instance);
+  }
+
+  async #save(instance: AnyModel): Promise<AnyModel> {
     const mapping = this.#mapping;
     const { plan } = mapping;
-    const instance = mapping.instance('save', given);
     const key = keyOf(plan, 'save', instance);
     const { baseline, version, where } = await this.#locate(instance, key);
     if (baseline === null) {
@@ -152,24 +177,31 @@ export class Writer {
       const stored = plan.version ? withValue(instance, plan.version, next) : instance;
       if (values.length)
         this.#record(stored, { marks, before: baseline, evidence: values, version });
-      else Baselines.set(stored, mapping, baseline);
+      else Baselines.set(stored, this.#home, baseline);
       return stored;
     });
   }
 
+  async #delete(where: Binding[]): Promise<boolean> {
+    return !!(await run(this.#db, this.#statements.delete(where))).numAffectedRows;
+  }
+
   async remove(given: unknown): Promise<boolean> {
     const { plan } = this.#mapping;
-    const statements = this.#statements;
-    const deleted = async (where: Binding[]): Promise<boolean> =>
-      !!(await run(this.#db, statements.delete(where))).numAffectedRows;
     const instance = plan.storage.own(given);
-    if (!instance) return deleted(statements.byKey(readKey(plan, 'remove', given)));
+    if (instance) return this.#inTurn(() => this.#remove(instance), instance);
+    const where = this.#statements.byKey(readKey(plan, 'remove', given));
+    return this.#inTurn(() => this.#delete(where));
+  }
 
+  async #remove(instance: AnyModel): Promise<boolean> {
+    const { plan } = this.#mapping;
+    const statements = this.#statements;
     const key = keyOf(plan, 'remove', instance);
     const { baseline, version, where } = await this.#locate(instance, key);
     if (baseline === null) return false;
     this.#changed('remove', baseline, plan.storage.marks(instance));
-    if (await deleted(where)) return true;
+    if (await this.#delete(where)) return true;
     if (version === undefined) return false;
     const { rows } = await run(this.#db, statements.select(plan.key, statements.byKey(key)));
     if (rows.length) throw new ConflictError(nameRow(plan, key), version);

@@ -1,5 +1,6 @@
 import * as a from 'attrium';
 import { type KeyOf, liveRows, type RowOf, repository, table } from 'attrium/sql';
+import { duration, instant, plainDate } from 'attrium/temporal';
 import type Sqlite from 'better-sqlite3';
 import type { Insertable, Kysely, Selectable } from 'kysely';
 import { typeOf } from './expect.js';
@@ -52,6 +53,18 @@ typeOf(served.in_stock).is<boolean>();
 typeOf(served.sold).is<string | null>();
 typeOf(served.added_at).is<Date>();
 typeOf(served.tags).is<string[]>();
+
+class Loan extends a.model({
+  id: a.integer(),
+  at: instant(),
+  due: plainDate(),
+  term: duration(),
+}) {}
+const loans = table(Loan, { name: 'loans' });
+declare const loan: Selectable<RowOf<typeof loans, 'postgres'>>;
+typeOf(loan.at).is<Date>();
+typeOf(loan.due).is<Date>();
+typeOf(loan.term).is<string>();
 
 export const fresh: Insertable<RowOf<typeof books, 'sqlite'>> = {
   title: 'Emma',
