@@ -11,6 +11,7 @@ const contentOf = (book: Book): string => JSON.stringify({ ...book.toJSON(), id:
 /** Adds the books that are not there yet: to PostgreSQL at DATABASE_URL, or else to `file`. */
 export async function saveBooks(accepted: Book[], file: string): Promise<void> {
   const connectionString = process.env.DATABASE_URL;
+  const place = connectionString ? 'PostgreSQL' : file;
   const db = new Kysely({
     dialect: connectionString
       ? new PostgresDialect({ pool: new pg.Pool({ connectionString }) })
@@ -25,10 +26,12 @@ export async function saveBooks(accepted: Book[], file: string): Promise<void> {
     const known = new Set<string>();
     for await (const book of stored.stream()) known.add(contentOf(book));
     const added = await stored.insertMany(accepted.filter((book) => !known.has(contentOf(book))));
-    const place = connectionString ? 'PostgreSQL' : file;
     console.log(
       `\n${added.length} saved to ${place}, ${accepted.length - added.length} already there`,
     );
+  } catch (error) {
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new Error(`nothing was saved to ${place}: ${message || code}`, { cause: error });
   } finally {
     await db.destroy();
   }
