@@ -59,6 +59,11 @@ export function define(
   assertTarget('define', target);
   assertOptions('define', options, { static: 'boolean' });
   if (options.static && !isClass(target)) throw unfit('define', 'a class with "static"', target);
+  if (!isClass(target) && Object.hasOwn(target, Symbol.hasInstance)) {
+    throw new TypeError(
+      'define: a trait has no class yet; define on the class inside its function',
+    );
+  }
   const home: object = isClass(target) && !options.static ? target.prototype : target;
   const owner = isClass(target) ? target : ownerOf(home);
   const servesInstances = home !== target || isPrototype(home);

@@ -1,16 +1,13 @@
 import { assertTarget } from './arguments.js';
 import type { Attribute } from './install.js';
 import { chainOf, innermost, isClass, ownerOf, reachableAttributes } from './lookup.js';
-import { type Class, nameOf } from './protocol.js';
-
-/** An own key of the base classes that `model` and `extend` return. */
-const MODEL_BASE = Symbol.for('attrium.layout');
+import { type Class, LAYOUT, nameOf } from './protocol.js';
 
 /** The class that a reader takes for the owner: in `class Book extends model(…)` that is `Book`. */
 function declaringClass(owner: Class, shown: Class): Class {
   const classes = chainOf(shown) as Class[];
   const descendants = classes.slice(0, classes.indexOf(owner) + 1);
-  return descendants.findLast((one) => !Object.hasOwn(one, MODEL_BASE)) ?? shown;
+  return descendants.findLast((one) => !Object.hasOwn(one, LAYOUT)) ?? shown;
 }
 
 function linesOf({ name, owner, doc, descriptor }: Attribute, target: object): string[] {

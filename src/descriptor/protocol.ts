@@ -29,6 +29,9 @@ export const WRAPPED = Symbol.for('attrium.wrapped');
 /** Key, on the getter of an installed accessor, of the attribute that it serves. */
 export const ATTRIBUTE = Symbol.for('attrium.attribute');
 
+/** Key of a model's layout, on the class that `model` or `extend` made and on its prototype. */
+export const LAYOUT = Symbol.for('attrium.layout');
+
 /** The descriptor to attach to one more attribute. */
 export function unattached<D extends object>(descriptor: D): D {
   return (descriptor as { [UNATTACHED]?(): D })[UNATTACHED]?.() ?? descriptor;

@@ -41,12 +41,12 @@ function order(left: string, right: string): number {
   return timeOf(left) - timeOf(right) || natural(a.padEnd(length, '0'), b.padEnd(length, '0'));
 }
 
-/** The text of each `Date` that was read from one with more digits than it can hold. */
+/** The text behind each `Date` that was read, so that passing one on loses no digit and no zone. */
 const exact = /* @__PURE__ */ new WeakMap<Date, string>();
 
 function toDate(text: string): Date {
   const date = new Date(timeOf(text));
-  if (/\.\d{4}|:60/.test(text)) exact.set(date, text);
+  exact.set(date, text);
   return date;
 }
 

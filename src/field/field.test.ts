@@ -117,3 +117,18 @@ test('one field serves many attributes of any class', () => {
   expect(a.descriptorOf(Box, 'width')).toBe(positive);
   expect(a.descriptorOf(Box, 'height').get(box)).toBe(2);
 });
+
+test('reading a prototype shares no default', () => {
+  const Box = a.define(class {}, { tags: a.list(a.string(), { default: [] }) });
+  Box.prototype.tags.push('a');
+  expect(new Box().tags).toEqual([]);
+});
+
+test('a trait serves instanceOf, and define says that it is no class', () => {
+  const Marked = a.trait([], (Base) => class Marked extends Base {});
+  const Holder = holderOf(a.instanceOf(Marked));
+  expect(
+    [new (a.inherit([Marked]))(), {}].map((value) => Holder.safeParse({ value }).success),
+  ).toEqual([true, false]);
+  expect(() => a.define(Marked, { n: a.number() })).toThrow(/a trait has no class yet/);
+});

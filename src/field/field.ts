@@ -1,7 +1,7 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
 import { generate } from '../descriptor/generate.js';
 import { type Accessor, QUICK } from '../descriptor/install.js';
-import { type Class, nameOf, type Slots, UNATTACHED } from '../descriptor/protocol.js';
+import { type Class, LAYOUT, nameOf, type Slots, UNATTACHED } from '../descriptor/protocol.js';
 import { accessorCode } from './glue.js';
 import { readJson } from './json-text.js';
 import { JSON_DATA, type Kind, type Rule, type Source, VALUES } from './kind.js';
@@ -220,7 +220,8 @@ export class Engine {
       // On a plain class no constructor has filled the default in.
       if (this.makeDefault) {
         stored = this.require(instance, undefined);
-        this.hold(instance, stored);
+        // A value kept on a prototype would become that of every instance.
+        if (!Object.hasOwn(instance, 'constructor')) this.hold(instance, stored);
       } else if (!optional && !this.spec.judgesMissing) {
         throw new AttributeError(instance, this.name, 'is not set');
       }
@@ -229,7 +230,10 @@ export class Engine {
   }
 
   set(instance: object, value: unknown): void {
-    this.store(instance, this.require(instance, value));
+    // A list or a JSON value that is given back stays the one that it is.
+    const held = typeof value === 'object' && this.parse ? this.held(instance) : undefined;
+    const same = held != null && value === (this.deep ? this.get(instance) : held);
+    this.store(instance, same ? held : this.require(instance, value));
   }
 
   /** Goes back to the default, the fallback or no value. A model keeps what it requires. */
@@ -258,7 +262,7 @@ export class Engine {
   setName(owner: Class | undefined, name: string): void {
     if (this.name === name && this.slot !== FIELD) return;
     demand(this.slot === FIELD, name, `this field already serves ${this.name} inside a wrapper`);
-    const layout = (owner as Slots | undefined)?.[Symbol.for('attrium.layout')] as
+    const layout = (owner as Slots | undefined)?.[LAYOUT] as
       | { byName: Map<string, Engine> }
       | undefined;
     demand(!layout?.byName.has(name), name, 'to replace a field of a model, use extend');

@@ -1,4 +1,4 @@
-import { type Class, nameOf } from '../descriptor/protocol.js';
+import { type Class, LAYOUT } from '../descriptor/protocol.js';
 import { createField } from './field.js';
 import { rule } from './kind.js';
 import { demand, fieldOptions } from './options.js';
@@ -11,6 +11,8 @@ export const unknown: FieldFactory<unknown> = (options?: unknown) =>
     { kind: 'unknown', opaque: true, judgesMissing: true, toJson: clone },
     fieldOptions('unknown', options),
   );
+
+type Documented = { [LAYOUT]?: { toJson(instance: object, depth: number): unknown } };
 
 type InstanceOf<Given> = Given extends readonly (infer One)[]
   ? InstanceOf<One>
@@ -28,15 +30,19 @@ export function instanceOf<
   options?: Exact<Options, FieldOptions<InstanceOf<Given>, InstanceOf<Given>, Self>>,
 ): FieldWith<InstanceOf<Given>, InstanceOf<Given>, InstanceOf<Given>, Options, Self> {
   const values = [classes].flat() as Class[];
-  const listed = values.length && values.every((one) => typeof one === 'function' && one.prototype);
+  const listed =
+    values.length &&
+    values.every((one) => one?.[Symbol.hasInstance] && (typeof one === 'object' || one.prototype));
   demand(listed, 'instanceOf', 'expected a class or an array of classes');
-  const names = values.map(nameOf).join(' or ');
+  const names = values.map((one) => one.name).join(' or ');
   const test = (value: unknown): boolean => values.some((one) => value instanceof one);
   return createField(
     {
       kind: 'instanceOf',
       opaque: true,
       values,
+      // A model goes through its own JSON here, where the depth is counted: it may link back.
+      toJson: (stored: Documented, depth) => stored[LAYOUT]?.toJson(stored, depth) ?? stored,
       rules: [rule('type', `an instance of ${names}`, names, test)],
     },
     fieldOptions('instanceOf', options),

@@ -11,10 +11,10 @@ export const AS_FIELD = Symbol.for('attrium.asField');
 export type FieldLike = { readonly '~field': unknown } | { readonly '~standard': unknown };
 
 /** The types behind anything that serves as a field. */
-export type TypesOf<Like> = Like extends { readonly '~field': infer Types }
-  ? Types
-  : Like extends { readonly '~model': infer Types }
-    ? NestedTypes<Like extends Class<infer Instance> ? Instance : never, Types>
+export type TypesOf<Like> = Like extends { readonly '~field': unknown }
+  ? Like['~field']
+  : Like extends { readonly '~model': unknown }
+    ? NestedTypes<Like extends Class<infer Instance> ? Instance : never, Like['~model']>
     : Like extends StandardSchema<infer Input, infer Output>
       ? Field<Output, Input, Output, undefined>['~field']
       : never;

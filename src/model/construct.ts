@@ -51,17 +51,21 @@ function settle(blank: Instance, type: ModelType, values: unknown[], source: Sou
   const found = examine(type);
   layout.fill(blank, values);
   if (layout.enumerable) makeEnumerable(blank);
+  const suspect = found.trials > 0;
+  const self = suspect ? onTrial(blank, type, found) : blank;
   let refusal: Refusal | undefined | true = true;
   try {
-    refusal = checkInvariants(blank, source);
+    refusal = checkInvariants(self, source);
   } finally {
-    if (refusal) release(nodeOf(blank));
+    if (refusal) release(nodeOf(self));
   }
-  if (refusal) return refusal;
-  if (!(layout.guarded || layout.enumerable || found.custom || found.trials)) {
+  if (refusal) {
+    if (suspect) found.trials++;
+    return refusal;
+  }
+  if (!(layout.guarded || layout.enumerable || found.custom || suspect)) {
     Reflect.defineProperty(type, SIMPLE, { value: type });
   }
-  const self = found.trials ? onTrial(blank, type, found) : blank;
   if (layout.guarded && layout.deep.length) {
     if (layout.frozen) freeze(observe(self));
     else if (found.custom || holdsKnown(self, undefined)) observe(self);

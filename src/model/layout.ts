@@ -1,10 +1,9 @@
-import type { Slots } from '../descriptor/protocol.js';
+import { LAYOUT, type Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import type { Source } from '../field/kind.js';
 import type { Place } from './document.js';
 
-/** Key of the layout, on a model class and on its prototype. */
-export const LAYOUT = Symbol.for('attrium.layout');
+export { LAYOUT };
 
 /**
  * The first own key of every instance; its value says whether a spread loses the attributes.
@@ -47,6 +46,8 @@ export type Load = (
 
 /** All that is known of one model class, its inherited fields included. */
 export interface Layout extends Settings {
+  /** Reactive libraries leave an object with a tag of its own unwrapped, and so its fields too. */
+  readonly [Symbol.toStringTag]: 'Layout';
   readonly fields: readonly Engine[];
   readonly byName: ReadonlyMap<string, Engine>;
   /** The fields whose values can change inside. */

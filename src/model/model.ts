@@ -82,6 +82,7 @@ function layOut(parent: Layout | undefined, byName: Map<string, Engine>, options
     );
   }
   return {
+    [Symbol.toStringTag]: 'Layout',
     unknown,
     slots,
     frozen,

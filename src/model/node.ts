@@ -153,7 +153,8 @@ export function eachChild(
 export function keysOf(parent: Node, node: Node): Key[] {
   const keys: Key[] = [];
   eachChild(parent.target, parent.field, (child, _container, key) => {
-    if (child === node.target) keys.push(key);
+    // The parent may hold a Proxy of the node's target, or the other way round.
+    if (child === node.target || child[NODE] === node) keys.push(key);
   });
   return keys;
 }

@@ -24,7 +24,7 @@ const STORES = /#|\(this,|native code/;
 
 const findings = /* @__PURE__ */ new WeakMap<object, Findings>();
 
-/** Reads a class once. An `accessor` field in place of an attribute is refused here. */
+/** Reads a class once. A method or an `accessor` field in place of an attribute is refused here. */
 export function examine(type: ModelType): Findings {
   const known = findings.get(type);
   if (known) return known;
@@ -39,8 +39,8 @@ export function examine(type: ModelType): Findings {
       if (name.startsWith('[') || byName.has(name)) found.trials = TRIALS;
     }
     for (const name of Object.getOwnPropertyNames(at.prototype)) {
-      const { get, set } = Object.getOwnPropertyDescriptor(at.prototype, name) ?? {};
-      const stores = STORES.test(`${set}`) && !/super|Reflect/i.test(`${set}`);
+      const { get, set, value } = Object.getOwnPropertyDescriptor(at.prototype, name) ?? {};
+      const stores = value || (STORES.test(`${set}`) && !/super|Reflect/i.test(`${set}`));
       if (stores && byName.has(name) && !(ATTRIBUTE in Object(get)))
         throw hiddenByClassField(type, name);
     }

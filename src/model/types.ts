@@ -234,6 +234,9 @@ export type Instance<Fields, Frozen = false, Base = unknown> = Model<Fields> &
 /** The fields of a subclass: a field declared again replaces the parent's. */
 export type Merged<Fields, Added> = Flat<Omit<Fields, keyof Added> & Added>;
 
+/** The fields of an instance, those that traits have brought included. */
+export type Mixed<Base> = Base extends AnyModel ? FieldsOf<Base> : unknown;
+
 /** The names that `Added` declares again with a type that is no narrower. */
 type Retyped<Base, Added> = {
   [Name in keyof Added & keyof Base]: [Reads<Added[Name]>] extends [Base[Name]] ? never : Name;
@@ -286,7 +289,11 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown> {
       NoInfer<Attributes<Added> & Inherited<InstanceOfClass<Type>, Added>>,
       Frost
     >,
-  ): ModelClass<Merged<Fields, Added>, Frost, Inherited<InstanceOfClass<Type>, Added>> &
+  ): ModelClass<
+    Merged<Merged<Mixed<InstanceOfClass<Type>>, Fields>, Added>,
+    Frost,
+    Inherited<InstanceOfClass<Type>, Added>
+  > &
     Statics<Type> &
     ClassMembers<Added>;
 

@@ -259,3 +259,39 @@ test('a refused write leaves the snapshot the same object', () => {
   errorOf(() => (line.count = 5));
   expect(a.snapshot(line)).toBe(before);
 });
+
+test('giving back the value that is there changes nothing', () => {
+  const Mixed = a.model({
+    list: a.list(a.number({ convert: (n) => n * 2 })),
+    json: a.json(),
+    at: a.datetime(),
+  });
+  const mixed = new Mixed({ list: [1], json: { a: 1 }, at: '2021-01-01T00:00:00+02:00' });
+  const { list, json, at } = mixed;
+  const heard = heardBy(mixed);
+  Object.assign(mixed, { list, json, at });
+  list.push(2);
+  expect(mixed.list).toEqual([2, 4]);
+  expect(heard).toHaveLength(1);
+});
+
+test('a parent hears of a child that is a Proxy', () => {
+  const Hooked = a.dynamic({}, Order);
+  class Suspect extends Order {
+    [Symbol.iterator] = undefined;
+  }
+  for (const Child of [Hooked, Suspect]) {
+    const holder = a.model({ child: Child }).parse({ child: { lines: [] } });
+    const heard = heardBy(holder);
+    holder.child.note = 'x';
+    holder.child.tags.push('y');
+    expect(heard.map(([{ path }]) => path.join('.'))).toEqual(['child.note', 'child.tags.0']);
+  }
+});
+
+test('a link back through instanceOf overflows no stack', () => {
+  const Part = a.model({ whole: a.instanceOf(Object, { optional: true }) });
+  const whole = a.model({ part: Part }).parse({ part: {} });
+  whole.part.whole = whole;
+  expect(issuesOf(() => JSON.stringify(whole))).toEqual(['depth']);
+});

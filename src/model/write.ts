@@ -96,7 +96,7 @@ function writeAlone(
   const { cache } = node;
   node.cache = undefined;
   try {
-    const refusal = checkInvariants(node.target as Instance, VALUES, node.invariants);
+    const refusal = checkInvariants(instance, VALUES, node.invariants);
     if (refusal) throw toError(instance, refusal);
   } catch (error) {
     field.hold(instance, before);

@@ -69,3 +69,9 @@ test('refuses bad arguments', () => {
   expect(() => a.contract(1 as never, {})).toThrow('contract: expected a function, got 1');
   expect(() => a.contract(() => 1, { before() {} } as never)).toThrow('unknown option "before"');
 });
+
+test('a condition may give its reason', () => {
+  const root = a.contract(Math.sqrt, { pre: (x) => x >= 0 || 'must not be negative' });
+  expect(root(4)).toBe(2);
+  expect(() => root(-1)).toThrow('precondition failed: must not be negative');
+});

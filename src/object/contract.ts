@@ -22,8 +22,11 @@ export class ContractError extends Error {
   }
 }
 
+/** `true`, `false`, or the reason for a refusal, as for `check` and invariants. */
+type Answer = boolean | string;
+
 /** Only a method that gives a promise can wait for a condition. */
-type Verdict<Result> = Result extends PromiseLike<unknown> ? boolean | Promise<boolean> : boolean;
+type Verdict<Result> = Result extends PromiseLike<unknown> ? Answer | Promise<Answer> : Answer;
 
 interface Conditions<This, Args extends unknown[], Result> {
   pre?: (this: This, ...args: Args) => Verdict<Result>;
@@ -56,10 +59,13 @@ function enforce(method: Method, conditions: { pre?: Method; post?: Method }): M
     const condition = conditions[kind];
     if (!condition) return undefined;
     return whenReady(condition.apply(self, args), (holds) => {
-      if (holds) return;
+      if (holds && typeof holds !== 'string') return;
       const name = attribute ?? (method.name || 'anonymous');
       const where = self == null ? name : `${nameOf(self)}.${name}`;
-      throw new ContractError(`${where}: ${kind}condition failed: ${excerptOf(condition)}`, kind);
+      throw new ContractError(
+        `${where}: ${kind}condition failed: ${holds || excerptOf(condition)}`,
+        kind,
+      );
     });
   }
 

@@ -135,6 +135,15 @@ describe.each([
     expect((await shown())[1]).toEqual(['b', 'a', 'c']);
   });
 
+  test('a watcher still hears of items after their list was filtered', () => {
+    const order = make();
+    const listener = vi.fn();
+    a.watch(order, listener);
+    order.lines = order.lines.filter(() => true);
+    first(order).count = 3;
+    expect(listener).toHaveBeenLastCalledWith([{ path: ['lines', 0, 'count'], from: 2, to: 3 }]);
+  });
+
   test('shows the old values after a transaction that failed', async () => {
     const order = make();
     const all = computed(() => [order.limit, [...order.tags], order.stock.tea, order.total]);

@@ -174,3 +174,14 @@ export class Team extends a.model({
 export class League extends a.model({ teams: a.list(Team) }) {}
 typeOf(League.parse({}).teams).is<Team[]>();
 typeOf(Team.parse({}).league).is<League | undefined>();
+
+const Empty = a.model({});
+const Counted = a.trait(
+  [],
+  (Base: typeof Empty) => class extends Base.extend({ views: a.integer() }) {},
+);
+class Article extends a.inherit([Counted], a.model({ title: a.string() })) {}
+class Long extends Article.extend({ pages: a.integer() }) {}
+typeOf(new Long({ title: 'a', views: 1, pages: 1 }).toJSON().views).is<number>();
+// @ts-expect-error the trait's field is required too
+new Long({ title: 'a', pages: 1 });
