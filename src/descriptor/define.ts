@@ -1,7 +1,8 @@
-import { assertOptions, assertTarget, unfit } from './arguments.js';
+import { assertTarget, unfit } from './arguments.js';
 import { classFields } from './class-fields.js';
 import { assertDescriptor, hiddenByClassField, install, isData } from './install.js';
 import { chainOf, isClass, isPrototype, ownerOf, reserve } from './lookup.js';
+import { readOptions } from './options.js';
 import { type Class, type Descriptor, nameOf, unattached } from './protocol.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: a constraint that every value type must meet
@@ -57,7 +58,7 @@ export function define(
   options: { static?: boolean } = {},
 ): object {
   assertTarget('define', target);
-  assertOptions('define', options, { static: 'boolean' });
+  readOptions('define', options, { static: 'boolean' });
   if (options.static && !isClass(target)) throw unfit('define', 'a class with "static"', target);
   if (!isClass(target) && Object.hasOwn(target, Symbol.hasInstance)) {
     throw new TypeError(

@@ -14,7 +14,10 @@ export function generate<T>(label: string, scope: object, body: string): T | und
   const url = `attrium/${label.replace(/\W/g, '_')}.${generation.count++}.js`;
   let run: (...values: unknown[]) => T;
   try {
-    run = new Function(...Object.keys(scope), `'use strict';${body}\n//# sourceURL=${url}`) as never;
+    run = new Function(
+      ...Object.keys(scope),
+      `'use strict';${body}\n//# sourceURL=${url}`,
+    ) as never;
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
     generation.allowed = false;

@@ -1,9 +1,10 @@
-import { assertFunction, assertOptions } from './arguments.js';
+import { assertFunction } from './arguments.js';
 import { decoratorContext } from './decorator.js';
 import { generate } from './generate.js';
 import { type Accessor, QUICK } from './install.js';
 import { isPrototype } from './lookup.js';
 import { manageMember } from './member.js';
+import { readOptions } from './options.js';
 import { type Class, type Descriptor, nameOf, type Slots, UNATTACHED } from './protocol.js';
 import { FORGET, undeletable } from './unset.js';
 
@@ -109,7 +110,7 @@ export function lazy(...args: unknown[]): unknown {
   const [compute, options = {}] = args as [(instance?: object) => unknown, { doc?: string }?];
   if (!context) {
     assertFunction('lazy', compute);
-    assertOptions('lazy', options, { doc: 'string' });
+    readOptions('lazy', options, { doc: 'string' });
     return new Lazy(compute, options.doc);
   }
   function get(this: object): unknown {

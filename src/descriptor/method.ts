@@ -1,9 +1,10 @@
-import { assertFunction, assertOptions } from './arguments.js';
+import { assertFunction } from './arguments.js';
 import { decoratorContext } from './decorator.js';
 import { INSTALLED } from './install.js';
 import type { Computed } from './lazy.js';
 import { isPrototype, ownerOf, reserve } from './lookup.js';
 import { manageMember } from './member.js';
+import { readOptions } from './options.js';
 import type { Class, Descriptor } from './protocol.js';
 
 /** A method that works from a class and from its instances. */
@@ -20,7 +21,7 @@ interface Options {
 
 function assertMethod(where: string, method: unknown, options: unknown): void {
   assertFunction(where, method);
-  assertOptions(where, options, { doc: 'string' });
+  readOptions(where, options, { doc: 'string' });
 }
 
 /**

@@ -30,7 +30,7 @@ test('a shared property names the attribute that refused', () => {
 
 test('refuses what is no callback', () => {
   expect(() => a.property((() => 1) as never)).toThrow('expected { get, set, delete, doc }');
-  expect(() => a.property({ get: 1 } as never)).toThrow('"get" to be of type function, got 1');
+  expect(() => a.property({ get: 1 } as never)).toThrow('option get: expected function, got 1');
   expect(() => a.property({ getter() {} } as never)).toThrow('unknown option "getter"');
   expect(() => readOnly.setter(undefined as never)).toThrow('expected a function');
 });

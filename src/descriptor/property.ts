@@ -1,7 +1,8 @@
-import { assertFunction, assertOptions } from './arguments.js';
+import { assertFunction } from './arguments.js';
 import { AttributeError } from './attribute-error.js';
 import { generate } from './generate.js';
 import { type Accessor, QUICK } from './install.js';
+import { readOptions } from './options.js';
 import { type Class, type Descriptor, UNATTACHED } from './protocol.js';
 import { undeletable } from './unset.js';
 
@@ -108,7 +109,7 @@ export function property<Value, Instance>(
   options?: PropertyOptions<Value, Instance>,
 ): ReadonlyProperty<Value, Instance>;
 export function property(options: Callbacks = {}): Descriptor {
-  assertOptions('property', options, {
+  readOptions('property', options, {
     get: 'function',
     set: 'function',
     delete: 'function',

@@ -61,7 +61,9 @@ test('reports a device that does not answer with a word', () => {
   const data = a.register(2, { bits: [0, 3] });
   expect(() => a.define({} as Chip, { data }).data).toThrow('to have a read method');
   const chip = a.define(Object.assign(new Chip(), { word: Promise.resolve(1) }), { data });
-  expect(() => (chip.data = 1)).toThrow('read(2) to give a 32-bit integer, got an object');
+  expect(() => (chip.data = 1)).toThrow(
+    'read(2) to give a 32-bit integer, got an instance of Promise',
+  );
   expect(chip.traffic).toEqual(['read 2']);
 });
 

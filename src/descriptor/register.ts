@@ -1,6 +1,8 @@
-import { assertOptions, kindOf, unfit } from './arguments.js';
+import { unfit } from './arguments.js';
 import { AttributeError } from './attribute-error.js';
+import { readOptions } from './options.js';
 import { type Class, type Descriptor, nameOf, UNATTACHED } from './protocol.js';
+import { show } from './show.js';
 import { undeletable } from './unset.js';
 
 /** What an instance needs to have registers: a way to read and write 32-bit words. */
@@ -55,7 +57,7 @@ class Bits implements Register {
     if (!isWithin(value, 0, this.#max)) {
       const Refusal = typeof value === 'number' ? RangeError : TypeError;
       throw new Refusal(
-        `${this.#where(device)}: expected an integer from 0 to ${this.#max}, got ${kindOf(value)}`,
+        `${this.#where(device)}: expected an integer from 0 to ${this.#max}, got ${show(value)}`,
       );
     }
     this.#assertMethod(device, 'write');
@@ -125,7 +127,7 @@ export function register(address: number, options: RegisterOptions = {}): Regist
   if (!isWithin(address, 0, Number.MAX_SAFE_INTEGER)) {
     throw unfit('register', 'an address that is an integer of at least 0', address);
   }
-  assertOptions('register', options, { bits: 'object', access: 'string', doc: 'string' });
+  readOptions('register', options, { bits: 'object', access: 'string', doc: 'string' });
   const { bits = [0, 0], access = 'read-write' } = options;
   const isPair = Array.isArray(bits) && bits.length === 2;
   if (!isPair || !isWithin(bits[0], 0, WIDTH - 1) || !isWithin(bits[1], bits[0], WIDTH - 1)) {

@@ -1,5 +1,5 @@
 import { generation } from '../descriptor/generate.js';
-import { readOptions } from './options.js';
+import { readOptions } from '../descriptor/options.js';
 import { ISSUE_CODES } from './refusal.js';
 import { type Messages, wording } from './validation-error.js';
 

@@ -1,6 +1,7 @@
+import { demand } from '../descriptor/options.js';
 import { createField } from './field.js';
 import { rule } from './kind.js';
-import { demand, fieldOptions } from './options.js';
+import { fieldOptions } from './options.js';
 import { comparing, natural, type RangeOptions, rangeOptions, rangeRules } from './range.js';
 import { type Refusal, refuse } from './refusal.js';
 import type { FieldFactory, TextOptions } from './types.js';

@@ -1,7 +1,8 @@
+import { demand } from '../descriptor/options.js';
 import { dayFromText, isDay } from './date.js';
 import { createField } from './field.js';
 import { type Kind, rule } from './kind.js';
-import { demand, fieldOptions } from './options.js';
+import { fieldOptions } from './options.js';
 import { comparing, natural, type RangeOptions, rangeOptions, rangeRules } from './range.js';
 import { refuse } from './refusal.js';
 import type { FieldFactory } from './types.js';

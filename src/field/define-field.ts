@@ -1,18 +1,20 @@
+import { demand, readOptions } from '../descriptor/options.js';
 import { checkDefault, Engine } from './field.js';
 import { JSON_DATA, type Kind, type Source, VALUES } from './kind.js';
-import { demand, FIELD_OPTIONS, fieldOptions, readOptions } from './options.js';
+import { FIELD_OPTIONS, fieldOptions } from './options.js';
 import {
   gather,
   type IssueCode,
   type Key,
   MAX_DEPTH,
+  missing,
   Refusal,
   refuse,
   tooDeep,
 } from './refusal.js';
 import { current, makeSensitive } from './sensitive.js';
 import { type FieldLike, type OutputOf, toField, type ValueOf } from './to-field.js';
-import type { FieldFactory, SqlType, TextOptions } from './types.js';
+import type { FieldFactory, FieldOptions, SqlType, TextOptions } from './types.js';
 
 /** What `refuse` makes. Return it from the hook. */
 export interface Refused {
@@ -145,10 +147,15 @@ class Passed {
   }
 }
 
-function parseContext<Own>(options: Own, source: Source, depth: number): ParseContext<Own> {
+function parseContext<Own>(
+  options: Own,
+  source: Source,
+  depth: number,
+  refuse: typeof refuseValue,
+): ParseContext<Own> {
   return {
     options,
-    refuse: refuseValue,
+    refuse,
     json: source.json,
     attribute: current.attribute,
     through(like, input, json) {
@@ -171,7 +178,21 @@ function kindOf<Own>(
     sql,
     leads,
     equals,
-    parse: (input, source, depth) => parse(input, parseContext(options, source, depth)),
+    parse(input, source, depth) {
+      // A refusal counts even if the hook forgets to return it.
+      let refused: Refused | undefined;
+      const context = parseContext(options, source, depth, (...args) => {
+        refused = refuseValue(...args);
+        return refused;
+      });
+      const stored: unknown = parse(input, context);
+      if (stored instanceof Refusal) return stored;
+      if (stored instanceof Promise) demand(false, kind, 'an async parse cannot guard a write');
+      return (
+        refused ??
+        (stored === undefined && !(options as FieldOptions).optional ? missing() : stored)
+      );
+    },
     read: read && ((stored, instance) => read(stored, { options, refuse: refuseValue, instance })),
     toJson: (stored) =>
       toJson

@@ -132,3 +132,18 @@ test('a trait serves instanceOf, and define says that it is no class', () => {
   ).toEqual([true, false]);
   expect(() => a.define(Marked, { n: a.number() })).toThrow(/a trait has no class yet/);
 });
+
+test('a parse hook cannot let a value slip through by accident', () => {
+  const parsing = (parse) => () =>
+    holderOf(a.defineField({ kind: 'own', parse })()).parse({ value: 1 });
+  expect(issuesOf(parsing((input, { refuse }) => refuse('less', input) && input))).toEqual([
+    'value type',
+  ]);
+  expect(issuesOf(parsing(() => {}))).toEqual(['value required']);
+  expect(parsing(async () => 1)).toThrow(/async parse/);
+});
+
+test('a ref refuses a target whose options it would ignore', () => {
+  const Holder = holderOf(a.ref(() => a.string({ path: 'other' })));
+  expect(() => Holder.parse({ other: 'x' })).toThrow(/give path and once to the ref/);
+});

@@ -1,16 +1,18 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
 import { generate } from '../descriptor/generate.js';
 import { type Accessor, QUICK } from '../descriptor/install.js';
+import { demand } from '../descriptor/options.js';
 import { type Class, LAYOUT, nameOf, type Slots, UNATTACHED } from '../descriptor/protocol.js';
+import { show } from '../descriptor/show.js';
+import { defaultMaker } from './default.js';
 import { accessorCode } from './glue.js';
 import { readJson } from './json-text.js';
 import { JSON_DATA, type Kind, type Rule, type Source, VALUES } from './kind.js';
-import { demand } from './options.js';
-import { canonical, clone, isBuiltIn, isPlain } from './plain.js';
+import { canonical } from './plain.js';
 import { gather, judge, missing, Refusal, refuse, refuseWith } from './refusal.js';
 import { ABSENT, EXPOSE, WRITE } from './slot.js';
 import type { FieldOptions, SqlType } from './types.js';
-import { show, toAttributeError, toError } from './validation-error.js';
+import { toAttributeError, toError } from './validation-error.js';
 
 /** Brands a field, of this copy of the package or another. */
 export const FIELD = Symbol.for('attrium.field');
@@ -299,22 +301,6 @@ export class Engine {
   get [FIELD](): true {
     return true;
   }
-}
-
-/** A function that gives a default which no other instance has. */
-function defaultMaker(kind: string, given: unknown): (() => unknown) | undefined {
-  if (given === undefined || typeof given === 'function') return given as undefined;
-  const original = clone(given, 0, (part) => {
-    const copied = Array.isArray(part) || isPlain(part) || isBuiltIn(part);
-    const fixed =
-      Object.isFrozen(part) || `${(part as Slots)[Symbol.toStringTag]}`.startsWith('Temporal.');
-    demand(
-      copied || fixed,
-      kind,
-      'instances would share this default: give a function that makes it',
-    );
-  });
-  return () => clone(original, 0);
 }
 
 /** Refuses a fixed default that the field itself would refuse. */

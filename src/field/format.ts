@@ -1,6 +1,7 @@
+import { demand } from '../descriptor/options.js';
 import { createField } from './field.js';
 import { rule } from './kind.js';
-import { demand, fieldOptions } from './options.js';
+import { fieldOptions } from './options.js';
 import { STRING_OPTIONS, type StringOptions, stringKind } from './string.js';
 import type { FieldFactory } from './types.js';
 

@@ -1,5 +1,5 @@
+import { demand, type OptionTypes } from '../descriptor/options.js';
 import { type Rule, rule } from './kind.js';
-import { demand, type OptionTypes } from './options.js';
 
 /** Limits on a length: in code points for text, in items for a list. */
 export interface LengthOptions {

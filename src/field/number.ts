@@ -1,7 +1,8 @@
+import { demand } from '../descriptor/options.js';
 import { createField } from './field.js';
 import { type Rule, rule } from './kind.js';
 import { plainDigits } from './number-text.js';
-import { demand, fieldOptions } from './options.js';
+import { fieldOptions } from './options.js';
 import { type Comparisons, type RangeOptions, rangeOptions, rangeRules } from './range.js';
 import type { FieldFactory, TextOptions } from './types.js';
 

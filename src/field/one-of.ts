@@ -1,11 +1,12 @@
+import { demand } from '../descriptor/options.js';
+import { show } from '../descriptor/show.js';
 import { booleanFromText } from './boolean.js';
 import { createField } from './field.js';
 import { rule } from './kind.js';
 import { plainDigits } from './number-text.js';
-import { demand, fieldOptions } from './options.js';
+import { fieldOptions } from './options.js';
 import { Refusal } from './refusal.js';
 import type { Exact, FieldOptions, FieldWith, TextOptions } from './types.js';
-import { show } from './validation-error.js';
 
 type Literal = string | number | boolean | null;
 

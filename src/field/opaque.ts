@@ -1,7 +1,8 @@
+import { demand } from '../descriptor/options.js';
 import { type Class, LAYOUT } from '../descriptor/protocol.js';
 import { createField } from './field.js';
 import { rule } from './kind.js';
-import { demand, fieldOptions } from './options.js';
+import { fieldOptions } from './options.js';
 import { clone } from './plain.js';
 import type { Exact, FieldFactory, FieldOptions, FieldWith } from './types.js';
 

@@ -1,5 +1,5 @@
+import { demand } from '../descriptor/options.js';
 import { type Rule, rule } from './kind.js';
-import { demand } from './options.js';
 
 /** Limits on a value that has an order. */
 export interface RangeOptions<Value> {

@@ -1,8 +1,9 @@
+import { demand } from '../descriptor/options.js';
+import { cut, show } from '../descriptor/show.js';
 import { createField, type Engine } from './field.js';
-import { demand } from './options.js';
 import { clone, isBuiltIn, isPlain } from './plain.js';
 import { MAX_ISSUES, missing, type Problem, Refusal, tooDeep } from './refusal.js';
-import { cut, show, ValidationError } from './validation-error.js';
+import { ValidationError } from './validation-error.js';
 
 /** A problem, as the Standard Schema interface reports it. */
 export interface StandardIssue {

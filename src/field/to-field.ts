@@ -1,6 +1,6 @@
+import { demand } from '../descriptor/options.js';
 import type { Class, Slots } from '../descriptor/protocol.js';
 import { type Engine, FIELD } from './field.js';
-import { demand } from './options.js';
 import { type StandardSchema, standardField } from './standard-field.js';
 import type { Field } from './types.js';
 

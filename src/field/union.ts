@@ -1,8 +1,9 @@
+import { demand } from '../descriptor/options.js';
 import { createComposite } from './composite.js';
 import type { Engine } from './field.js';
 import type { Kind, Source } from './kind.js';
 import { oneOfWords } from './one-of.js';
-import { demand, fieldOptions } from './options.js';
+import { fieldOptions } from './options.js';
 import { isRecord, take } from './plain.js';
 import { gather, type Problem, Refusal, refuse } from './refusal.js';
 import { type FieldLike, type InputOf, type OutputOf, toField, type ValueOf } from './to-field.js';

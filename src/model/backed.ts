@@ -1,11 +1,11 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
 import { generate } from '../descriptor/generate.js';
 import type { Accessor } from '../descriptor/install.js';
+import { demand } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { acceptCode, accessorCode } from '../field/glue.js';
 import { JSON_DATA } from '../field/kind.js';
-import { demand } from '../field/options.js';
 import { gather, Refusal } from '../field/refusal.js';
 import { ABSENT, WRITE } from '../field/slot.js';
 import { toError, type ValidationError } from '../field/validation-error.js';

@@ -1,8 +1,8 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
 import { decoratorContext } from '../descriptor/decorator.js';
 import { manageMember } from '../descriptor/member.js';
+import { demand } from '../descriptor/options.js';
 import { type Class, type Descriptor, UNATTACHED } from '../descriptor/protocol.js';
-import { demand } from '../field/options.js';
 import { type Instance, LAYOUT } from './layout.js';
 import { observe } from './links.js';
 import { nodeOf, readThrough } from './node.js';

@@ -1,6 +1,6 @@
+import { demand } from '../descriptor/options.js';
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
-import { demand } from '../field/options.js';
 import { clone, isRecord, put, take } from '../field/plain.js';
 import { gather, type Refusal, refuseWith, tooDeep } from '../field/refusal.js';
 import { deeper, ValidationError } from '../field/validation-error.js';

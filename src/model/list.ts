@@ -1,11 +1,12 @@
 import { generate } from '../descriptor/generate.js';
+import { demand } from '../descriptor/options.js';
 import type { Slots } from '../descriptor/protocol.js';
 import { createComposite } from '../field/composite.js';
 import type { Engine } from '../field/field.js';
 import { acceptCode, type Scope } from '../field/glue.js';
 import { type Kind, rule, type Source } from '../field/kind.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from '../field/length.js';
-import { demand, fieldOptions } from '../field/options.js';
+import { fieldOptions } from '../field/options.js';
 import { gather, MAX_DEPTH, Refusal, tooDeep } from '../field/refusal.js';
 import {
   type FieldLike,

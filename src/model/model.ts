@@ -1,7 +1,7 @@
 import { assertDescriptor, install } from '../descriptor/install.js';
+import { demand, readOptions } from '../descriptor/options.js';
 import { type Descriptor, type Slots, unattached, WRAPPED } from '../descriptor/protocol.js';
 import { type Engine, FIELD } from '../field/field.js';
-import { demand, readOptions } from '../field/options.js';
 import { isRecord } from '../field/plain.js';
 import { asField } from '../field/to-field.js';
 import { compile } from './compile.js';

@@ -1,7 +1,8 @@
+import { demand } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
 import { Engine, type Options } from '../field/field.js';
 import type { Kind } from '../field/kind.js';
-import { demand, fieldOptions } from '../field/options.js';
+import { fieldOptions } from '../field/options.js';
 import {
   type FieldLike,
   type InputOf,
@@ -11,6 +12,15 @@ import {
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import type { Later } from './types.js';
+
+function resolve(target: () => unknown): Engine {
+  const field = toField('ref', target());
+  const { path, once } = field.options;
+  demand(!(path || once), 'ref', 'give path and once to the ref, not to its target');
+  // The fields around a ref are declared before they could learn to keep its input out of issues.
+  demand(!field.sensitive || field.spec.model, 'ref', 'declare a secret directly, or in a model');
+  return field;
+}
 
 /**
  * A field for a model, field or schema that is looked up on first use. It allows recursion, and
@@ -41,7 +51,7 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     'expected a function such as () => Book',
   );
   let found: Engine | undefined;
-  const field = (): Engine => (found ??= toField('ref', target()));
+  const field = (): Engine => (found ??= resolve(target));
   const spec: Kind = {
     kind: 'ref',
     deep: true,

@@ -1,7 +1,7 @@
+import { readOptions } from '../descriptor/options.js';
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import type { Source } from '../field/kind.js';
-import { readOptions } from '../field/options.js';
 import type { TextOptions } from '../field/types.js';
 import type { Place } from './document.js';
 

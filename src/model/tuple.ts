@@ -1,8 +1,9 @@
+import { demand } from '../descriptor/options.js';
 import { createComposite } from '../field/composite.js';
 import type { Engine } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { type Kind, rule } from '../field/kind.js';
-import { demand, fieldOptions } from '../field/options.js';
+import { fieldOptions } from '../field/options.js';
 import {
   type FieldLike,
   type InputOf,

@@ -1,6 +1,6 @@
+import { demand } from '../descriptor/options.js';
 import { share } from '../descriptor/share.js';
 import type { Engine } from '../field/field.js';
-import { demand } from '../field/options.js';
 import { type Change, changesOf, merge } from './changes.js';
 import { layoutOf } from './layout.js';
 import { observe } from './links.js';

@@ -1,5 +1,6 @@
-import { assertFunction, assertOptions } from '../descriptor/arguments.js';
+import { assertFunction } from '../descriptor/arguments.js';
 import { isBranded } from '../descriptor/attribute-error.js';
+import { readOptions } from '../descriptor/options.js';
 import { type Class, nameOf, UNATTACHED } from '../descriptor/protocol.js';
 
 const CONTRACT_ERROR = Symbol.for('attrium.ContractError');
@@ -112,6 +113,6 @@ export function contract<This, Args extends unknown[], Result>(
 ): Contract<This, Args, Result>;
 export function contract(method: Method, conditions: { pre?: Method; post?: Method }): Method {
   assertFunction('contract', method);
-  assertOptions('contract', conditions, { pre: 'function', post: 'function' });
+  readOptions('contract', conditions, { pre: 'function', post: 'function' });
   return enforce(method, { ...conditions });
 }

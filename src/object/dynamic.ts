@@ -1,7 +1,8 @@
-import { assertOptions, unfit } from '../descriptor/arguments.js';
+import { unfit } from '../descriptor/arguments.js';
 import { AttributeError } from '../descriptor/attribute-error.js';
 import type { InstanceOf, Mixin } from '../descriptor/define.js';
 import { isClass } from '../descriptor/lookup.js';
+import { readOptions } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
 import { REMOVE, remove } from '../descriptor/unset.js';
 
@@ -120,7 +121,7 @@ export function dynamic<Base extends Class = new () => object, Self = InstanceOf
   Base?: Base,
 ): Base;
 export function dynamic(hooks: Hooks<object>, Base: Class = class {}): Class {
-  assertOptions('dynamic', hooks, {
+  readOptions('dynamic', hooks, {
     get: 'function',
     set: 'function',
     delete: 'function',

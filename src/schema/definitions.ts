@@ -1,4 +1,4 @@
-import { demand } from '../field/options.js';
+import { demand } from '../descriptor/options.js';
 import { MAX_DEPTH } from '../field/refusal.js';
 import { type JsonSchema, rewrite } from './subschemas.js';
 

@@ -1,5 +1,5 @@
+import { demand } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
-import { demand } from '../field/options.js';
 import type { StandardResult, StandardSchema } from '../field/standard-field.js';
 import { LAYOUT } from '../model/layout.js';
 import type { AnyModel, FieldsOf, JsonInput } from '../model/types.js';

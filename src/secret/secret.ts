@@ -39,12 +39,12 @@ const INHERITED = [
   'path',
 ];
 
-function refuseSecret({ refuse }: Context, expected: string): Refused {
-  return refuse(expected, undefined, { code: 'secret' });
+function refuseSecret({ refuse }: Context, limit: string, expected: string): Refused {
+  return refuse(expected, undefined, { code: 'secret', limit });
 }
 
 function refuseMask(context: Context): Refused {
-  return refuseSecret(context, `the secret itself, got its mask ${MASK}`);
+  return refuseSecret(context, 'mask', `the secret itself, got its mask ${MASK}`);
 }
 
 /** Checks a plain value with the wrapped field, and hides it. */
@@ -64,7 +64,9 @@ function hide(
   if (value == null) return value as never;
   if (json === MASK) return refuseMask(context);
   if (context.options.cipher && !isJson(json)) {
-    return context.refuse('a value that JSON can hold, for the envelope', undefined);
+    return context.refuse('a value that JSON can hold, for the envelope', undefined, {
+      limit: 'json',
+    });
   }
   return seal({ value: detach(value), json, attribute: context.attribute, lock, keepers });
 }
@@ -80,15 +82,17 @@ function adopt(inner: FieldLike, lock: Lock, context: Context, given: Secret): S
       keepers: refusing,
     });
   }
-  if (refusing.length) return refuseSecret(context, 'a secret that is authorized to be revealed');
+  if (refusing.length)
+    return refuseSecret(context, 'authorize', 'a secret that is authorized to be revealed');
   return hide(inner, lock, context, detach(content.value), false);
 }
 
 function open(inner: FieldLike, lock: Lock, context: Context, envelope: string): Sealed | Refused {
   const { cipher } = context.options;
-  if (!cipher) return refuseSecret(context, 'a plain value, got an envelope but no cipher for it');
+  if (!cipher)
+    return refuseSecret(context, 'cipher', 'a plain value, got an envelope but no cipher for it');
   const opened = cipher.open(envelope, context.attribute);
-  if ('expected' in opened) return refuseSecret(context, opened.expected);
+  if ('expected' in opened) return refuseSecret(context, 'envelope', opened.expected);
   return hide(inner, lock, context, JSON.parse(opened.text), true);
 }
 

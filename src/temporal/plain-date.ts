@@ -30,7 +30,7 @@ const PLAIN_DATE: TemporalKind = {
   },
   check: (input, context) =>
     input instanceof Date
-      ? context.refuse('a calendar day, or a Date at midnight UTC', input)
+      ? context.refuse('a calendar day, or a Date at midnight UTC', input, { limit: 'date' })
       : checkDay(input, context),
   read: (text) => Temporal.PlainDate.from(text),
   measure(text) {

@@ -1,0 +1,42 @@
+import type { Slots } from './protocol.js';
+import { show } from './show.js';
+
+/** What each option may be: names of types and literal values, joined by `|`; or `any`. */
+export type OptionTypes = Readonly<Record<string, string>>;
+
+/** Refuses a declaration unless `holds`. */
+export function demand(holds: unknown, subject: string, problem: string): asserts holds {
+  if (!holds) throw new TypeError(`${subject}: ${problem}`);
+}
+
+function fits(value: unknown, type: string): boolean {
+  if (type === 'a count') return Number.isInteger(value) && (value as number) >= 0;
+  if (type === 'number') return Number.isFinite(value);
+  if (type === 'array') return Array.isArray(value);
+  if (type === 'RegExp') return value instanceof RegExp;
+  return type === 'any' || type === `'${String(value)}'` || type === typeof value;
+}
+
+/** A frozen copy of the options that are not `undefined`, after refusing any that is wrong. */
+export function readOptions<Options>(
+  subject: string,
+  options: Options | undefined,
+  types: OptionTypes,
+): Options {
+  const given = options ?? {};
+  const known = (): string => Object.keys(types).join(', ');
+  if (typeof given !== 'object' || Array.isArray(given)) {
+    demand(false, subject, `expected { ${known()} }, got ${show(given)}`);
+  }
+  const copy: Slots = {};
+  for (const [name, value] of Object.entries(given)) {
+    const type = Object.hasOwn(types, name) && types[name];
+    if (!type) demand(type, subject, `unknown option ${show(name)}; known: ${known()}`);
+    if (value === undefined) continue;
+    if (!type.split('|').some((one) => fits(value, one))) {
+      demand(false, subject, `option ${name}: expected ${type}, got ${show(value)}`);
+    }
+    copy[name] = value;
+  }
+  return Object.freeze(copy) as Options;
+}
