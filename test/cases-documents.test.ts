@@ -68,3 +68,16 @@ test.each([a.datetime, instant])('seven fractional digits survive a round trip (
   expect(event.at).toBeDefined();
   expect(a.copy(event).toJSON()).toEqual(data);
 });
+
+test('text in place of a model with a secret is not repeated', () => {
+  const Login = a.model({ token: secret(a.string()) });
+  for (const { error } of [
+    Login.safeParse('{"token":"hunter2"}'),
+    a.model({ login: Login }).safeParse({ login: 'hunter2' }),
+  ]) {
+    expect(JSON.stringify([error.message, error.issues])).not.toContain('hunter2');
+  }
+  expect(() => a.model({ token: a.ref(() => secret(a.string())) }).parse({ token: 'x' })).toThrow(
+    /declare a secret directly/,
+  );
+});

@@ -77,7 +77,7 @@ export class Engine {
     demand(!(fallback && this.makeDefault), kind, 'default and fallback contradict each other');
     if (path !== undefined) {
       const named = this.path.length && this.path.every((key) => key && typeof key === 'string');
-      demand(named, kind, 'option path: expected keys that are not empty');
+      demand(named, kind, 'option path: expected keys of objects, as text that is not empty');
     }
   }
 

@@ -27,6 +27,7 @@ export type {
   Later,
   MembersOf,
   Merged,
+  Mixed,
   Model,
   ModelClass,
   ModelOptions,

@@ -6,7 +6,7 @@ import { holdsData, take } from '../field/plain.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../field/refusal.js';
 import { construct, handedIn } from './construct.js';
 import { dig, Rest, sift } from './document.js';
-import { type Instance, LAYOUT, type Layout, MARK, type ModelType } from './layout.js';
+import { type Instance, LAYOUT, type Layout, MARK, type ModelType, REST } from './layout.js';
 import { unwrap } from './node.js';
 import { isKeyed, nest } from './text-record.js';
 import { checkPartly } from './verify.js';
@@ -73,6 +73,10 @@ export function load(
     return data instanceof Refusal ? data : load(type, data, JSON_DATA, depth);
   }
   if (!holdsData(input) && !(source.text && isKeyed(input))) {
+    // Text in place of a model with a secret is often that model's JSON, not yet parsed.
+    if (layout.fields.some((field) => field.sensitive)) {
+      return refuseWith('type', 'expected an object of values', 'object');
+    }
     return refuse('type', 'an object of values', input, 'object');
   }
   if (depth >= MAX_DEPTH) return tooDeep();
@@ -87,6 +91,9 @@ export function load(
       return unwrap(input);
     }
     if (source.json) record = (input as Instance)[LAYOUT].toJson(input as Instance, 0);
+    else if ((input[REST] as Rest | undefined)?.values) {
+      return refuseWith('unknown', 'new would drop the keys that it kept: use copy or parse');
+    }
   } else if (mark) {
     return refuseWith(
       'type',

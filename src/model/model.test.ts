@@ -245,3 +245,26 @@ test('an accessor that stores for itself is refused, and one that passes on is n
 test('define does not replace a field of a model', () => {
   expect(() => a.define(class extends Book {}, { price: a.number() })).toThrow(/use extend/);
 });
+
+test('new does not drop what another instance has kept', () => {
+  const Kept = Book.extend({}, { unknown: 'keep' });
+  expect(() => new Kept(Kept.parse({ ...values, revision: 7 }))).toThrow(/use copy or parse/);
+});
+
+test('standard(Model) as a field is the model', () => {
+  const invariants = { cheap: (shelf) => shelf.book.price < 20 };
+  const shelf = a.model({ book: a.standard(Book) }, { invariants }).parse({ book: values });
+  expect(issuesOf(() => (shelf.book.price = 30))).toEqual(['invariant']);
+});
+
+test('a field that leads another cannot hide inside a union or a ref', () => {
+  const leading = a.defineField({
+    kind: 'own',
+    parse: (input) => input,
+    leads: { name: 'price', derive: Number },
+  });
+  expect(() => a.union([leading()])).toThrow(/cannot update another/);
+  expect(() => Book.extend({ code: a.ref(() => leading()) }).parse({ ...values, code: 1 })).toThrow(
+    /cannot update another/,
+  );
+});

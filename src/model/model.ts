@@ -125,7 +125,11 @@ function sharedRoot(): ModelType {
 
 /** The descriptors of a declaration. Its fields get their names, and their places in `byName`. */
 function readMembers(members: unknown, byName: Map<string, Engine>): [string, Descriptor][] {
-  demand(isRecord(members), 'model', 'expected an object of fields');
+  demand(
+    isRecord(members) && !members['~standard'],
+    'model',
+    'expected an object of fields; of a schema, pass its shape or entries',
+  );
   demand(!Object.getOwnPropertySymbols(members).length, 'model', 'a symbol cannot name a field');
   return Object.entries(members).map(([name, member]) => {
     const reserved = ['constructor', '__proto__', 'toJSON'].includes(name);

@@ -17,6 +17,7 @@ function resolve(target: () => unknown): Engine {
   const field = toField('ref', target());
   const { path, once } = field.options;
   demand(!(path || once), 'ref', 'give path and once to the ref, not to its target');
+  demand(!field.spec.leads, 'ref', 'a field inside it cannot update another attribute');
   // The fields around a ref are declared before they could learn to keep its input out of issues.
   demand(!field.sensitive || field.spec.model, 'ref', 'declare a secret directly, or in a model');
   return field;

@@ -1,6 +1,7 @@
 import { demand } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
 import type { StandardResult, StandardSchema } from '../field/standard-field.js';
+import { AS_FIELD, asField } from '../field/to-field.js';
 import { LAYOUT } from '../model/layout.js';
 import type { AnyModel, FieldsOf, JsonInput } from '../model/types.js';
 import type { Target } from './dialects.js';
@@ -34,5 +35,9 @@ export function standard<Self extends AnyModel>(model: Class<Self>): StandardMod
     toJsonSchema(schema, { io, target: options?.target as Target });
   const jsonSchema = { input: convert('input'), output: convert('output') };
   // A model answers at once, with an instance of the class that it was reached through.
-  return { '~standard': { ...schema['~standard'], jsonSchema } } as StandardModel<Self>;
+  const standardModel = { '~standard': { ...schema['~standard'], jsonSchema } };
+  // As a field it is the model itself, so that a parent's rules reach into the instance.
+  return Object.defineProperty(standardModel, AS_FIELD, {
+    value: () => asField(model),
+  }) as StandardModel<Self>;
 }

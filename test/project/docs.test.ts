@@ -39,6 +39,6 @@ describe.concurrent('a block of the manual compiles and runs', () => {
 
 test('a block that does not compile, or throws, is reported with page and line', async () => {
   const [mistyped, throwing] = faulty as [Block, Block];
-  await expect(compiled.check(mistyped)).rejects.toThrow(/faulty\.md:6: .*not assignable/);
+  await expect(compiled.check(mistyped)).rejects.toThrow(/faulty\.md:6: .*not assignable/s);
   await expect(compiled.check(throwing)).rejects.toThrow(/ValidationError.*faulty\.md:10:/s);
 });
