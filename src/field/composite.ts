@@ -1,5 +1,6 @@
 import { demand } from '../descriptor/options.js';
-import { createField, type Engine } from './field.js';
+import { checkDefault, Engine, type Options } from './field.js';
+import { sameIdentity } from './identity.js';
 import type { Kind } from './kind.js';
 import { makeSensitive } from './sensitive.js';
 
@@ -11,6 +12,12 @@ export function createComposite(spec: Kind, parts: readonly Engine[], options: o
     'a field inside it cannot update another attribute',
   );
   const watchful = spec.watchful || parts.some((part) => part.watchful);
-  const field: Engine = createField({ ...spec, watchful, inner: () => parts }, options);
-  return (parts.some((part) => part.sensitive) ? makeSensitive(field, false) : field) as never;
+  const equals: Kind['equals'] =
+    spec.equals ?? (spec.toJson && ((left, right) => sameIdentity(field, left, right)));
+  const field: Engine = new Engine(
+    { ...spec, watchful, equals, inner: () => parts },
+    options as Options,
+  );
+  const sensitive = parts.some((part) => part.sensitive);
+  return (sensitive ? makeSensitive(field, false) : checkDefault(field)) as never;
 }

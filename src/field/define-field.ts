@@ -1,5 +1,6 @@
 import { demand, readOptions } from '../descriptor/options.js';
 import { checkDefault, Engine } from './field.js';
+import { comparison } from './identity.js';
 import { JSON_DATA, type Kind, type Source, VALUES } from './kind.js';
 import { FIELD_OPTIONS, fieldOptions } from './options.js';
 import {
@@ -81,12 +82,16 @@ export interface FieldDefinition<Value, Output, Own, Stored> {
   toJson?(stored: Stored, context: FieldContext<Own> & { readonly attribute: string }): Output;
   /** Turns trimmed text from `parseText` into input for `parse`. By default the text is passed on. */
   fromText?(text: string, context: FieldContext<Own> & TextOptions): unknown;
-  /** Whether two stored values mean the same. By default their JSON forms are compared. */
+  /** What stored values share if they mean the same, where their JSON forms differ or hide them. */
+  identity?(stored: Stored): string | number;
+  /** Whether two stored values mean the same. By default their identities or JSON forms decide. */
   equals?(left: Stored, right: Stored): boolean;
   /** The JSON Schema (draft 2020-12) of its JSON form. */
   jsonSchema?: Record<string, unknown> | ((context: SchemaContext<Own>) => object);
   /** The type of the column that holds its JSON form. By default `'json'`. */
   sql?: SqlType;
+  /** The field that `parse` puts each value through. `help` shows its rules. */
+  wraps?: FieldLike;
   /** Keeps the input out of every issue. */
   sensitive?: boolean;
   /**
@@ -103,9 +108,11 @@ const DEFINITION = {
   read: 'function',
   toJson: 'function',
   fromText: 'function',
+  identity: 'function',
   equals: 'function',
   jsonSchema: 'object|function',
   sql: "'text'|'integer'|'bigint'|'real'|'boolean'|'date'|'timestamp'|'json'",
+  wraps: 'any',
   sensitive: 'boolean',
   leads: 'object',
 };
@@ -172,12 +179,14 @@ function kindOf<Own>(
   options: Own,
 ): Kind {
   const { kind, parse, read, toJson, fromText, equals, jsonSchema, sql, leads } = definition;
+  const { identity, sensitive } = definition;
   const base = { options, refuse: refuseValue };
   return {
     kind,
     sql,
     leads,
-    equals,
+    identity,
+    equals: equals ?? (identity && ((left, right) => identity(left) === identity(right))),
     parse(input, source, depth) {
       // A refusal counts even if the hook forgets to return it.
       let refused: Refused | undefined;
@@ -194,15 +203,28 @@ function kindOf<Own>(
       );
     },
     read: read && ((stored, instance) => read(stored, { options, refuse: refuseValue, instance })),
-    toJson: (stored) =>
-      toJson
+    toJson(stored) {
+      if ((identity || sensitive) && comparison.running)
+        return identity ? identity(stored) : stored;
+      return toJson
         ? toJson(stored, { options, refuse: refuseValue, attribute: current.attribute })
-        : stored,
+        : stored;
+    },
     fromText: fromText && ((text, textOptions) => fromText(text, { ...base, ...textOptions })),
     jsonSchema(io, describe) {
       if (typeof jsonSchema !== 'function') return jsonSchema ?? {};
       return jsonSchema({ ...base, io, schemaOf: (like) => ({ ...describe(fieldFor(like)) }) });
     },
+  };
+}
+
+/** Makes `help` show the kind and rules of `inner`, but no common option such as its default. */
+function describeWith(field: Engine, inner: Engine): void {
+  const own = Object.entries(inner.options).filter(([name]) => !Object.hasOwn(FIELD_OPTIONS, name));
+  field.describe = function (this: Engine): string {
+    const rules = new Engine(inner.spec, Object.fromEntries(own)).describe();
+    const options = Engine.prototype.describe.call(this).slice(this.kind.length);
+    return `${this.kind} (${rules})${options}`;
   };
 }
 
@@ -221,16 +243,18 @@ export function defineField<Value, Input = Value, Output = Value, Own = unknown,
   definition: FieldDefinition<Value, Output, Own, Stored>,
 ): FieldFactory<Value, Input, Output, Own> {
   const checked = readOptions('defineField', definition, DEFINITION);
-  const { kind, options: names = [], sensitive, leads } = checked;
+  const { kind, options: names = [], wraps, sensitive, leads } = checked;
   demand(kind && checked.parse, 'defineField', 'expected a kind and a parse function');
   const led = !leads || (typeof leads.name === 'string' && typeof leads.derive === 'function');
   demand(led, 'defineField', 'option leads: expected { name, derive }');
   const taken = names.find((name) => Object.hasOwn(FIELD_OPTIONS, name));
   demand(taken === undefined, 'defineField', `every field has the option ${taken} already`);
+  const inner = wraps === undefined ? wraps : fieldFor(wraps);
   const own = Object.fromEntries(names.map((name) => [name, 'any']));
   return (given?: unknown) => {
     const options = fieldOptions<Own & object>(kind, given, own);
     const field = new Engine(kindOf(checked as never, options), options as never);
-    return checkDefault(sensitive ? makeSensitive(field, true) : field) as never;
+    if (inner) describeWith(field, inner);
+    return (sensitive ? makeSensitive(field, true) : checkDefault(field)) as never;
   };
 }

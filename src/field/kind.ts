@@ -47,9 +47,9 @@ export interface Kind {
   /** `at` is the attribute's name or, for a part of a container, the container's node. */
   read?(stored: never, owner?: object, at?: unknown): unknown;
   toJson?(stored: never, depth: number): unknown;
-  equals?(left: never, right: never): boolean;
+  equals?: ((left: never, right: never) => boolean) | undefined;
   /** What equal values share, where their JSON forms may differ. */
-  identity?(stored: never): unknown;
+  identity?: ((stored: never) => unknown) | undefined;
   /** `parse` judges `undefined` too. */
   readonly judgesMissing?: boolean;
   /** The value is held by reference, as it came. */

@@ -1,5 +1,5 @@
 import { share } from '../descriptor/share.js';
-import { Engine } from './field.js';
+import { checkDefault, Engine, FIELD } from './field.js';
 import type { Source } from './kind.js';
 import { type Problem, Refusal } from './refusal.js';
 
@@ -37,10 +37,13 @@ function conceal<Result>(result: Result, whole: boolean): Result {
   return result;
 }
 
-/** Makes a field keep its input out of issues: all of it, or where it only holds a secret. */
+/**
+ * Makes a field keep its input out of issues: all of it, or where it only holds a secret. It checks
+ * a fixed default, and then hides it from whoever prints the options.
+ */
 export function makeSensitive(field: Engine, whole: boolean): Engine {
   const { accept, check, toJson } = Engine.prototype;
-  return Object.assign(field, {
+  Object.assign(field, {
     sensitive: true,
     accept(this: Engine, input: unknown, source: Source, depth: number): unknown {
       return conceal(
@@ -55,4 +58,15 @@ export function makeSensitive(field: Engine, whole: boolean): Engine {
       return within(this, () => toJson.call(this, stored, depth));
     },
   });
+  const { options, makeDefault } = checkDefault(field);
+  return Object.assign(field, makeDefault && { options: { ...options, default: makeDefault } });
+}
+
+/**
+ * A field as a part of another. A sensitive one is copied: it may serve an attribute too, now or
+ * later, and that name must not take the place of its container's in an envelope.
+ */
+export function asPart(field: Engine): Engine {
+  if (!field.sensitive) return field;
+  return Object.assign(new Engine(field.spec, field.options), field, { name: '', slot: FIELD });
 }

@@ -1,6 +1,7 @@
 import { demand } from '../descriptor/options.js';
 import type { Class, Slots } from '../descriptor/protocol.js';
 import { type Engine, FIELD } from './field.js';
+import { asPart } from './sensitive.js';
 import { type StandardSchema, standardField } from './standard-field.js';
 import type { Field } from './types.js';
 
@@ -48,5 +49,5 @@ export function asField(like: unknown): Engine | undefined {
 export function toField(kind: string, like: unknown): Engine {
   const field = asField(like);
   demand(field, kind, 'expected a field such as string(), a model class or a Standard Schema');
-  return field;
+  return asPart(field);
 }

@@ -1,6 +1,7 @@
 import { demand } from '../descriptor/options.js';
 import { createComposite } from './composite.js';
 import type { Engine } from './field.js';
+import { samePart } from './identity.js';
 import type { Kind, Source } from './kind.js';
 import { oneOfWords } from './one-of.js';
 import { fieldOptions } from './options.js';
@@ -134,7 +135,7 @@ export function union<
     read: ([option, stored]: Chosen, owner, at) => fields[option]?.read(stored, owner, at),
     toJson: ([option, stored]: Chosen, depth) => fields[option]?.toJson(stored, depth),
     equals: (left: Chosen, right: Chosen) =>
-      left[0] === right[0] && pick(left)[0].same(left[1], right[1]),
+      left[0] === right[0] && samePart(pick(left)[0], left[1], right[1]),
   };
   const spec: Kind = { kind: 'union', parse, ...(bare ? {} : wrapped) };
   return createComposite(spec, fields, fieldOptions('union', options));

@@ -60,6 +60,5 @@ export const bbox: FieldFactory<BBox, Readonly<BBox> | readonly number[]> =
       return box instanceof Fault ? box.report(context) : box;
     },
     toJson: (box) => [...box],
-    equals: (left, right) =>
-      left.length === right.length && left.every((one, index) => one === right[index]),
+    identity: (box) => box.join(),
   });

@@ -53,3 +53,9 @@ test('byte order counts in equality, where there is any', () => {
   expect([same('<f4', Float32Array), same('>u1', 'uint8')]).toEqual([true, true]);
   expect([same('>f4', '<f4'), same('f4', 'f8')]).toEqual([false, false]);
 });
+
+test('unique goes by type and byte order, not by spelling', () => {
+  const Bands = a.model({ types: a.list(dtype(), { unique: true }) });
+  expect(Bands.safeParse({ types: ['<f4', '>f4'] }).success).toBe(true);
+  expect(Bands.safeParse({ types: ['<f4', 'float32'] }).error.issues[0].code).toBe('unique');
+});

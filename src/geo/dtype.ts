@@ -66,8 +66,7 @@ const field = /* @__PURE__ */ defineField<Dtype, TypedArrayClass | string, strin
       return refuse(expected, input, { code: 'format', limit: 'dtype' });
     },
     read: (text) => NAMES.get(text) as Dtype,
-    equals: (left, right) =>
-      NAMES.get(left) === NAMES.get(right) && isBigEndian(left) === isBigEndian(right),
+    identity: (text) => `${isBigEndian(text) ? '>' : ''}${NAMES.get(text)}`,
   },
 );
 

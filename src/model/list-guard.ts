@@ -1,10 +1,11 @@
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
+import { identity } from '../field/identity.js';
 import { gather, Refusal, refuse, refuseWith } from '../field/refusal.js';
 import { acceptPart, Guard, isQuiet, readPart } from './container.js';
 import { link, unlink } from './links.js';
 import { GUARD, MUTATORS, pusherOf } from './list-methods.js';
-import { count, identity, repeated } from './unique.js';
+import { count, repeated } from './unique.js';
 import { write } from './write.js';
 
 /** The index that a property key stands for, or -1. */

@@ -1,5 +1,4 @@
 import { generate } from '../descriptor/generate.js';
-import { demand } from '../descriptor/options.js';
 import type { Slots } from '../descriptor/protocol.js';
 import { createComposite } from '../field/composite.js';
 import type { Engine } from '../field/field.js';
@@ -103,7 +102,6 @@ export function list<Item extends FieldLike, Self = unknown, const Options = unk
   const own = { ...LENGTH_OPTIONS, unique: 'boolean', frozen: 'boolean' };
   const checked = fieldOptions<ListOptions>('list', options, own);
   const { unique, frozen } = checked;
-  demand(!(unique && part.sensitive), 'list', 'secrets cannot be compared for unique');
   const parse = itemsParser(part);
   const repeats = (items: unknown[]): Refusal | undefined => refuseRepeats(part, items);
   const open = (node: Node, store: Slots): object =>

@@ -1,6 +1,7 @@
 import { SHADOWING } from '../descriptor/install.js';
 import { nameOf, type Slots } from '../descriptor/protocol.js';
 import { Engine } from '../field/field.js';
+import { comparison } from '../field/identity.js';
 import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
 import { Refusal } from '../field/refusal.js';
@@ -113,9 +114,9 @@ export const staticMembers = {
       inner: () => fields,
       parse: (input: unknown, source: Source, depth: number) =>
         load(this, input, source, depth || 1),
-      // A class that overrides toJSON has its way inside other models too.
+      // A class that overrides toJSON has its way inside other models too, but not in a comparison.
       toJson: (child: Instance & { toJSON(): unknown }, depth: number) =>
-        child.toJSON === instanceMembers.toJSON
+        child.toJSON === instanceMembers.toJSON || comparison.running
           ? child[LAYOUT].toJson(child, depth)
           : child.toJSON(),
     };

@@ -1,6 +1,7 @@
 import { demand } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
 import { Engine, type Options } from '../field/field.js';
+import { samePart } from '../field/identity.js';
 import type { Kind } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
 import {
@@ -62,7 +63,7 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     parse: (input, source, depth) => field().accept(input, source, depth),
     read: (stored, owner, at) => field().read(stored, owner, at),
     toJson: (stored, depth) => field().toJson(stored, depth),
-    equals: (left, right) => field().same(left, right),
+    equals: (left, right) => samePart(field(), left, right),
   };
   // A fixed default cannot be checked yet: the target may not exist.
   return new Engine(spec, fieldOptions<Options>('ref', given));

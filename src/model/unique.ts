@@ -1,13 +1,6 @@
 import type { Engine } from '../field/field.js';
-import { canonical } from '../field/plain.js';
+import { identity } from '../field/identity.js';
 import { gather, type Refusal, refuse } from '../field/refusal.js';
-
-/** What two items share if they count as the same: their JSON, or their identity if held as is. */
-export function identity(item: Engine, stored: unknown): unknown {
-  const { toJson, opaque, identity: own } = item.spec;
-  if (own && stored != null) return own(stored as never);
-  return toJson && !opaque ? canonical(item.toJson(stored, 0)) : stored;
-}
 
 /** Changes how often `index` counts a value, and returns the new count. */
 export function count(index: Map<unknown, number>, key: unknown, by: number): number {

@@ -43,10 +43,18 @@ function mayBeMissing(field: Engine, io: Io): boolean {
   return io === 'input' ? !(stored instanceof Refusal) : stored === undefined;
 }
 
+/** Whether a field is or holds a secret, behind a `ref` too. */
+function holdsSecret(field: Engine, seen = new Set<unknown>()): boolean {
+  const { model, inner } = field.spec;
+  if (field.sensitive || seen.has(model ?? field)) return field.sensitive;
+  seen.add(model ?? field);
+  return !!inner?.().some((part) => holdsSecret(part, seen));
+}
+
 /** A fixed default in JSON form. A factory is not called: it may count, or tell the time. */
 function defaultOf(field: Engine): unknown {
   const given = field.options.default;
-  if (given === undefined || typeof given === 'function') return undefined;
+  if (given === undefined || typeof given === 'function' || holdsSecret(field)) return undefined;
   const stored = field.accept(undefined, VALUES, 0);
   if (stored instanceof Refusal) return undefined;
   try {
@@ -167,7 +175,7 @@ export function fieldSchema(field: Engine, context: Context): JsonSchema {
     ...(nullable ? orNull(schema) : schema),
     ...defined({
       description: doc,
-      default: context.sensitive || field.sensitive ? undefined : defaultOf(field),
+      default: context.sensitive ? undefined : defaultOf(field),
       deprecated: deprecated ? true : undefined,
       $comment: typeof deprecated === 'string' ? `Deprecated: ${deprecated}` : undefined,
     }),

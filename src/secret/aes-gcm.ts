@@ -5,12 +5,27 @@ import { associatedData, isKeyId, readEnvelope, writeEnvelope } from './envelope
 const KEY_BYTES = 32;
 const NONCE_BYTES = 12;
 
-/** Puts text into envelopes and takes it out again. `aesGcm` makes one. */
-export interface Cipher {
+const SEALER = Symbol.for('attrium.sealer');
+
+/** Puts text into envelopes and takes it out again. */
+export interface Sealer {
   /** A new envelope for `text`, which opens only for the same attribute. */
   seal(text: string, attribute: string): string;
   /** The text in an envelope, or the words that end "expected …" if it does not open. */
   open(envelope: string, attribute: string): { text: string } | { expected: string };
+}
+
+/** Keys for the option `cipher` of `secret`. Only `aesGcm` makes one. */
+export interface Cipher {
+  /** For the type checker only. */
+  readonly '~cipher': true;
+}
+
+/** The workings of a cipher. Nothing else is taken for one: `parse` would not know what it wrote. */
+export function sealerOf(cipher: Cipher): Sealer {
+  const sealer: Sealer | undefined = Object(cipher)[SEALER];
+  if (!sealer) throw new TypeError('secret: option cipher: expected the result of aesGcm()');
+  return sealer;
 }
 
 /** Copies of the keys. No message quotes what was given: it may be a key in the wrong place. */
@@ -51,7 +66,7 @@ export function aesGcm(options: {
   const known = [...keys.keys()].join(', ');
   if (!currentKey) throw new TypeError(`aesGcm: current must be the id of a key (${known})`);
 
-  return Object.freeze({
+  const sealer: Sealer = {
     seal(text, attribute) {
       const nonce = randomBytes(NONCE_BYTES);
       const cipher = gcm(currentKey, nonce, associatedData(keyId, attribute));
@@ -79,5 +94,6 @@ export function aesGcm(options: {
         };
       }
     },
-  } satisfies Cipher);
+  };
+  return Object.freeze({ [SEALER]: Object.freeze(sealer) }) as never;
 }

@@ -9,6 +9,12 @@ export interface Lock {
   readonly authorize: ((instance: never) => unknown) | undefined;
 }
 
+/** An instance whose leave is needed, and the lock that asks it. */
+export interface Keeper {
+  readonly lock: Lock;
+  readonly instance: object;
+}
+
 /** All that is hidden of a secret. */
 export interface Content {
   readonly value: unknown;
@@ -16,8 +22,8 @@ export interface Content {
   readonly json: unknown;
   readonly attribute: string;
   readonly lock: Lock;
-  /** The instances from which it was taken without their leave. They still have a say. */
-  readonly keepers: readonly object[];
+  /** Those from which it was taken without their leave. They still have a say. */
+  readonly keepers: readonly Keeper[];
 }
 
 /** The stored form. Consoles and deep equality see its fingerprint, and nothing leads further. */
@@ -44,22 +50,37 @@ export function contentOf(sealed: Sealed): Content {
   return content;
 }
 
-function allows({ authorize }: Lock, instance: object): boolean {
+function allows({ lock: { authorize }, instance }: Keeper): boolean {
   const answer = !authorize || authorize(instance as never);
   if (answer instanceof Promise) throw new TypeError('secret: authorize cannot be async');
   return answer === true;
 }
 
-/** The content of a secret, and the instances for which `authorize` refuses it now. */
-export function examine(secret: Secret): { content: Content; refusing: object[] } {
-  const content = contentOf(secret[SEALED]);
-  const { lock, keepers, attribute } = content;
-  const reader = readers.get(secret);
-  if (lock.authorize && !reader) {
+/** All that have a say over a secret: the instance that it was read from, and the earlier ones. */
+function keepersOf(secret: Secret): readonly Keeper[] {
+  const { lock, keepers, attribute } = contentOf(secret[SEALED]);
+  const instance = readers.get(secret);
+  if (!lock.authorize) return keepers;
+  if (!instance) {
     throw new TypeError(`${attribute || 'secret'}: there is no instance to authorize yet`);
   }
-  const asked = new Set(reader ? [reader, ...keepers] : keepers);
-  return { content, refusing: [...asked].filter((instance) => !allows(lock, instance)) };
+  const others = keepers.filter((keeper) => keeper.lock !== lock || keeper.instance !== instance);
+  return [{ lock, instance }, ...others];
+}
+
+/** The content of a secret, and the keepers that refuse it now. */
+export function examine(secret: Secret): { content: Content; refusing: Keeper[] } {
+  const refusing = keepersOf(secret).filter((keeper) => !allows(keeper));
+  return { content: contentOf(secret[SEALED]), refusing };
+}
+
+/** What an instance reads for the result of a `fallback`. A `Secret` stays under its own lock too. */
+export function standIn(given: unknown, lock: Lock, instance: object): Secret {
+  const content =
+    given instanceof Secret
+      ? { ...contentOf(given[SEALED]), lock, keepers: keepersOf(given) }
+      : { value: given, json: given, attribute: '', lock, keepers: [] };
+  return new Secret(seal(content), instance);
 }
 
 /** What a `secret` field reads as. It shows as `[secret]` everywhere; `reveal()` gives the value. */
@@ -80,9 +101,10 @@ export class Secret<Value = unknown> {
   /** A copy of the value. It asks `authorize` each time, and throws `AttributeError` on a no. */
   reveal(): Value {
     const { content, refusing } = examine(this);
-    if (!refusing.length) return detach(content.value) as Value;
+    const [keeper] = refusing;
+    if (!keeper) return detach(content.value) as Value;
     const problem = 'is a secret, and revealing it is not authorized';
-    throw new AttributeError(refusing[0], content.attribute || 'secret', problem);
+    throw new AttributeError(keeper.instance, content.attribute || 'secret', problem);
   }
 
   /** The mask. */

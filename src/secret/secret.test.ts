@@ -71,13 +71,24 @@ describe('hiding', () => {
     expect(everything(heard)).not.toContain(PLAIN);
   });
 
-  test('help shows the doc and no default', () => {
+  test('help shows the rules and the doc; nothing shows a default', () => {
     const Config = a.model({
-      one: secret(a.string({ default: PLAIN, doc: 'The first' }), { cipher }),
+      one: secret(a.string({ minLength: 8, default: PLAIN, doc: 'The first' }), { cipher }),
       more: a.list(secret(a.string()), { default: [PLAIN] }),
     });
-    expect(a.help(Config)).toMatch(/one: secret, default, cipher\n {4}The first/);
-    expect(a.help(Config)).not.toContain(PLAIN);
+    expect(a.help(Config)).toContain(
+      'one: secret (string, at least 8 characters), default, cipher\n    The first',
+    );
+    expect(everything([a.help(Config), a.attributesOf(Config)])).not.toContain(PLAIN);
+    expect(new Config().more[0].reveal()).toBe(PLAIN);
+  });
+
+  test('JSON Schema has no default for a model with a secret, behind a ref either', () => {
+    const logins = a.list(
+      a.ref(() => Login),
+      { default: [{ password: PLAIN }] },
+    );
+    expect(a.toJsonSchema(logins)).not.toHaveProperty('default');
   });
 
   test('what reveal gives is a copy, and so is what was given', () => {
@@ -206,6 +217,19 @@ describe('masks and envelopes as input', () => {
     expect(Inner.parse(vault.toJSON().inners[0]).pin.reveal()).toBe(1234);
   });
 
+  test('items are sealed for their container, though their field serves an attribute too', () => {
+    const text = secret(a.string(), { cipher });
+    const Shared = a.model({ before: a.list(text), token: text });
+    const Later = Shared.extend({ after: a.list(text) });
+    const saved = new Later({ before: ['b'], token: 't', after: ['a'] }).toJSON();
+    const own = () => a.list(secret(a.string(), { cipher }));
+    const { before, after } = a.model({ before: own(), after: own() }).parse(saved);
+    expect([before[0].reveal(), after[0].reveal()]).toEqual(['b', 'a']);
+    expect(issuesOf(() => Later.parse({ ...saved, token: saved.before[0] }))).toEqual([
+      'token secret',
+    ]);
+  });
+
   test('a value that an envelope would lose is refused', () => {
     const Box = a.model({ value: secret(a.unknown(), { cipher }) });
     expect(() => new Box({ value: { at: new Date(0) } })).toThrow(/a value that JSON can hold/);
@@ -300,7 +324,68 @@ describe('authorize', () => {
   });
 });
 
+describe.each([
+  ['masked', undefined],
+  ['sealed', cipher],
+])('comparing %s secrets', (_, cipher) => {
+  const text = secret(a.string(), { cipher });
+  const Key = a.model({ text });
+  const shapes = [
+    ['a secret', text, (value) => value],
+    ['a list', a.list(text), (value) => [value]],
+    ['a dict', a.dict(text), (value) => ({ key: value })],
+    ['a tuple', a.tuple([text]), (value) => [value]],
+    ['a model', Key, (value) => ({ text: value })],
+    ['a ref', a.ref(() => Key), (value) => ({ text: value })],
+    ['a list of refs', a.list(a.ref(() => Key)), (value) => [{ text: value }]],
+  ];
+
+  test.each(shapes)('once takes the same value again, and no other: %s', (_, field, wrap) => {
+    const box = new (a.model({ value: a.union([a.number(), field], { once: true }) }))({
+      value: wrap('one'),
+    });
+    box.value = wrap('one');
+    expect(issuesOf(() => (box.value = wrap('two')))).toEqual(['value once']);
+  });
+
+  test.each(shapes)('unique refuses a repeat, and nothing else: %s', (_, field, wrap) => {
+    const box = new (a.model({ all: a.list(field, { unique: true }) }))({
+      all: [wrap(PLAIN), wrap('two')],
+    });
+    box.all.push(wrap('three'));
+    const { issues } = errorOf(() => box.all.push(wrap(PLAIN)));
+    expect(issues).toMatchObject([{ path: ['all', 3], code: 'unique' }]);
+    expect(everything(issues)).not.toContain(PLAIN);
+  });
+});
+
 describe('options', () => {
+  test('a fallback that is assigned is checked, and gets its JSON form', () => {
+    const Box = a.model({
+      short: secret(a.string({ minLength: 8 }), { fallback: () => 'x' }),
+      big: secret(a.bigint(), { cipher, fallback: () => 5n }),
+    });
+    const box = new Box();
+    expect(issuesOf(() => a.assign(box, { short: box.short }))).toEqual(['short minLength']);
+    a.assign(box, { big: box.big });
+    expect(Box.parse(box.toJSON()).big.reveal()).toBe(5n);
+  });
+
+  test('a fallback to another secret needs the leave of both fields', () => {
+    const Box = a.model({
+      leave: a.list(a.string()),
+      main: secret(a.string(), { authorize: ({ leave }) => leave.includes('main') }),
+      spare: secret(a.string(), {
+        authorize: ({ leave }) => leave.includes('spare'),
+        fallback: ({ main }) => main,
+      }),
+    });
+    const reveal = (...leave) => new Box({ leave, main: PLAIN }).spare.reveal();
+    expect(() => reveal('main')).toThrow(/not authorized/);
+    expect(() => reveal('spare')).toThrow(/not authorized/);
+    expect(reveal('main', 'spare')).toBe(PLAIN);
+  });
+
   test.each([
     ['the wrapped field', (options) => secret(a.string(options))],
     ['the secret', (options) => secret(a.string(), options)],
@@ -346,7 +431,8 @@ describe('options', () => {
     [() => secret(secret(a.string())), /a secret already/],
     [() => secret(Login), /a secret already/],
     [() => secret(a.instanceOf(Uint8Array), { cipher }), /needs a JSON form/],
-    [() => a.list(Login, { unique: true }), /secrets cannot be compared/],
+    [() => secret(a.string(), { cipher: { seal: btoa, open: atob } }), /the result of aesGcm/],
+    [() => a.list(secret(a.string()), { default: PLAIN }), /refused: expected an array$/],
     [() => new Secret(PLAIN), /assign the plain value/],
   ])('a bad declaration is refused (%#)', (declare, message) => {
     expect(declare).toThrow(message);

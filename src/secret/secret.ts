@@ -11,10 +11,19 @@ import {
   tuple,
   type ValueOf,
 } from '../index.js';
-import type { Cipher } from './aes-gcm.js';
+import { type Cipher, type Sealer, sealerOf } from './aes-gcm.js';
 import { detach, isJson } from './content.js';
 import { ENVELOPE_PATTERN, resemblesEnvelope } from './envelope.js';
-import { contentOf, examine, type Lock, MASK, type Sealed, Secret, seal } from './secret-value.js';
+import {
+  contentOf,
+  examine,
+  type Lock,
+  MASK,
+  type Sealed,
+  Secret,
+  seal,
+  standIn,
+} from './secret-value.js';
 
 /** The options of `secret`. `Self` is the instance, where that is known. */
 export interface SecretOptions<Self = unknown> {
@@ -26,6 +35,13 @@ export interface SecretOptions<Self = unknown> {
 
 type Options = SecretOptions & FieldOptions;
 type Context = ParseContext<SecretOptions>;
+
+/** What one `secret` field is made of. */
+interface Parts {
+  readonly inner: FieldLike;
+  readonly lock: Lock;
+  readonly sealer: Sealer | undefined;
+}
 
 /** The options that concern the attribute and not the value, and so pass to the secret around it. */
 const INHERITED = [
@@ -49,12 +65,10 @@ function refuseMask(context: Context): Refused {
 
 /** Checks a plain value with the wrapped field, and hides it. */
 function hide(
-  inner: FieldLike,
-  lock: Lock,
+  { inner, lock, sealer }: Parts,
   context: Context,
   plain: unknown,
   fromJson?: boolean,
-  keepers: readonly object[] = [],
 ): Sealed | Refused {
   if (plain === MASK) return refuseMask(context);
   const result = context.through(inner, plain, fromJson);
@@ -63,19 +77,19 @@ function hide(
   // There is nothing to hide in no value.
   if (value == null) return value as never;
   if (json === MASK) return refuseMask(context);
-  if (context.options.cipher && !isJson(json)) {
+  if (sealer && !isJson(json)) {
     return context.refuse('a value that JSON can hold, for the envelope', undefined, {
       limit: 'json',
     });
   }
-  return seal({ value: detach(value), json, attribute: context.attribute, lock, keepers });
+  return seal({ value: detach(value), json, attribute: context.attribute, lock, keepers: [] });
 }
 
 /** Takes over a secret that was read elsewhere, as far as its `authorize` agrees. */
-function adopt(inner: FieldLike, lock: Lock, context: Context, given: Secret): Sealed | Refused {
+function adopt(parts: Parts, context: Context, given: Secret): Sealed | Refused {
   const { content, refusing } = examine(given);
   // The same field has the same rules, cipher and `authorize`, and learns nothing from the value.
-  if (content.lock === lock) {
+  if (content.lock === parts.lock) {
     return seal({
       ...content,
       attribute: context.attribute || content.attribute,
@@ -84,16 +98,15 @@ function adopt(inner: FieldLike, lock: Lock, context: Context, given: Secret): S
   }
   if (refusing.length)
     return refuseSecret(context, 'authorize', 'a secret that is authorized to be revealed');
-  return hide(inner, lock, context, detach(content.value), false);
+  return hide(parts, context, detach(content.value), false);
 }
 
-function open(inner: FieldLike, lock: Lock, context: Context, envelope: string): Sealed | Refused {
-  const { cipher } = context.options;
-  if (!cipher)
+function open(parts: Parts, context: Context, envelope: string): Sealed | Refused {
+  if (!parts.sealer)
     return refuseSecret(context, 'cipher', 'a plain value, got an envelope but no cipher for it');
-  const opened = cipher.open(envelope, context.attribute);
+  const opened = parts.sealer.open(envelope, context.attribute);
   if ('expected' in opened) return refuseSecret(context, 'envelope', opened.expected);
-  return hide(inner, lock, context, JSON.parse(opened.text), true);
+  return hide(parts, context, JSON.parse(opened.text), true);
 }
 
 /** The field that `inner` is; nothing for a model class or a Standard Schema. */
@@ -106,9 +119,6 @@ function ownField(inner: FieldLike): Field | undefined {
 }
 
 function checkDeclaration(inner: FieldLike, { cipher, authorize }: Options): void {
-  if (cipher !== undefined && typeof cipher?.seal !== 'function') {
-    throw new TypeError('secret: option cipher: expected the result of aesGcm()');
-  }
   if (authorize !== undefined && typeof authorize !== 'function') {
     throw new TypeError('secret: option authorize: expected a function');
   }
@@ -121,8 +131,8 @@ function checkDeclaration(inner: FieldLike, { cipher, authorize }: Options): voi
 }
 
 /** The options, with `convert` shown plain values alone and the result of `fallback` hidden. */
-function guardOptions(options: Options, lock: Lock): Options {
-  const { convert, fallback } = options;
+function guardOptions(options: Options): Options {
+  const { convert, fallback, authorize } = options;
   const guarded = { ...options };
   if (typeof convert === 'function') {
     guarded.convert = (input) =>
@@ -131,11 +141,11 @@ function guardOptions(options: Options, lock: Lock): Options {
         : convert(input);
   }
   if (typeof fallback === 'function') {
+    // No rule has seen a fallback. With a lock of its own, it is checked if it is ever assigned.
+    const lock: Lock = { authorize };
     guarded.fallback = (instance) => {
       const value = fallback(instance);
-      if (value == null || value instanceof Secret) return value;
-      const sealed = seal({ value, json: value, attribute: '', lock, keepers: [] });
-      return new Secret(sealed, instance as object);
+      return value == null ? value : standIn(value, lock, instance as object);
     };
   }
   return guarded;
@@ -174,25 +184,27 @@ export function secret<Inner extends FieldLike, Self = unknown, const Given = un
   const inherited = INHERITED.map((name) => [name, ownField(inner)?.options[name]]);
   const given: Options = { ...Object.fromEntries(inherited), ...(options as Options) };
   checkDeclaration(inner, given);
-  const lock: Lock = { authorize: given.authorize };
+  const sealer = given.cipher === undefined ? undefined : sealerOf(given.cipher);
+  const parts: Parts = { inner, sealer, lock: { authorize: given.authorize } };
 
   const factory = defineField<Secret, unknown, string, SecretOptions, Sealed>({
     kind: 'secret',
     options: ['cipher', 'authorize'],
+    wraps: inner,
     sensitive: true,
     sql: 'text',
     parse(input, context) {
-      if (input instanceof Secret) return adopt(inner, lock, context, input);
+      if (input instanceof Secret) return adopt(parts, context, input);
       return context.json && resemblesEnvelope(input)
-        ? open(inner, lock, context, input)
-        : hide(inner, lock, context, input);
+        ? open(parts, context, input)
+        : hide(parts, context, input);
     },
     read: (sealed, { instance }) => new Secret(sealed, instance),
     toJson: (sealed, { attribute }) =>
-      given.cipher?.seal(JSON.stringify(contentOf(sealed).json), attribute) ?? MASK,
-    equals: (left, right) => left.fingerprint === right.fingerprint,
+      sealer?.seal(JSON.stringify(contentOf(sealed).json), attribute) ?? MASK,
+    identity: (sealed) => sealed.fingerprint,
     jsonSchema({ io, schemaOf }) {
-      const envelope = given.cipher && { type: 'string', pattern: ENVELOPE_PATTERN };
+      const envelope = sealer && { type: 'string', pattern: ENVELOPE_PATTERN };
       if (io === 'output') return envelope ?? { type: 'string', const: MASK };
       const { default: _hidden, ...rules } = schemaOf(inner);
       const plain = { allOf: [rules], not: { const: MASK } };
@@ -200,5 +212,5 @@ export function secret<Inner extends FieldLike, Self = unknown, const Given = un
     },
   });
   // The hooks work on any value; the signature ties the types to `inner`.
-  return factory(guardOptions(given, lock) as never) as never;
+  return factory(guardOptions(given) as never) as never;
 }

@@ -79,7 +79,7 @@ function toText(input: unknown): unknown {
   const given = { ...input };
   // Temporal would pass over a misspelt unit.
   const units: string[] = Object.values(UNITS).map(([unit]) => unit);
-  const counts = Object.entries(given);
+  const counts = Object.entries(given).filter(([, count]) => count !== undefined);
   if (!counts.every(([key, count]) => units.includes(key) && Number.isInteger(count))) return input;
   try {
     return Temporal.Duration.from(given).toString();
@@ -103,6 +103,7 @@ const DURATION: TemporalKind = {
     };
     return io === 'output' ? text : { anyOf: [text, counts] };
   },
+  limits: { example: 'PT1H30M or 90m' },
   toText,
   check(input, { refuse }) {
     if (typeof input === 'string' && isDuration(input)) return input;

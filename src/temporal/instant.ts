@@ -43,6 +43,7 @@ const INSTANT: TemporalKind = {
   sql: 'timestamp',
   zoned: true,
   jsonSchema: ({ options, schemaOf }) => schemaOf(options.assumeUtc ? ANY_ZONE : ZONED),
+  limits: { example: '2024-05-17T22:31:08Z' },
   toText: instantText,
   check: checkInstant,
   read: toInstant,

@@ -97,7 +97,8 @@ const INTERVAL: TemporalKind = {
       .split('/')
       .map((end) => end.trim())
       .join('/'),
-  limitScale: {
+  limits: {
+    example: '2024-05-17 or 2024-05-17T22:31:08Z',
     toText: endText,
     measure: (text) => Array(2).fill(endInstant(text).epochNanoseconds),
   },

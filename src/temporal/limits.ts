@@ -22,6 +22,8 @@ const HOLDS: Record<Bound, (value: bigint | number, limit: bigint | number) => b
 
 /** How one kind of field reads its limits. */
 export interface Scale {
+  /** A limit that it takes, to show when one is refused. */
+  readonly example: string;
   /** Turns an object that stands for a value into text, and leaves all else as it is. */
   toText(input: unknown): unknown;
   /** Throws if the text is no value. */
@@ -38,17 +40,14 @@ function holds(measures: Measures, limit: Limit): boolean {
   return measures.every((one, index) => HOLDS[limit.bound](one, limit.measures[index] ?? NaN));
 }
 
-/** Whether two values have the same measures. */
-export function sameMeasures(left: Measures, right: Measures): boolean {
-  return left.every((one, index) => one === right[index]);
-}
-
 function readLimit(kind: string, bound: Bound, given: unknown, scale: Scale): Limit {
   const text = scale.toText(given);
   try {
     if (typeof text === 'string') return { bound, text, measures: scale.measure(text) };
   } catch {}
-  throw new TypeError(`${kind}: option ${bound}: expected a Temporal value or its text`);
+  throw new TypeError(
+    `${kind}: option ${bound}: expected a Temporal value, or text such as ${scale.example}`,
+  );
 }
 
 /** The limits among the options of one field. */

@@ -22,6 +22,7 @@ const PLAIN_DATE: TemporalKind = {
   kind: 'plainDate',
   sql: 'date',
   jsonSchema: ({ schemaOf }) => schemaOf(DAY),
+  limits: { example: '2024-05-17' },
   toText(input) {
     if (isTemporal(input, 'PlainDate')) return input.toString({ calendarName: 'never' });
     // At any other time, the day of a Date depends on the zone.

@@ -1,6 +1,6 @@
 import type { Temporal } from 'temporal-polyfill';
 import { defineField, type FieldDefinition, type ParseContext, type Refused } from '../index.js';
-import { BOUNDS, Limits, type Scale, sameMeasures } from './limits.js';
+import { BOUNDS, Limits, type Scale } from './limits.js';
 
 /** The option of the kinds that hold instants. */
 export interface ZoneOptions {
@@ -10,18 +10,18 @@ export interface ZoneOptions {
 
 /** One temporal kind. Its stored form and its JSON form are the text that was given. */
 export interface TemporalKind
-  extends Scale,
+  extends Omit<Scale, 'example'>,
     Pick<
       FieldDefinition<unknown, string, ZoneOptions, string>,
       'kind' | 'sql' | 'jsonSchema' | 'fromText'
     > {
   /** Whether it has the option `assumeUtc`. */
   zoned?: boolean;
-  /** How its limits are read, if they are of another kind than its values. */
-  limitScale?: Scale;
+  /** How its limits are read, as far as that differs from its values. */
+  limits: Partial<Scale> & Pick<Scale, 'example'>;
   /** Checks what `toText` gave. */
   check(input: unknown, context: ParseContext<ZoneOptions>): string | Refused;
-  read(text: string): unknown;
+  read(text: string): object;
 }
 
 interface Types {
@@ -45,7 +45,9 @@ export function temporalField(definition: TemporalKind, options: unknown): never
   if (zoned && !['boolean', 'undefined'].includes(typeof Object(options).assumeUtc)) {
     throw new TypeError(`${kind}: option assumeUtc: expected boolean`);
   }
-  const limits = new Limits(kind, options, definition.limitScale ?? definition);
+  const limits = new Limits(kind, options, { toText, measure, ...definition.limits });
+  // A value that is given back, as in a snapshot or a spread list, brings its text along.
+  const texts = new WeakMap<object, string>();
   const factory = defineField<unknown, unknown, string, ZoneOptions, string>({
     kind,
     sql,
@@ -54,11 +56,15 @@ export function temporalField(definition: TemporalKind, options: unknown): never
     // Having the hook is what gets text trimmed; `check` reads it in the form that it came in.
     fromText: definition.fromText ?? ((text) => text),
     parse(input, context) {
-      const text = check(toText(input), context);
+      const text = check(texts.get(input as object) ?? toText(input), context);
       return typeof text === 'string' ? limits.check(text, measure, context) : text;
     },
-    read,
-    equals: (left, right) => sameMeasures(measure(left), measure(right)),
+    read(text) {
+      const value = read(text);
+      texts.set(value, text);
+      return value;
+    },
+    identity: (text) => measure(text).join(),
   });
   return factory(limits.options as never) as never;
 }
