@@ -90,7 +90,7 @@ describe('a declaration', () => {
     ['alone', masked],
     ['in a list', a.list(masked)],
     ['in a nested model', a.model({ masked })],
-    ['behind a ref, in a union', a.union([a.number(), a.ref(() => a.dict(masked))])],
+    ['behind a ref, in a union', a.union([a.number(), a.ref(() => a.model({ masked }))])],
   ])('with a secret that has no cipher, %s, is refused', (_where, token) => {
     class Account extends a.model({ id, token }) {}
     expect(() => table(Account, { name: 'b' })).toThrow(/Account.token: a secret without a cipher/);

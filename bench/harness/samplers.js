@@ -14,10 +14,10 @@ function timeCalls(call, count) {
  * Samples nanoseconds per call of `call(index)`, after warming it up. Where one step is so short
  * that the loop around it would show, let a call make many and give their number as `steps`.
  */
-export function timePerCall(call, steps = 1) {
+export function timePerCall(call, steps = 1, sampleMs = SAMPLE_MS) {
   let count = 1;
-  for (let spent = 0, last = 0; spent < WARM_UP_MS || last < SAMPLE_MS / 2; spent += last) {
-    if (last < SAMPLE_MS / 2) count *= 2;
+  for (let spent = 0, last = 0; spent < WARM_UP_MS || last < sampleMs / 2; spent += last) {
+    if (last < sampleMs / 2) count *= 2;
     last = timeCalls(call, count);
   }
   return () => (timeCalls(call, count) * 1e6) / count / steps;

@@ -125,6 +125,7 @@ export default [
       const books = Array.from({ length }, (_, index) => ({ ...records[index % 1000] }));
       return timePerRun(() => books.map((values) => new Book(values)));
     }),
+    targets: [],
   },
   ...linear('polygon', 'checking a polygon and deriving its bbox, by positions', onPolygon),
 ];

@@ -65,7 +65,8 @@ function measure(name, title, note, plan) {
     for (const item of good) assert.deepEqual(writeBack(Item.parse(item)), item);
     for (const item of bad) assert.throws(() => Item.parse(item));
     const [inputs, step] = plan({ Item, writeBack, good });
-    return timePerCall(() => inputs.map(step), inputs.length);
+    // A sample must span several garbage collections, or it shows only whether it met one.
+    return timePerCall(() => inputs.map(step), inputs.length, 200);
   };
   return {
     name,

@@ -283,7 +283,7 @@ export class Engine {
     return generate(
       this.name,
       scope,
-      `return${accessorCode(scope, this, 'this[WRITE]===undefined', 'this[WRITE]===undefined')}`,
+      `return${accessorCode(scope, this, { quiet: 'this[WRITE]===undefined' })}`,
     );
   }
 

@@ -47,12 +47,27 @@ export function acceptCode(
   return `if(${failed}&&(${variable}=${accept})instanceof Refusal)${onRefusal};`;
 }
 
-/**
- * A field's accessor, which does at once what `get` and `set` would do in the usual case.
- * `quiet` is an expression that tells whether nothing else needs to know of a write;
- * `open` tells the same of handing out a value that can change inside.
- */
-export function accessorCode(scope: Scope, field: Engine, quiet: string, open = 'false'): string {
+/** Whether an instance may have no value for a field. */
+export function mayBeAbsent({ options, spec }: Engine): unknown {
+  return options.optional || options.fallback || spec.judgesMissing;
+}
+
+/** What an accessor may take for granted on the class that gets it. */
+interface Home {
+  /** An expression that tells whether nothing else needs to know of a write. */
+  quiet: string;
+  /** One that tells the same of handing out a value that can change inside. */
+  open?: string;
+  /** Whether a constructor has filled the slots. */
+  filled?: boolean;
+}
+
+/** A field's accessor, which does at once what `get` and `set` would do in the usual case. */
+export function accessorCode(
+  scope: Scope,
+  field: Engine,
+  { quiet, open = quiet, filled }: Home,
+): string {
   const { deprecated, fallback } = field.options;
   const { read } = field.spec;
   const self = bind(scope, field);
@@ -64,5 +79,9 @@ export function accessorCode(scope: Scope, field: Engine, quiet: string, open = 
   const get = `const v=${slot};if(v!==undefined&&v!==ABSENT)return ${value};${bare ? 'return;' : ''}`;
   const set = `if(${passesCode(scope, field, 'v')}){if(${quiet})${slot}=v;else this[${bind(scope, WRITE)}](${self},v)}else `;
   const direct = field.direct && !field.fussy;
-  return `{get(){if(${deprecated ? false : field.deep ? open : true}){${get}}return ${self}.get(this)},set(v){${direct ? set : ''}${self}.set(this,v)}}`;
+  const always = filled && !(read || field.deep || deprecated || mayBeAbsent(field));
+  const getter = always
+    ? `return ${slot}`
+    : `if(${deprecated ? false : field.deep ? open : true}){${get}}return ${self}.get(this)`;
+  return `{get(){${getter}},set(v){${direct ? set : ''}${self}.set(this,v)}}`;
 }

@@ -111,6 +111,7 @@ describe('checking', () => {
     }
     expect(() => geometry({ bbox: true })).toThrow(/^geometry: option bbox/);
     expect(() => a.model({ shape: geometry({ bbox: 'box' }) })).toThrow(/no field box/);
+    expect(() => a.model({ shape: geometry({ bbox: 'shape' }) })).toThrow(/no field shape beside/);
   });
 
   test('only parseText reads JSON text', () => {

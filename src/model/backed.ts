@@ -97,7 +97,11 @@ function quicken(prototype: object, field: Engine): void {
   if (managedAs(prototype, field.name) !== field) return;
   const scope = { count: 0, ABSENT, NODE, DRAFT, traffic, isHeard };
   const quiet = 'this[DRAFT]===undefined&&traffic.busy===0&&!isHeard(this[NODE])';
-  const quick = generate<Accessor>('backed', scope, `return${accessorCode(scope, field, quiet)}`);
+  const quick = generate<Accessor>(
+    'backed',
+    scope,
+    `return${accessorCode(scope, field, { quiet })}`,
+  );
   if (!quick) return;
   let home = prototype;
   while (!Object.hasOwn(home, field.name)) home = Object.getPrototypeOf(home);

@@ -1,7 +1,7 @@
 import { generate } from '../descriptor/generate.js';
 import type { Accessor } from '../descriptor/install.js';
 import type { Engine } from '../field/field.js';
-import { acceptCode, accessorCode, bind, type Scope } from '../field/glue.js';
+import { acceptCode, accessorCode, bind, mayBeAbsent, type Scope } from '../field/glue.js';
 import { JSON_DATA, VALUES } from '../field/kind.js';
 import { MAX_DEPTH, Refusal } from '../field/refusal.js';
 import { ABSENT } from '../field/slot.js';
@@ -24,9 +24,11 @@ export interface Compiled extends Pick<Layout, 'load' | 'fill'> {
   parse(this: ModelType, data: unknown): unknown;
 }
 
-function mayBeAbsent({ options, spec }: Engine): unknown {
-  return options.optional || options.fallback || spec.judgesMissing;
-}
+const HOME = {
+  quiet: 'this[NODE]===undefined&&traffic.busy===0',
+  open: 'this[NODE]!==null',
+  filled: true,
+};
 
 /** The key of a field in the input, as a literal; none if only the general code can read it. */
 function keyCode({ name, path }: Engine): string | undefined {
@@ -43,7 +45,7 @@ function loadCode(scope: Scope, layout: Layout, values: string[]): string {
     const read = field.options.path ? `source.json?input[${keyCode(field)}]:${byName}` : byName;
     return `v${index}=${read};${acceptCode(scope, field, `v${index}`, `{done=${index + 1};break fields}`)}`;
   });
-  const finish = `if(type[SIMPLE]===type){if(self===undefined)return new type(FILL,[${values}]);fill(self,[${values}]);return self}`;
+  const finish = `if(type[SIMPLE]===type){if(self===undefined)return new type(FILL,[${values}],layout);fill(self,[${values}]);return self}`;
   return `function load(type,input,source,depth,self){
 if(typeof input!=='object'||input===null||Array.isArray(input)||input[MARK]!==undefined||input[Symbol.toStringTag]!==undefined||input instanceof Date||source.text!==undefined||depth>=${MAX_DEPTH})return general(type,input,source,depth,self);
 let ${[...values, `done=${fields.length}`, 'next=depth+1']};
@@ -72,7 +74,7 @@ function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
 export function compile(layout: Layout, own: readonly Engine[]): Compiled | undefined {
   const scope: Scope = {
     ...{ count: 0, LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
-    ...{ traffic, general: load, initialise, orThrow, deeper, layoutOf },
+    ...{ layout, traffic, general: load, initialise, orThrow, deeper, layoutOf },
   };
   const stores = layout.fields.map((field, index) => {
     const value = `values[${index}]`;
@@ -91,10 +93,10 @@ load:${loadCode(
     layout.fields.map((_, index) => `v${index}`),
   )},
 toJson:${toJsonCode(scope, layout)},
-accessors:[${own.map((field) => accessorCode(scope, field, 'this[NODE]===undefined&&traffic.busy===0', 'this[NODE]!==null')).join(',\n')}],
+accessors:[${own.map((field) => accessorCode(scope, field, HOME)).join(',\n')}],
 parse(data){if(this===undefined)layoutOf('parse',this,'function');const result=this[LAYOUT].load(this,data,JSON_DATA,0);return result instanceof Refusal?orThrow(this,result):result},
-Root:class Model{constructor(input,values){const type=new.target;
-if(input===FILL)type[LAYOUT].fill(this,values);
+Root:class Model{constructor(input,values,laid){const type=new.target;
+if(input===FILL)laid.fill(this,values);
 else if(type[SIMPLE]!==type)return initialise(this,type,input);
 else{const result=type[LAYOUT].load(type,input===undefined?{}:input,VALUES,0,this);if(result!==this)orThrow(type,result)}}}}`;
   return generate('model', scope, body);

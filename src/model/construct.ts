@@ -10,7 +10,7 @@ import { eachChild, nodeOf } from './node.js';
 import { examine, onTrial } from './subclass.js';
 import { checkInvariants } from './verify.js';
 
-/** As a constructor's first argument: the second holds checked values, and filling is all. */
+/** As a constructor's first argument: the others are checked values and their layout. */
 export const FILL = Symbol.for('attrium.fill');
 
 /** A class has itself under this key once it is known that filling is all its instances need. */
@@ -79,13 +79,13 @@ export function construct(
   values: unknown[],
   source: Source,
   self?: Instance,
+  layout = type[LAYOUT],
 ): unknown {
   if (self) return settle(self, type, values, source);
-  if (type[SIMPLE] === type) return new type(FILL, values);
+  if (type[SIMPLE] === type) return new type(FILL, values, layout);
   const found = examine(type);
   const named =
-    found.custom &&
-    type[LAYOUT].fields.map((field, index) => [field.name, field.read(values[index])]);
+    found.custom && layout.fields.map((field, index) => [field.name, field.read(values[index])]);
   handover.type = type;
   handover.values = values;
   handover.source = source;

@@ -29,7 +29,12 @@ export interface Settings {
 }
 
 export type Instance = Slots & { readonly [LAYOUT]: Layout };
-export type ModelType = (new (input?: unknown, values?: unknown[]) => Instance) & Instance;
+export type ModelType = (new (
+  input?: unknown,
+  values?: unknown[],
+  layout?: Layout,
+) => Instance) &
+  Instance;
 
 /**
  * Turns input into an instance of `type`, or into a `Refusal`. `self` is the instance if its

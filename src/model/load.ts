@@ -132,5 +132,5 @@ export function load(
     refused || sifted || layout.led ? refusalOf(type, values, source, sifted) : undefined;
   if (refusal) return refusal;
   if (rest) values.push(rest);
-  return construct(type, values, source, self);
+  return construct(type, values, source, self, layout);
 }

@@ -21,7 +21,7 @@ export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 type Inspect = (value: unknown, options: object) => string;
 
 function run(type: ModelType, data: unknown, source: Source): unknown {
-  const layout = layoutOf('parse', type, 'function');
+  const layout = type?.[LAYOUT] ?? layoutOf('parse', type, 'function');
   return data instanceof Refusal ? data : layout.load(type, data, source, 0);
 }
 

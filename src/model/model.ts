@@ -55,8 +55,8 @@ function readInvariants(given: object, byName: Map<string, Engine>): NamedInvari
   });
 }
 
-function fill(self: Instance, values: unknown[]): void {
-  const { fields, guarded, enumerable, unknown } = self[LAYOUT];
+function fill(this: Layout, self: Instance, values: unknown[]): void {
+  const { fields, guarded, enumerable, unknown } = this;
   if (guarded) Object.defineProperty(self, MARK, { value: !enumerable, enumerable: true });
   else self[MARK] = !enumerable;
   for (let index = 0; index < fields.length; index++)
@@ -76,9 +76,9 @@ function layOut(parent: Layout | undefined, byName: Map<string, Engine>, options
   demand(slots || !parent?.slots, 'extend', 'a model with slots passes them on');
   for (const { name, spec } of fields) {
     demand(
-      !spec.leads || byName.has(spec.leads.name),
+      !spec.leads || (spec.leads.name !== name && byName.has(spec.leads.name)),
       name,
-      `no field ${spec.leads?.name} to update`,
+      `no field ${spec.leads?.name} beside it to update`,
     );
   }
   return {
@@ -114,11 +114,11 @@ function adopt(home: object, members: object): void {
 
 function sharedRoot(): ModelType {
   return class {
-    constructor(input: unknown, values: unknown[]) {
+    constructor(input: unknown, values: unknown[], layout: Layout) {
       const type = new.target as unknown as ModelType;
       // biome-ignore lint/correctness/noConstructorReturn: see onTrial
       if (input !== FILL) return initialise(this as never, type, input);
-      fill(this as never, values);
+      layout.fill(this as never, values);
     }
   } as never;
 }
