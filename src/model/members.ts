@@ -27,7 +27,7 @@ function run(type: ModelType, data: unknown, source: Source): unknown {
 
 /** The error for a refusal that is not thrown. It has no stack: taking one costs more than parsing. */
 function quietError(type: ModelType, refusal: Refusal): ValidationError {
-  const { stackTraceLimit } = Error;
+  const stackTraceLimit: unknown = Reflect.get(Error, 'stackTraceLimit');
   Reflect.set(Error, 'stackTraceLimit', 0);
   try {
     return toError(type, refusal);
