@@ -10,7 +10,6 @@ export function cut(text: string, length = MAX_SHOWN): string {
 /** A value as a message shows it: short, on one line, and never the inside of an object. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return cut(JSON.stringify(value.slice(0, MAX_SHOWN)));
-  if (typeof value === 'bigint') return cut(`${value}n`);
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || !value) return cut(String(value));
   if (Array.isArray(value)) return `an array of ${value.length}`;

@@ -57,3 +57,7 @@ test.each([[null], [5], ['text'], [[]], [Symbol('s')], [Object.create(null)], [(
 test('configure refuses a code that does not exist', () => {
   expect(() => a.configure({ messages: { minn: 'x' } })).toThrow(/unknown option "minn"/);
 });
+
+test('a bigint shows as one where its type is the fault', () => {
+  expect(() => Line.parse({ count: 1n })).toThrow('expected a safe integer, got 1n');
+});

@@ -45,8 +45,10 @@ function issueToJson(this: Issue): object {
 
 function toIssue(problem: Problem): Issue {
   const { path, code, limit, value } = problem;
+  // Where the type is at fault, `1n` must not look like `1`.
+  const suffix = code === 'type' && typeof value === 'bigint' ? 'n' : '';
   const message =
-    problem.message ?? problem.stock ?? `expected ${problem.expected}, got ${show(value)}`;
+    problem.message ?? problem.stock ?? `expected ${problem.expected}, got ${show(value)}${suffix}`;
   const issue: { -readonly [K in keyof Issue]: Issue[K] } = { path, code, message };
   if (limit !== undefined) issue.limit = limit;
   if (value !== undefined && (Object(value) !== value || value instanceof Date)) {
