@@ -1,16 +1,10 @@
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { alias } from './test/alias.js';
 
-const source = fileURLToPath(new URL('src', import.meta.url));
 const include = ['src/**/*.test.ts', 'test/*.test.ts', 'examples/{bookshop,stac}/*.test.ts'];
 
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^attrium$/, replacement: `${source}/index.ts` },
-      { find: /^attrium\/(\w+)$/, replacement: `${source}/$1/index.ts` },
-    ],
-  },
+  resolve: { alias },
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,

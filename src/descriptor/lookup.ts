@@ -20,6 +20,15 @@ export function chainOf(target: object): object[] {
   return chain;
 }
 
+/** The property that `name` reaches first, on an object or one of its prototypes. */
+export function nearestProperty(target: object, name: string): PropertyDescriptor | undefined {
+  for (let home = target; home; home = Object.getPrototypeOf(home)) {
+    const own = Object.getOwnPropertyDescriptor(home, name);
+    if (own) return own;
+  }
+  return undefined;
+}
+
 /** Whether a value can be extended and has instances. */
 export function isClass(value: unknown): value is Class {
   return typeof value === 'function' && !!value.prototype;

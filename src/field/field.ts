@@ -81,6 +81,11 @@ export class Engine {
     }
   }
 
+  /** Its place in input of that shape. */
+  pathIn(source: Source): readonly string[] {
+    return source.json ? this.path : [this.name];
+  }
+
   /** Whether a value passes `rules`. */
   fits(value: unknown): boolean {
     const { rules } = this;

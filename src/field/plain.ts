@@ -32,6 +32,13 @@ export function take(record: Slots, key: string): unknown {
   return key in Object.prototype && !Object.hasOwn(record, key) ? undefined : record[key];
 }
 
+/** The value at a path of a document. */
+export function dig(document: Slots, path: readonly string[]): unknown {
+  let value: unknown = document;
+  for (const key of path) value = isRecord(value) ? take(value, key) : undefined;
+  return value;
+}
+
 /** Whether a value is a plain `Date`, `Map` or `Set`: data that can be copied but not frozen. */
 export function isBuiltIn(value: object): value is Date | Map<unknown, unknown> | Set<unknown> {
   return value instanceof Date || value.constructor === Map || value.constructor === Set;

@@ -1,11 +1,12 @@
 import { demand } from '../descriptor/options.js';
+import type { Slots } from '../descriptor/protocol.js';
 import { createComposite } from './composite.js';
 import type { Engine } from './field.js';
 import { samePart } from './identity.js';
 import type { Kind, Source } from './kind.js';
 import { oneOfWords } from './one-of.js';
 import { fieldOptions } from './options.js';
-import { isRecord, take } from './plain.js';
+import { dig, isRecord } from './plain.js';
 import { gather, type Problem, Refusal, refuse } from './refusal.js';
 import { type FieldLike, type InputOf, type OutputOf, toField, type ValueOf } from './to-field.js';
 import type { Exact, FieldOptions, FieldWith } from './types.js';
@@ -41,13 +42,10 @@ function findTag(options: readonly Engine[]): Tag | null {
 }
 
 /** The number of the option that the input's tag names, or a refusal of the tag. */
-function readTag({ fields, values }: Tag, input: object, source: Source): number | Refusal {
+function readTag({ fields, values }: Tag, input: Slots, source: Source): number | Refusal {
   const [first] = fields as [Engine];
-  const path = source.json ? first.path : [first.name];
-  const value = path.reduce<unknown>(
-    (at, key) => (isRecord(at) ? take(at, key) : undefined),
-    input,
-  );
+  const path = first.pathIn(source);
+  const value = dig(input, path);
   const index = fields.findIndex((field) => !(field.accept(value, source, 0) instanceof Refusal));
   if (index >= 0) return index;
   return gather(undefined, refuse('oneOf', oneOfWords(values), value, values), ...path);

@@ -1,6 +1,7 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
 import { generate } from '../descriptor/generate.js';
 import type { Accessor } from '../descriptor/install.js';
+import { nearestProperty } from '../descriptor/lookup.js';
 import { demand } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
@@ -103,9 +104,7 @@ function quicken(prototype: object, field: Engine): void {
     `return${accessorCode(scope, field, { quiet })}`,
   );
   if (!quick) return;
-  let home = prototype;
-  while (!Object.hasOwn(home, field.name)) home = Object.getPrototypeOf(home);
-  const inherited = Object.getOwnPropertyDescriptor(home, field.name);
+  const inherited = nearestProperty(prototype, field.name);
   Object.defineProperty(prototype, field.name, { ...inherited, set: quick.set });
 }
 

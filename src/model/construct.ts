@@ -1,3 +1,4 @@
+import { nearestProperty } from '../descriptor/lookup.js';
 import type { Slots } from '../descriptor/protocol.js';
 import { share } from '../descriptor/share.js';
 import type { Engine } from '../field/field.js';
@@ -25,9 +26,7 @@ const handover = /* @__PURE__ */ share('handover', {
 
 function makeEnumerable(self: Instance): void {
   for (const { name } of self[LAYOUT].fields) {
-    let home = self;
-    while (!Object.hasOwn(home, name)) home = Object.getPrototypeOf(home);
-    const accessor = Object.getOwnPropertyDescriptor(home, name);
+    const accessor = nearestProperty(self, name);
     Object.defineProperty(self, name, { ...accessor, enumerable: true, configurable: false });
   }
 }

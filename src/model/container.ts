@@ -2,13 +2,12 @@ import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
 import { put } from '../field/plain.js';
-import { gather, type Key, Refusal, refuseWith } from '../field/refusal.js';
-import { toAttributeError } from '../field/validation-error.js';
+import { gather, type Key, Refusal } from '../field/refusal.js';
 import { observe, refuseCycle } from './links.js';
 import { INSPECT } from './members.js';
 import { NODE, type Node, nodeFor, traffic } from './node.js';
 import { errorAt } from './verify.js';
-import { assertWritable } from './write.js';
+import { assertWritable, frozenError } from './write.js';
 
 /** The node of a container that is being read, which learns where it stands for its messages. */
 export function placed(
@@ -113,9 +112,7 @@ export abstract class Guard implements ProxyHandler<Slots> {
 
   protected assertWritable(...path: Key[]): void {
     assertWritable(this.node, ...path);
-    if (this.locked) {
-      throw errorAt(this.node, refuseWith('frozen', 'is frozen and read-only'), toAttributeError);
-    }
+    if (this.locked) throw frozenError(this.node);
   }
 
   protected throwIfRefused(result: unknown): void {

@@ -33,13 +33,6 @@ export function placesOf(fields: readonly Engine[]): Place {
   return root;
 }
 
-/** The value at a path of a document. */
-export function dig(document: Slots, path: readonly string[]): unknown {
-  let value: unknown = document;
-  for (const key of path) value = isRecord(value) ? take(value, key) : undefined;
-  return value;
-}
-
 /**
  * What `unknown: 'keep'` kept of one object of a document. Its layout is private, so that the order
  * of keys plays no part in equality.

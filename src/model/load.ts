@@ -2,10 +2,10 @@ import { nameOf, type Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
-import { holdsData, take } from '../field/plain.js';
+import { dig, holdsData, take } from '../field/plain.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../field/refusal.js';
 import { construct, handedIn } from './construct.js';
-import { dig, Rest, sift } from './document.js';
+import { Rest, sift } from './document.js';
 import { type Instance, LAYOUT, type Layout, MARK, type ModelType, REST } from './layout.js';
 import { unwrap } from './node.js';
 import { isKeyed, nest } from './text-record.js';
@@ -50,8 +50,7 @@ export function refusalOf(
   let own: Refusal | undefined;
   type[LAYOUT].fields.forEach((field, index) => {
     const value = values[index];
-    if (value instanceof Refusal)
-      own = gather(own, value, ...(source.json ? field.path : [field.name]));
+    if (value instanceof Refusal) own = gather(own, value, ...field.pathIn(source));
   });
   const refusal = own && all ? gather(own, all) : (own ?? all);
   if (refusal) checkPartly(type, values, source, refusal);

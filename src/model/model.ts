@@ -1,6 +1,7 @@
 import { assertDescriptor, install } from '../descriptor/install.js';
+import { innermost } from '../descriptor/lookup.js';
 import { demand, readOptions } from '../descriptor/options.js';
-import { type Descriptor, type Slots, unattached, WRAPPED } from '../descriptor/protocol.js';
+import { type Descriptor, unattached } from '../descriptor/protocol.js';
 import { type Engine, FIELD } from '../field/field.js';
 import { isRecord } from '../field/plain.js';
 import { asField } from '../field/to-field.js';
@@ -33,9 +34,9 @@ const OPTIONS = {
 };
 
 /** The field that a descriptor is or stands around. */
-function fieldIn(descriptor: unknown): Engine | undefined {
-  const slots = descriptor as Slots | undefined;
-  return slots && (slots[FIELD] ? (descriptor as Engine) : fieldIn(slots[WRAPPED]));
+function fieldIn(descriptor: Descriptor): Engine | undefined {
+  const inner = innermost(descriptor);
+  return FIELD in inner ? (inner as Engine) : undefined;
 }
 
 function readInvariants(given: object, byName: Map<string, Engine>): NamedInvariant[] {

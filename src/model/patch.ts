@@ -1,3 +1,5 @@
+import type { Attribute } from '../descriptor/install.js';
+import { nearestProperty } from '../descriptor/lookup.js';
 import { ATTRIBUTE, type Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
@@ -20,13 +22,8 @@ export interface CheckedPatch {
 
 /** The descriptor that an assignment to `name` reaches first, if a managed one does. */
 export function managedAs(instance: object, name: string): object | undefined {
-  for (let home = instance; home; home = Object.getPrototypeOf(home)) {
-    const own = Object.getOwnPropertyDescriptor(home, name);
-    if (own)
-      return (own.get as unknown as Record<symbol, { descriptor: object }>)?.[ATTRIBUTE]
-        ?.descriptor;
-  }
-  return undefined;
+  const getter = nearestProperty(instance, name)?.get as { [ATTRIBUTE]?: Attribute } | undefined;
+  return getter?.[ATTRIBUTE]?.descriptor;
 }
 
 /** Checks each value of a patch for an instance. Every problem is thrown at once. */
@@ -46,14 +43,13 @@ export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
   const checked: CheckedPatch = { stored: new Map(), given: new Map(), others: [] };
   let unknown: Refusal | undefined;
   let refused = false;
-  const { given } = checked;
   for (const [name, value] of Object.entries(patch as Slots)) {
     const field = byName.get(name);
     if (field) {
       const stored = field.accept(value, VALUES, 1);
       refused ||= stored instanceof Refusal;
       checked.stored.set(field, stored);
-      given.set(field, value);
+      checked.given.set(field, value);
     } else if (managedAs(instance, name)) checked.others.push([name, value]);
     else if (!unknown?.final) {
       const refusal = refuseWith('unknown', `is an unknown attribute${suggestion(instance, name)}`);

@@ -35,7 +35,7 @@ function run(
   if (!refusal) return undefined;
   for (const problem of refusal.problems) problem.limit = name;
   if (field === undefined) return refusal;
-  const path = source.json ? (instance[LAYOUT].byName.get(field) as Engine).path : [field];
+  const path = instance[LAYOUT].byName.get(field)?.pathIn(source) ?? [field];
   return gather(undefined, refusal, ...path);
 }
 

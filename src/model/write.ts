@@ -44,10 +44,13 @@ export function assertWritable(node: Node | undefined, ...path: Key[]): void {
   if (checking.invariant !== undefined) {
     throw new TypeError(`The invariant "${checking.invariant}" tried to write; it may only read`);
   }
-  if (node?.frozen) {
-    const refusal = refuseWith('frozen', 'is frozen and read-only');
-    throw errorAt(node, gather(undefined, refusal, ...path), toAttributeError);
-  }
+  if (node?.frozen) throw frozenError(node, ...path);
+}
+
+/** The error for a write to what is frozen. */
+export function frozenError(node: Node, ...path: Key[]): Error {
+  const refusal = refuseWith('frozen', 'is frozen and read-only');
+  return errorAt(node, gather(undefined, refusal, ...path), toAttributeError);
 }
 
 /**

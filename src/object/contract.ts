@@ -2,6 +2,7 @@ import { assertFunction } from '../descriptor/arguments.js';
 import { isBranded } from '../descriptor/attribute-error.js';
 import { readOptions } from '../descriptor/options.js';
 import { type Class, nameOf, UNATTACHED } from '../descriptor/protocol.js';
+import { cut } from '../descriptor/show.js';
 
 const CONTRACT_ERROR = Symbol.for('attrium.ContractError');
 
@@ -49,8 +50,7 @@ function whenReady(value: unknown, proceed: (value: unknown) => unknown): unknow
 }
 
 function excerptOf(condition: Method): string {
-  const source = String(condition).replace(/\s+/g, ' ');
-  return source.length > 80 ? `${source.slice(0, 79)}…` : source;
+  return cut(String(condition).replace(/\s+/g, ' '));
 }
 
 function enforce(method: Method, conditions: { pre?: Method; post?: Method }): Method {

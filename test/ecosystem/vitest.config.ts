@@ -1,18 +1,11 @@
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
-
-const source = fileURLToPath(new URL('../../src', import.meta.url));
+import { alias } from '../alias.js';
 
 /** These run their subject in a browser or a process of its own, which no mode here reaches. */
 const apart = ['browser.test.ts', 'docs.test.ts'];
 
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^attrium$/, replacement: `${source}/index.ts` },
-      { find: /^attrium\/(\w+)$/, replacement: `${source}/$1/index.ts` },
-    ],
-  },
+  resolve: { alias },
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,
