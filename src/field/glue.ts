@@ -14,7 +14,8 @@ export function bind(scope: Scope, value: unknown): string {
 
 /** An expression that tells whether `variable` passes a field's rules. */
 function passesCode(scope: Scope, field: Engine, variable: string): string {
-  return field.rules.map(({ test }) => `${bind(scope, test)}(${variable})`).join('&&') || 'true';
+  const tests = field.rules.map(({ test, inline }) => inline?.(variable) ?? `${bind(scope, test)}(${variable})`);
+  return tests.join('&&') || 'true';
 }
 
 /**

@@ -21,6 +21,11 @@ export interface Rule {
   readonly expected: string;
   readonly limit: unknown;
   readonly test: (value: never) => boolean;
+  /**
+   * `test` as an expression on a variable, for a comparison. V8 compiles one for all the values
+   * that it has met: in a closure those of every model, in generated code those of one field.
+   */
+  readonly inline: ((variable: string) => string) | undefined;
 }
 
 export function rule<Value>(
@@ -28,8 +33,9 @@ export function rule<Value>(
   expected: string,
   limit: unknown,
   test: (value: Value) => boolean,
+  inline?: Rule['inline'],
 ): Rule {
-  return { code, expected, limit, test };
+  return { code, expected, limit, test, inline };
 }
 
 /**

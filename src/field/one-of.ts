@@ -2,7 +2,7 @@ import { demand } from '../descriptor/options.js';
 import { show } from '../descriptor/show.js';
 import { booleanFromText } from './boolean.js';
 import { createField } from './field.js';
-import { rule } from './kind.js';
+import { type Rule, rule } from './kind.js';
 import { plainDigits } from './number-text.js';
 import { fieldOptions } from './options.js';
 import { Refusal } from './refusal.js';
@@ -12,6 +12,15 @@ type Literal = string | number | boolean | null;
 
 function isLiteral(value: unknown): boolean {
   return value === null || Number.isFinite(value) || ['string', 'boolean'].includes(typeof value);
+}
+
+/** Comparing a few strings is quicker than hashing one, if the comparison never sees another type. */
+function comparisons(values: readonly unknown[]): Rule['inline'] {
+  if (values.length > 8 || values.some((value) => typeof value !== 'string')) return undefined;
+  return (variable) => {
+    const each = values.map((value) => `${variable}===${JSON.stringify(value)}`);
+    return `typeof ${variable}==='string'&&(${each.join('||')})`;
+  };
 }
 
 /** "one of …", naming at most ten values. */
@@ -35,13 +44,8 @@ export function oneOf<const Value extends Literal, Self = unknown, const Options
   demand(listed, 'oneOf', 'expected an array of strings, numbers, booleans or null, not empty');
   const allowed = new Set<unknown>(values);
   const all = Object.freeze([...allowed]);
-  // Comparing a few strings is quicker than hashing one, if the comparison never sees another type.
-  const [a, b = a, c = a, d = a] = all;
-  const test =
-    all.length <= 4 && all.every((value) => typeof value === 'string')
-      ? (value: unknown) =>
-          typeof value === 'string' && (value === a || value === b || value === c || value === d)
-      : (value: unknown) => allowed.has(value);
+  const test = (value: unknown): boolean => allowed.has(value);
+  const rules = [rule('oneOf', oneOfWords(all), all, test, comparisons(all))];
 
   function fromText(text: string, textOptions: TextOptions): unknown {
     const digits = plainDigits(text, textOptions);
@@ -54,7 +58,7 @@ export function oneOf<const Value extends Literal, Self = unknown, const Options
   }
 
   return createField(
-    { kind: 'oneOf', values: all, rules: [rule('oneOf', oneOfWords(all), all, test)], fromText },
+    { kind: 'oneOf', values: all, rules, fromText },
     fieldOptions('oneOf', options),
   );
 }

@@ -15,10 +15,11 @@ export interface RangeOptions<Value> {
 
 type Bound = keyof RangeOptions<never>;
 
-/** Makers of the four tests. Numbers have their own: V8 compiles a comparison for what it saw. */
+/** Makers of the four tests. Numbers have their own, which meet no other type. */
 export type Comparisons<Value> = Record<Bound, (limit: Value) => (value: Value) => boolean>;
 
 const WORDS = { min: 'at least', max: 'at most', gt: 'more than', lt: 'less than' };
+const SIGNS = { min: '>=', max: '<=', gt: '>', lt: '<' };
 
 /** The tests for values that are not on a hot path, by a function that orders two of them. */
 export function comparing<Value>(order: (left: Value, right: Value) => number): Comparisons<Value> {
@@ -49,9 +50,12 @@ export function rangeRules<Value>(
       demand(room, kind, `${low} ${limit(low)} and ${high} ${limit(high)} leave no value`);
     }
   }
-  return bounds.map((bound) =>
-    rule(bound, `${WORDS[bound]} ${limit(bound)}`, limit(bound), tests[bound](limit(bound))),
-  );
+  return bounds.map((bound) => {
+    const value = limit(bound);
+    const inline: Rule['inline'] =
+      typeof value === 'number' ? (variable) => `${variable}${SIGNS[bound]}${value}` : undefined;
+    return rule(bound, `${WORDS[bound]} ${value}`, value, tests[bound](value), inline);
+  });
 }
 
 /** The option types of a range whose limits have `type`. */
