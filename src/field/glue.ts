@@ -14,8 +14,25 @@ export function bind(scope: Scope, value: unknown): string {
 
 /** An expression that tells whether `variable` passes a field's rules. */
 function passesCode(scope: Scope, field: Engine, variable: string): string {
-  const tests = field.rules.map(({ test, inline }) => inline?.(variable) ?? `${bind(scope, test)}(${variable})`);
+  const tests = field.rules.map(
+    ({ test, inline }) => inline?.(variable) ?? `${bind(scope, test)}(${variable})`,
+  );
   return tests.join('&&') || 'true';
+}
+
+/** Whether a value that is not stored as it is will be refused: nothing can mend it. */
+export function isFinal(field: Engine): boolean {
+  return field.direct && !field.makeDefault;
+}
+
+/** An expression that tells whether `variable` is not yet the field's stored form. */
+export function unsettledCode(scope: Scope, field: Engine, variable: string): string {
+  const skips = [
+    field.omissible && `${variable}===undefined`,
+    field.options.nullable && `${variable}===null`,
+    field.direct && passesCode(scope, field, variable),
+  ];
+  return `!(${skips.filter(Boolean).join('||') || false})`;
 }
 
 /**
@@ -30,21 +47,14 @@ export function acceptCode(
   onRefusal: string,
 ): string {
   const { spec } = field;
-  const passes = passesCode(scope, field, variable);
   const call = `(${variable},source,next)`;
   let accept = `${bind(scope, field)}.accept${call}`;
   if (spec.parse && field.plain && !field.sensitive) {
-    accept = `${variable}!=null&&${passes}?${bind(scope, spec.parse)}${call}:${accept}`;
+    accept = `${variable}!=null&&${passesCode(scope, field, variable)}?${bind(scope, spec.parse)}${call}:${accept}`;
   }
-  const skips = [
-    field.omissible && `${variable}===undefined`,
-    field.options.nullable && `${variable}===null`,
-    field.direct && passes,
-  ];
-  const failed = `!(${skips.filter(Boolean).join('||') || false})`;
+  const failed = unsettledCode(scope, field, variable);
   // Where nothing can mend a failure the code does not return, so V8 need not box a number for it.
-  if (field.direct && !field.makeDefault)
-    return `if(${failed}){${variable}=${accept};${onRefusal}}`;
+  if (isFinal(field)) return `if(${failed}){${variable}=${accept};${onRefusal}}`;
   return `if(${failed}&&(${variable}=${accept})instanceof Refusal)${onRefusal};`;
 }
 

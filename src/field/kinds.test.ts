@@ -23,6 +23,13 @@ test.each([
   ['bigint', a.bigint({ min: 1n, multipleOf: 2n }), [2n, '4'], [0n, '3', 2, '', '0x2', ' 2']],
   ['boolean', a.boolean(), [true, false], [0, 'true']],
   ['oneOf', a.oneOf(['a', 1, null]), ['a', 1, null], ['1', undefined, 'A']],
+  [
+    'oneOf text',
+    a.oneOf(['"\'\\', '`);\n\u2028', '']),
+    ['"\'\\', '`);\n\u2028', ''],
+    ['"', 0, ['']],
+  ],
+  ['odd limits', a.number({ gt: -1e21, max: -1e-7 }), [-1e20, -1e-7], [-1e21, -1e-8, -0]],
   ['long oneOf', a.oneOf([1, 2, 3, 4, 5]), [1, 5], [6, '5']],
   [
     'email',

@@ -1,13 +1,29 @@
 import { generate } from '../descriptor/generate.js';
 import type { Accessor } from '../descriptor/install.js';
 import type { Engine } from '../field/field.js';
-import { acceptCode, accessorCode, bind, mayBeAbsent, type Scope } from '../field/glue.js';
-import { JSON_DATA, VALUES } from '../field/kind.js';
+import {
+  acceptCode,
+  accessorCode,
+  bind,
+  isFinal,
+  mayBeAbsent,
+  type Scope,
+  unsettledCode,
+} from '../field/glue.js';
+import { JSON_DATA, type Source, VALUES } from '../field/kind.js';
 import { MAX_DEPTH, Refusal } from '../field/refusal.js';
 import { ABSENT } from '../field/slot.js';
 import { deeper } from '../field/validation-error.js';
 import { FILL, initialise, orThrow, SIMPLE } from './construct.js';
-import { LAYOUT, type Layout, layoutOf, MARK, type ModelType, REST } from './layout.js';
+import {
+  type Instance,
+  LAYOUT,
+  type Layout,
+  layoutOf,
+  MARK,
+  type ModelType,
+  REST,
+} from './layout.js';
 import { load } from './load.js';
 import { NODE, traffic } from './node.js';
 
@@ -37,21 +53,45 @@ function keyCode({ name, path }: Engine): string | undefined {
   return JSON.stringify(key);
 }
 
-function loadCode(scope: Scope, layout: Layout, values: string[]): string {
+/**
+ * Goes on where generated code stopped: before the fields, after them, or at the one numbered `at`.
+ * The values up to there have been read, and no getter or callback runs again for them.
+ */
+function resume(
+  type: ModelType,
+  input: unknown,
+  source: Source,
+  depth: number,
+  self: Instance | undefined,
+  at: number,
+  ...values: unknown[]
+): unknown {
+  const field = type[LAYOUT].fields[at];
+  if (field && isFinal(field)) values[at] = field.accept(values[at], source, depth + 1);
+  return load(type, input, source, depth, self, values.slice(0, at + 1));
+}
+
+/** All that is rare stays out of this code: V8 inlines it into its callers only while it is short. */
+function loadCode(scope: Scope, layout: Layout): string {
   const { fields, unknown = 'strip' } = layout;
-  if (layout.led || !fields.every(keyCode)) return 'general';
+  if (layout.led || !fields.every(keyCode)) return bind(scope, load);
+  const values = fields.map((_, index) => `v${index}`);
   const steps = fields.map((field, index) => {
+    const value = `v${index}`;
     const byName = `input[${JSON.stringify(field.name)}]`;
     const read = field.options.path ? `source.json?input[${keyCode(field)}]:${byName}` : byName;
-    return `v${index}=${read};${acceptCode(scope, field, `v${index}`, `{done=${index + 1};break fields}`)}`;
+    const stop = `{at=${index};break fields}`;
+    const accept = isFinal(field)
+      ? `if(${unsettledCode(scope, field, value)})${stop}`
+      : acceptCode(scope, field, value, stop);
+    return `${value}=${read};${accept}`;
   });
-  const finish = `if(type[SIMPLE]===type){if(self===undefined)return new type(FILL,[${values}],layout);fill(self,[${values}]);return self}`;
+  const finish = `if(type[SIMPLE]===type)return self===undefined?new type(FILL,[${values}],layout):fillWith(self,${values});`;
   return `function load(type,input,source,depth,self){
-if(typeof input!=='object'||input===null||Array.isArray(input)||input[MARK]!==undefined||input[Symbol.toStringTag]!==undefined||input instanceof Date||source.text!==undefined||depth>=${MAX_DEPTH})return general(type,input,source,depth,self);
-let ${[...values, `done=${fields.length}`, 'next=depth+1']};
-fields:{${steps.join('\n')}
-${unknown === 'strip' ? finish : ''}}
-return general(type,input,source,depth,self,[${values}].slice(0,done))}`;
+var ${[...values, 'at=-1', 'next=depth+1']};
+fields:if(isUsual(input)&&source.text===undefined&&depth<${MAX_DEPTH}){${steps.join('\n')}
+${unknown === 'strip' ? finish : ''}at=${fields.length}}
+return resume(type,input,source,depth,self,at,${values})}`;
 }
 
 function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
@@ -74,7 +114,7 @@ function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
 export function compile(layout: Layout, own: readonly Engine[]): Compiled | undefined {
   const scope: Scope = {
     ...{ count: 0, LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
-    ...{ layout, traffic, general: load, initialise, orThrow, deeper, layoutOf },
+    ...{ layout, traffic, resume, initialise, orThrow, deeper, layoutOf },
   };
   const stores = layout.fields.map((field, index) => {
     const value = `values[${index}]`;
@@ -86,18 +126,15 @@ export function compile(layout: Layout, own: readonly Engine[]): Compiled | unde
     ? `Object.defineProperty(self,MARK,{value:${!layout.enumerable},enumerable:true});`
     : `self[MARK]=${!layout.enumerable};`;
   const body = `const fill=(self,values)=>{${mark}${stores.join('')}};
+const fillWith=(self,...values)=>(fill(self,values),self);
+const isUsual=input=>typeof input==='object'&&input!==null&&!Array.isArray(input)&&input[MARK]===undefined&&input[Symbol.toStringTag]===undefined&&!(input instanceof Date);
+const start=(self,type,input={})=>{if(type[SIMPLE]!==type)return initialise(self,type,input);
+const result=type[LAYOUT].load(type,input,VALUES,0,self);if(result!==self)orThrow(type,result)};
 return{fill,
-load:${loadCode(
-    scope,
-    layout,
-    layout.fields.map((_, index) => `v${index}`),
-  )},
+load:${loadCode(scope, layout)},
 toJson:${toJsonCode(scope, layout)},
 accessors:[${own.map((field) => accessorCode(scope, field, HOME)).join(',\n')}],
 parse(data){if(this===undefined)layoutOf('parse',this,'function');const result=this[LAYOUT].load(this,data,JSON_DATA,0);return result instanceof Refusal?orThrow(this,result):result},
-Root:class Model{constructor(input,values,laid){const type=new.target;
-if(input===FILL)laid.fill(this,values);
-else if(type[SIMPLE]!==type)return initialise(this,type,input);
-else{const result=type[LAYOUT].load(type,input===undefined?{}:input,VALUES,0,this);if(result!==this)orThrow(type,result)}}}}`;
+Root:class Model{constructor(input,values,laid){if(input===FILL)laid.fill(this,values);else return start(this,new.target,input)}}}`;
   return generate('model', scope, body);
 }
