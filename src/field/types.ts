@@ -74,11 +74,13 @@ export interface Field<
   '~self'?(instance: Self): void;
 }
 
-/** `Options`, with an error on each key that `Known` lacks. */
-export type Exact<Options, Known> = Options &
-  NoInfer<Known> & {
-    [Name in keyof Options]: Name extends keyof Known ? unknown : never;
-  };
+/**
+ * `Options`, with an error on each key that `Known` lacks. A value of the wrong type makes
+ * `Options & Known` empty, so the other half of the union is there to name it in the error.
+ */
+export type Exact<Options, Known> = ((Options & NoInfer<Known>) | NoInfer<Known>) & {
+  [Name in keyof Options]: Name extends keyof Known ? unknown : never;
+};
 
 type When<Options, Name extends string, Then> = Name extends keyof Options
   ? Options[Name] extends false | undefined
@@ -100,8 +102,15 @@ type Absent<Options, Unless extends string> = [Filled<Options, Unless>] extends 
   ? When<Options, 'optional', undefined>
   : never;
 
+/**
+ * `Field`, as one type for equal arguments. An alias of `Field` alone would be a new type at each
+ * use, and the checker would work out again all that it knows of an equal one.
+ */
+type SharedField<Value, Input, Output, Path, Self> =
+  Field<Value, Input, Output, Path, Self> | never;
+
 /** The field that `Options` make of a kind that reads as `Value`. */
-export type FieldWith<Value, Input, Output, Options, Self = never> = Field<
+export type FieldWith<Value, Input, Output, Options, Self = never> = SharedField<
   Value | Null<Options> | Absent<Options, 'default' | 'fallback'>,
   | Input
   | Converted<Options>
@@ -113,10 +122,10 @@ export type FieldWith<Value, Input, Output, Options, Self = never> = Field<
   Self
 >;
 
-/** The options that leave a field's type as its kind has it. */
-export interface PlainOptions<Value>
+/** The options that leave a field's type as its kind has it, but for `optional`. */
+export interface PlainOptions<Value, Optional = undefined>
   extends Pick<FieldOptions<Value>, 'once' | 'check' | 'message' | 'doc' | 'deprecated'> {
-  optional?: undefined;
+  optional?: Optional;
   nullable?: undefined;
   default?: undefined;
   fallback?: undefined;
@@ -126,10 +135,13 @@ export interface PlainOptions<Value>
 
 /**
  * A function that makes fields of one kind. `Own` holds the options of that kind alone.
- * The first signature is a special case of the second, and far quicker to type-check.
+ * The first two signatures are the usual cases of the last, and far quicker to type-check.
  */
 export interface FieldFactory<Value, Input = Value, Output = Value, Own = unknown> {
   (options?: PlainOptions<Value> & Own): Field<Value, Input, Output, undefined, unknown>;
+  (
+    options: PlainOptions<Value, true> & { optional: true } & Own,
+  ): Field<Value | undefined, Input | undefined, Output | undefined, undefined, unknown>;
   <Self = unknown, const Options = unknown>(
     options?: Exact<Options, FieldOptions<Value, Input, Self> & Own>,
   ): FieldWith<Value, Input, Output, Options, Self>;
