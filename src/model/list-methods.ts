@@ -76,11 +76,9 @@ const METHODS: Record<string, Method> = {
   sort(list, [compare = byText], self) {
     const pairs = list.items.map((item) => (item === undefined ? item : [item, list.read(item)]));
     pairs.sort((left, right) => (compare as typeof byText)(left?.[1], right?.[1]));
-    list.replace(
-      0,
-      list.items.length,
-      pairs.map((pair) => pair?.[0]),
-    );
+    // As in an array, what the comparison has pushed stays behind the sorted items.
+    const sorted = pairs.map((pair) => pair?.[0]);
+    list.replace(0, sorted.length, sorted);
     return self;
   },
 };

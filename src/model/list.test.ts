@@ -143,3 +143,14 @@ test('an absent item comes back from JSON', () => {
   const holder = holding(a.list(a.string({ optional: true })), ['a', undefined]);
   expect(holder.constructor.parseJson(JSON.stringify(holder)).value).toEqual(['a', undefined]);
 });
+
+test('sort keeps what its comparison pushes, as an array does', () => {
+  const sortAndPush = (items) =>
+    items.sort((left, right) => {
+      if (items.length === 3) items.push(0);
+      return left - right;
+    });
+  const { value } = a.model({ value: a.list(a.number()) }).parse({ value: [3, 1, 2] });
+  expect(sortAndPush(value)).toEqual(sortAndPush([3, 1, 2]));
+  expect(value).toEqual([1, 2, 3, 0]);
+});
