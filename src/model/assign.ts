@@ -1,3 +1,4 @@
+import { REMOVE } from '../descriptor/unset.js';
 import { type Instance, layoutOf } from './layout.js';
 import { checkPatch, managedAs } from './patch.js';
 import { atomically } from './transaction.js';
@@ -19,10 +20,12 @@ export function assign<Target extends AnyModel>(
   const { stored, given, others } = checkPatch(target, patch);
   // A leader goes first, so that a value given for its follower stands.
   const fields = [...stored.keys()].sort((a, b) => +!a.spec.leads - +!b.spec.leads);
+  const isDynamic = target[REMOVE] !== undefined;
   atomically(() => {
     for (const field of fields) {
-      // A wrapper around the field, or a setter that overrides it, must see the assignment.
-      if (managedAs(target, field.name) === field) field.store(target, stored.get(field));
+      // A hook, a wrapper around the field or a setter that overrides it must see the assignment.
+      if (!isDynamic && managedAs(target, field.name) === field)
+        field.store(target, stored.get(field));
       else target[field.name] = given.get(field);
     }
     for (const [name, value] of others) target[name] = value;

@@ -126,3 +126,23 @@ test('refuses bad arguments', () => {
   expect(() => a.dynamic({ mising() {} } as never)).toThrow('unknown option "mising"');
   expect(() => a.dynamic({}, {} as never)).toThrow('expected a class as the base');
 });
+
+test('assign goes through the set hook, and a refusal there undoes all of it', () => {
+  const seen = [];
+  class Range extends a.dynamic(
+    {
+      set(_self, name, value, next) {
+        seen.push(name);
+        if (value === 13) throw new RangeError('unlucky');
+        next();
+      },
+    },
+    a.model({ lo: a.number(), hi: a.number() }),
+  ) {}
+  const range = new Range({ lo: 1, hi: 2 });
+
+  a.assign(range, { lo: 3, hi: 4 });
+  expect(seen).toEqual(['lo', 'hi']);
+  expect(() => a.assign(range, { lo: 5, hi: 13 })).toThrow('unlucky');
+  expect(range.toJSON()).toEqual({ lo: 3, hi: 4 });
+});
