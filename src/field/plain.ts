@@ -1,6 +1,7 @@
 import { setOwn } from '../descriptor/install.js';
 import type { Slots } from '../descriptor/protocol.js';
-import { deeper } from './validation-error.js';
+import { tooDeep } from './refusal.js';
+import { deeper, ValidationError } from './validation-error.js';
 
 /** Whether a value is an object but no array. */
 export function isRecord(value: unknown): value is Slots {
@@ -73,6 +74,16 @@ export function clone(value: unknown, depth: number, finish?: (copy: object) => 
   }
   finish?.(copy);
   return copy;
+}
+
+/** A `clone` of input, or a `Refusal` if it is nested too deeply. */
+export function copyInput(input: unknown, depth: number): unknown {
+  try {
+    return clone(input, depth);
+  } catch (error) {
+    if (error instanceof ValidationError) return tooDeep();
+    throw error;
+  }
 }
 
 /** Data as text that is the same for equal data, whatever the order of its keys. */

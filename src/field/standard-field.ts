@@ -1,9 +1,8 @@
 import { demand } from '../descriptor/options.js';
 import { cut, show } from '../descriptor/show.js';
 import { createField, type Engine } from './field.js';
-import { clone, isBuiltIn, isPlain } from './plain.js';
-import { MAX_ISSUES, missing, type Problem, Refusal, tooDeep } from './refusal.js';
-import { ValidationError } from './validation-error.js';
+import { clone, copyInput, isBuiltIn, isPlain } from './plain.js';
+import { MAX_ISSUES, missing, type Problem, Refusal } from './refusal.js';
 
 /** A problem, as the Standard Schema interface reports it. */
 export interface StandardIssue {
@@ -55,14 +54,9 @@ export function standardField(schema: StandardSchema): Engine {
   }
 
   function parse(input: unknown, _source: unknown, depth: number): unknown {
-    let copy: unknown;
-    try {
-      // The schema gets a copy: each getter runs once, and a cycle never reaches it.
-      copy = clone(input, depth);
-    } catch (error) {
-      if (error instanceof ValidationError) return tooDeep();
-      throw error;
-    }
+    // The schema gets a copy: each getter runs once, and a cycle never reaches it.
+    const copy = copyInput(input, depth);
+    if (copy instanceof Refusal) return copy;
     const result = standard.validate(copy);
     if ('then' in result) {
       result.then(undefined, () => {});

@@ -11,10 +11,12 @@ import {
   unsettledCode,
 } from '../field/glue.js';
 import { JSON_DATA, type Source, VALUES } from '../field/kind.js';
+import { isRecord } from '../field/plain.js';
 import { MAX_DEPTH, Refusal } from '../field/refusal.js';
 import { ABSENT } from '../field/slot.js';
 import { deeper } from '../field/validation-error.js';
 import { FILL, initialise, orThrow, SIMPLE } from './construct.js';
+import { toDocument } from './document.js';
 import {
   type Instance,
   LAYOUT,
@@ -31,8 +33,7 @@ import { NODE, traffic } from './node.js';
 // one class, so that V8 inlines them, and hands everything unusual to the general code.
 
 /** The quick forms of a model's operations. */
-export interface Compiled extends Pick<Layout, 'load' | 'fill'> {
-  toJson?: Layout['toJson'];
+export interface Compiled extends Pick<Layout, 'load' | 'fill' | 'toJson'> {
   /** The class, for a model that extends none. */
   Root: ModelType;
   /** One accessor for each of the fields that were asked for. */
@@ -95,7 +96,7 @@ return resume(type,input,source,depth,self,at,${values})}`;
 }
 
 function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
-  if (unknown === 'keep' || !fields.every(keyCode)) return 'undefined';
+  if (unknown === 'keep' || !fields.every(keyCode)) return bind(scope, toDocument);
   // As far as the keys are sure to be there they stand in a literal, which V8 allocates at once.
   const sure: string[] = [];
   const steps: string[] = [];
@@ -114,7 +115,7 @@ function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
 export function compile(layout: Layout, own: readonly Engine[]): Compiled | undefined {
   const scope: Scope = {
     ...{ count: 0, LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
-    ...{ layout, traffic, resume, initialise, orThrow, deeper, layoutOf },
+    ...{ layout, traffic, resume, initialise, orThrow, deeper, layoutOf, isRecord },
   };
   const stores = layout.fields.map((field, index) => {
     const value = `values[${index}]`;
@@ -127,7 +128,7 @@ export function compile(layout: Layout, own: readonly Engine[]): Compiled | unde
     : `self[MARK]=${!layout.enumerable};`;
   const body = `const fill=(self,values)=>{${mark}${stores.join('')}};
 const fillWith=(self,...values)=>(fill(self,values),self);
-const isUsual=input=>typeof input==='object'&&input!==null&&!Array.isArray(input)&&input[MARK]===undefined&&input[Symbol.toStringTag]===undefined&&!(input instanceof Date);
+const isUsual=input=>isRecord(input)&&input[MARK]===undefined&&input[Symbol.toStringTag]===undefined&&!(input instanceof Date);
 const start=(self,type,input={})=>{if(type[SIMPLE]!==type)return initialise(self,type,input);
 const result=type[LAYOUT].load(type,input,VALUES,0,self);if(result!==self)orThrow(type,result)};
 return{fill,

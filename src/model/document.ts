@@ -1,9 +1,9 @@
 import { demand } from '../descriptor/options.js';
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
-import { clone, isRecord, put, take } from '../field/plain.js';
-import { gather, type Refusal, refuseWith, tooDeep } from '../field/refusal.js';
-import { deeper, ValidationError } from '../field/validation-error.js';
+import { clone, copyInput, isRecord, put, take } from '../field/plain.js';
+import { gather, Refusal, refuseWith } from '../field/refusal.js';
+import { deeper } from '../field/validation-error.js';
 import { type Instance, LAYOUT, REST } from './layout.js';
 
 /** One object of a model's JSON: under each key a field, or the object that holds further ones. */
@@ -74,16 +74,6 @@ export class Rest {
   }
 }
 
-function keepCopy(rest: Rest, key: string, value: unknown, depth: number): Refusal | undefined {
-  try {
-    rest.keep(key, clone(value, depth));
-    return undefined;
-  } catch (error) {
-    if (error instanceof ValidationError) return tooDeep();
-    throw error;
-  }
-}
-
 /**
  * Looks at all that no field has read: the objects on the way to the fields, and unknown keys.
  * `claims` are the keys of the input, and differ from `places` if it goes by attribute name.
@@ -116,7 +106,11 @@ export function sift(
     } else if (!rest) refusal = refuseWith('unknown', 'is an unknown key');
     else if (places !== claims && places.has(key)) {
       refusal = refuseWith('unknown', 'is a key of the JSON form: use parse, or attribute names');
-    } else refusal = keepCopy(rest, key, value, depth + 1);
+    } else {
+      const copy = copyInput(value, depth + 1);
+      if (copy instanceof Refusal) refusal = copy;
+      else rest.keep(key, copy);
+    }
     if (refusal) all = gather(all, refusal, key);
     if (all?.final) break;
   }

@@ -158,7 +158,7 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
   if (compiled) {
     layout.load = compiled.load;
     layout.fill = compiled.fill;
-    layout.toJson = compiled.toJson ?? toDocument;
+    layout.toJson = compiled.toJson;
   }
 
   const type = Parent
