@@ -4,13 +4,14 @@ import { sameIdentity } from './identity.js';
 import type { Kind } from './kind.js';
 import { makeSensitive } from './sensitive.js';
 
+/** Refuses a part of a `kind` of field that another attribute would follow. */
+export function assertLeadsNone(kind: string, part: Engine): void {
+  demand(!part.spec.leads, kind, 'a field inside it cannot update another attribute');
+}
+
 /** A field made of others. It is watchful if one of them is, and sensitive if one of them is. */
 export function createComposite(spec: Kind, parts: readonly Engine[], options: object): never {
-  demand(
-    !parts.some((part) => part.spec.leads),
-    spec.kind,
-    'a field inside it cannot update another attribute',
-  );
+  for (const part of parts) assertLeadsNone(spec.kind, part);
   const watchful = spec.watchful || parts.some((part) => part.watchful);
   const equals: Kind['equals'] =
     spec.equals ?? (spec.toJson && ((left, right) => sameIdentity(field, left, right)));

@@ -1,5 +1,6 @@
 import { demand } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
+import { assertLeadsNone } from '../field/composite.js';
 import { Engine, type Options } from '../field/field.js';
 import { samePart } from '../field/identity.js';
 import type { Kind } from '../field/kind.js';
@@ -18,7 +19,7 @@ function resolve(target: () => unknown): Engine {
   const field = toField('ref', target());
   const { path, once } = field.options;
   demand(!(path || once), 'ref', 'give path and once to the ref, not to its target');
-  demand(!field.spec.leads, 'ref', 'a field inside it cannot update another attribute');
+  assertLeadsNone('ref', field);
   // The fields around a ref are declared before they could learn to keep its input out of issues.
   demand(!field.sensitive || field.spec.model, 'ref', 'declare a secret directly, or in a model');
   return field;
