@@ -1,5 +1,5 @@
+import { checking } from '../descriptor/checking.js';
 import type { Slots } from '../descriptor/protocol.js';
-import { share } from '../descriptor/share.js';
 import type { Engine } from '../field/field.js';
 import { type Source, VALUES } from '../field/kind.js';
 import { gather, judge, type Key, Refusal } from '../field/refusal.js';
@@ -10,11 +10,6 @@ import { eachDeepPart, keysOf, NODE, Node, traffic } from './node.js';
 /** Bits of `Node.dirty`: the node was written itself, or something inside it was. */
 export const WRITTEN = 1;
 export const WRITTEN_INSIDE = 2;
-
-/** The name of the invariant that is running, during which nothing may be written. */
-export const checking = /* @__PURE__ */ share('checking', {
-  invariant: undefined as string | undefined,
-});
 
 function run(
   instance: Instance,

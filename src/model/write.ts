@@ -1,3 +1,4 @@
+import { checking } from '../descriptor/checking.js';
 import { share } from '../descriptor/share.js';
 import type { Engine } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
@@ -7,7 +8,7 @@ import { type Instance, LAYOUT } from './layout.js';
 import { expose, link, refuseCycle, unlink } from './links.js';
 import { type Node, nodeOf, type Replacement, traffic, unwrap } from './node.js';
 import { atomically, work } from './transaction.js';
-import { checkInvariants, checking, errorAt, WRITTEN, WRITTEN_INSIDE } from './verify.js';
+import { checkInvariants, errorAt, WRITTEN, WRITTEN_INSIDE } from './verify.js';
 
 /** One checked change to an instance or a container, ready to be made. */
 export interface Write extends Replacement {

@@ -146,3 +146,22 @@ test('assign goes through the set hook, and a refusal there undoes all of it', (
   expect(() => a.assign(range, { lo: 5, hi: 13 })).toThrow('unlucky');
   expect(range.toJSON()).toEqual({ lo: 3, hi: 4 });
 });
+
+test.each([
+  ['an assignment', (range) => Object.assign(range, { lo: 9 })],
+  ['assign', (range) => a.assign(range, { lo: 9 })],
+  ['a transaction', (range) => a.transaction(() => Object.assign(range, { lo: 9 }))],
+])('a get hook cannot hide from an invariant what %s stores', (_name, write) => {
+  const Range = a.dynamic(
+    { get: (_self, name, next) => (name === 'lo' ? 0 : next()) },
+    a.model({ lo: a.number(), hi: a.number() }, { invariants: { order: (r) => r.lo < r.hi } }),
+  );
+  const range = new Range({ lo: 1, hi: 2 });
+  expect(() => write(range)).toThrow('"order"');
+  expect([range.lo, range.toJSON()]).toEqual([0, { lo: 1, hi: 2 }]);
+});
+
+test('has the name of its base in messages', () => {
+  class Book extends a.model({ price: a.number() }) {}
+  expect(() => a.dynamic({}, Book).parse({})).toThrow('Book.price');
+});

@@ -1,9 +1,10 @@
 import { unfit } from '../descriptor/arguments.js';
 import { AttributeError } from '../descriptor/attribute-error.js';
+import { checking } from '../descriptor/checking.js';
 import type { InstanceOf, Mixin } from '../descriptor/define.js';
 import { isClass } from '../descriptor/lookup.js';
 import { readOptions } from '../descriptor/options.js';
-import type { Class } from '../descriptor/protocol.js';
+import { type Class, LAYOUT } from '../descriptor/protocol.js';
 import { REMOVE, remove } from '../descriptor/unset.js';
 
 /**
@@ -43,7 +44,9 @@ class Interceptor implements ProxyHandler<object> {
     if (typeof name === 'symbol' || this.#inHook) return Reflect.get(target, name, self);
     if (!(name in target) && PROBE.test(name)) return undefined;
     const hooks = this.#hooks;
-    if (!hooks.get) return this.#read(target, name, self);
+    // An invariant judges what a model stores, which is what `toJSON` and `copy` pass on.
+    const isJudged = checking.invariant !== undefined && LAYOUT in target;
+    if (!hooks.get || isJudged) return this.#read(target, name, self);
     const next = () => this.#run(false, () => this.#read(target, name, self));
     return this.#run(true, () => hooks.get?.(self, name, next));
   }
@@ -120,7 +123,7 @@ export function dynamic<Base extends Class = new () => object, Self = InstanceOf
   hooks: Hooks<Self>,
   Base?: Base,
 ): Base;
-export function dynamic(hooks: Hooks<object>, Base: Class = class {}): Class {
+export function dynamic(hooks: Hooks<object>, Base: Class = class Dynamic {}): Class {
   readOptions('dynamic', hooks, {
     get: 'function',
     set: 'function',
@@ -128,11 +131,12 @@ export function dynamic(hooks: Hooks<object>, Base: Class = class {}): Class {
     missing: 'function',
   });
   if (!isClass(Base)) throw unfit('dynamic', 'a class as the base', Base);
-  return class extends (Base as Mixin<object>) {
+  const type = class extends (Base as Mixin<object>) {
     constructor(...args: unknown[]) {
       super(...args);
       // biome-ignore lint/correctness/noConstructorReturn: the Proxy becomes `this` in subclasses
       return new Interceptor(this, hooks).proxy;
     }
   };
+  return Object.defineProperty(type, 'name', { value: Base.name });
 }
