@@ -81,3 +81,14 @@ test('text in place of a model with a secret is not repeated', () => {
     /declare a secret directly/,
   );
 });
+
+test.each([
+  ['a Map', new Map([['title', 'Dune']])],
+  ['a promise', Promise.resolve({ title: 'Dune' })],
+  ['a Date', new Date(0)],
+])('%s on the way to a field is refused, not taken for an empty record', (_name, meta) => {
+  const fields = { title: a.string({ path: 'meta.title', optional: true }) };
+  for (const unknown of ['strip', 'reject', 'keep'] as const) {
+    expect(issuesOf(() => a.model(fields, { unknown }).parse({ meta }))).toEqual(['meta type']);
+  }
+});

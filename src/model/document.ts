@@ -1,7 +1,7 @@
 import { demand } from '../descriptor/options.js';
 import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
-import { clone, copyInput, isRecord, put, take } from '../field/plain.js';
+import { clone, copyInput, holdsData, put, take } from '../field/plain.js';
 import { gather, Refusal, refuseWith } from '../field/refusal.js';
 import { deeper } from '../field/validation-error.js';
 import { type Instance, LAYOUT, REST } from './layout.js';
@@ -97,7 +97,7 @@ export function sift(
     if (value === undefined) continue;
     if (claim instanceof Map) {
       if (value === null) rest?.keepInner(key, null);
-      else if (!isRecord(value)) refusal = refuseWith('type', 'expected an object', 'object');
+      else if (!holdsData(value)) refusal = refuseWith('type', 'expected an object', 'object');
       else {
         const inner = rest && new Rest();
         refusal = sift(value, claim, reject, inner, depth + 1);
