@@ -134,6 +134,10 @@ const fields = fc.letrec<{ field: Sample }>((tie) => {
       { weight: 7, arbitrary: scalars },
       scalar(a.unknown, {}, [1, { a: [null] }]),
       fc.tuple(field, lengths).map(([one, own]) => sample(a.list, [one.make()], own, items(one))),
+      fc.tuple(field, common).map(([one, options]) => {
+        const withNulls = fc.array(fc.option(one.values, { freq: 2 }), { maxLength: 3 });
+        return sample(a.list, [one.make(options)], {}, withNulls);
+      }),
       scalars.map((one) => sample(a.list, [one.make()], { unique: true }, items(one))),
       few.map((all) => sample(a.tuple, made(all), {}, fc.tuple(...all.map((one) => one.values)))),
       few.map((all) => sample(a.union, made(all), {}, fc.oneof(...all.map((one) => one.values)))),

@@ -97,7 +97,8 @@ function modelSchema(type: ModelType, context: Context): JsonSchema {
 /** In an array, `JSON.stringify` writes an absent value as `null`. */
 function itemSchema(item: Engine, context: Context): JsonSchema {
   const schema = fieldSchema(item, context);
-  return context.io === 'output' && mayBeMissing(item, 'output') ? orNull(schema) : schema;
+  const takesNull = context.io === 'output' ? mayBeMissing(item, 'output') : item.omissible;
+  return takesNull ? orNull(schema) : schema;
 }
 
 function foreignSchema(schema: Convertible, context: Context): JsonSchema {
