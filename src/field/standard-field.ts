@@ -29,9 +29,10 @@ export interface StandardSchema<Input = unknown, Output = Input> {
 const MAX_MESSAGE = 300;
 
 function toProblem({ message, path = [] }: StandardIssue): Problem {
-  const keys = Array.from(path, (step) => {
-    // The key of a `Map` or `Set` can be anything.
+  const keys = Array.from(path).flatMap((step) => {
+    // The key of a `Map` can be anything, and an item of a `Set` has none.
     const key: unknown = typeof step === 'object' ? step?.key : step;
+    if (key == null) return [];
     return typeof key === 'string' || typeof key === 'number' ? key : show(key);
   });
   return { path: keys, code: 'schema', stock: cut(message, MAX_MESSAGE) };

@@ -214,6 +214,11 @@ test('sets, maps and bigints are protected, compared and located', () => {
   expect(issuesOf(() => (bag.sizes = sizes))).toEqual(['sizes.Symbol(big) schema']);
 });
 
+test('an item of a set, which has no key, has its issue at the set', () => {
+  const Bag = a.model({ ids: v.set(v.number()) });
+  expect(issuesOf(() => Bag.parse({ ids: new Set(['x']) }))).toEqual(['ids schema']);
+});
+
 test('a schema with a default is optional as input and required as output', () => {
   const Shirt = a.model({ size: z.string().default('m'), note: z.string().optional() });
   expect(a.toJsonSchema(Shirt).required).toBeUndefined();
