@@ -30,12 +30,14 @@ interface NestedTypes<Instance, Types> {
 // It takes a union apart first: inferring from the whole would compare its members in depth.
 type Side<Types, Name> = Types extends unknown ? Types[Name & keyof Types] : never;
 
+// Each has a condition of its own, so that it keeps its name in the declarations of generic code.
+
 /** What a field reads as. */
-export type ValueOf<Like> = Side<TypesOf<Like>, 'value'>;
+export type ValueOf<Like> = Like extends unknown ? Side<TypesOf<Like>, 'value'> : never;
 /** What a field takes in `new`, `assign` and `copy`. For a model class, an instance is one option. */
-export type InputOf<Like> = Side<TypesOf<Like>, 'input'>;
+export type InputOf<Like> = Like extends unknown ? Side<TypesOf<Like>, 'input'> : never;
 /** What a field writes to JSON. */
-export type OutputOf<Like> = Side<TypesOf<Like>, 'output'>;
+export type OutputOf<Like> = Like extends unknown ? Side<TypesOf<Like>, 'output'> : never;
 
 /** The field that a value serves as, if any. */
 export function asField(like: unknown): Engine | undefined {

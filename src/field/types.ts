@@ -79,7 +79,9 @@ export interface Field<
  * `Options & Known` empty, so the other half of the union is there to name it in the error.
  */
 export type Exact<Options, Known> = ((Options & NoInfer<Known>) | NoInfer<Known>) & {
-  [Name in keyof Options]: Name extends keyof Known ? unknown : never;
+  [Name in keyof Options]: Name extends keyof Known
+    ? unknown
+    : `no option is called ${Name & string}`;
 };
 
 type When<Options, Name extends string, Then> = Name extends keyof Options

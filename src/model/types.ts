@@ -40,14 +40,17 @@ export type Attributes<Fields> = [Extract<Fields[keyof Fields], Fixed>] extends 
       >;
     };
 
+// It does not look inside an object, which may be of a class that is still being declared.
+type Blank<Input> = Input extends object ? never : undefined extends Input ? true : never;
+
 // These take the member alone, so that the checker works each out once for a kind of field.
 type IsOptional<Member> = Member extends FieldLike
-  ? undefined extends InputOf<Member>
+  ? true extends Blank<InputOf<Member>>
     ? true
     : false
   : false;
 type IsNeeded<Member> = Member extends FieldLike
-  ? undefined extends InputOf<Member>
+  ? true extends Blank<InputOf<Member>>
     ? false
     : true
   : false;
@@ -120,10 +123,22 @@ export interface Later<Target> {
   readonly '~later': Target;
 }
 
+// These two are mapped types of their own, so that declarations can name a recursive model's forms.
+
+/** The values from which `new` makes an instance. */
+export type InputForm<Target extends AnyModel> = {
+  [Name in keyof Values<FieldsOf<Target>>]: Values<FieldsOf<Target>>[Name];
+};
+
+/** What an instance's `toJSON` returns. */
+export type JsonForm<Target extends AnyModel> = {
+  [Key in keyof JsonOf<FieldsOf<Target>>]: JsonOf<FieldsOf<Target>>[Key];
+};
+
 type Plain<Target, Form> = Target extends AnyModel
   ? Form extends 'input'
-    ? Values<FieldsOf<Target>>
-    : JsonOf<FieldsOf<Target>>
+    ? InputForm<Target>
+    : JsonForm<Target>
   : never;
 
 type HasLater<Type> = [Extract<Type, Later<unknown>>] extends [never] ? false : true;

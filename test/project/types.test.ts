@@ -49,6 +49,12 @@ describe('in a project that has installed the package', () => {
     expect(named.filter((name) => /node_modules|dist\//.test(name))).toEqual([]);
   });
 
+  test('their declarations cut no recursive type short with any', () => {
+    const [declared] = service.getEmitOutput(join(folder, 'models.ts'), true, true).outputFiles;
+    expect(declared.text).toContain('JsonForm<Tree>');
+    expect(declared.text).not.toContain('elided');
+  });
+
   test("the package's declarations hold without skipLibCheck", () => {
     const entries = ts.sys.readDirectory(installed, ['.d.ts']);
     const checked = ts.createProgram(entries, { ...strict, skipLibCheck: false });
@@ -71,6 +77,7 @@ describe('in a project that has installed the package', () => {
   test.each([
     ["a.number({ nullable: true, min: '1' })", /property 'min' are incompatible/],
     ["a.list(a.string(), { unique: 'yes' })", /property 'unique' are incompatible/],
+    ['a.list(a.string(), { uniq: true })', /no option is called uniq/],
     ['a.string({ minLenght: 1 })', /Did you mean to write 'minLength'/],
   ])('the error for %s names the option', (call, words) => {
     const file = join(folder, 'wrong-option.ts');

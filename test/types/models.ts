@@ -175,6 +175,25 @@ export class League extends a.model({ teams: a.list(Team) }) {}
 typeOf(League.parse({}).teams).is<Team[]>();
 typeOf(Team.parse({}).league).is<League | undefined>();
 
+export class Player extends a.model({
+  club: a.ref((): a.Class<Club> => Club, { nullable: true }),
+}) {}
+export class Club extends a.model({ captain: Player }) {}
+typeOf(new Club({ captain: { club: null } }).captain.club).is<Club | null>();
+// @ts-expect-error a nullable reference is still required
+new Player({});
+
+export const saved = Tree.parse({}).toJSON();
+typeOf(saved.children).is<a.JsonForm<Tree>[]>();
+
+typeOf({} as a.JsonForm<Book>).is<ReturnType<Book['toJSON']>>();
+typeOf({} as a.InputForm<Book>).is<ConstructorParameters<typeof Book>[0]>();
+
+export function pageOf<Item extends a.FieldLike>(item: Item) {
+  return a.model({ items: a.list(item), first: a.ref(() => item, { optional: true }) });
+}
+typeOf(pageOf(Author).parse({}).items).is<Author[]>();
+
 const Empty = a.model({});
 const Counted = a.trait(
   [],
