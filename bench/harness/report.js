@@ -20,6 +20,9 @@ function quantile(values, share) {
 
 const median = (values) => quantile(values, 0.5);
 
+/** The median ratio of samples from the same round, which a slow spell of the machine hits alike. */
+const ratio = (values, others) => median(values.map((value, round) => value / others[round]));
+
 const bestOf = (names, samples) =>
   names.toSorted((left, right) => median(samples.get(left)) - median(samples.get(right)))[0];
 
@@ -27,7 +30,8 @@ const bestOf = (names, samples) =>
 function verdicts({ measure: { targets = [], unit }, samples }) {
   return targets.map(({ subject, against, atMost, aim }) => {
     const rival = against && bestOf(against, samples);
-    const reached = median(samples.get(subject)) / (rival ? median(samples.get(rival)) : 1);
+    const values = samples.get(subject);
+    const reached = rival ? ratio(values, samples.get(rival)) : median(values);
     const scale = rival ? 'x' : ` ${unit}`;
     const limit = `${aim ? 'aims at' : 'at most'} ${figure(atMost)}${scale}`;
     return [
@@ -47,7 +51,7 @@ export function heading(quick) {
     `Node ${process.versions.node} on ${process.platform} ${process.arch}, ${cpus()[0]?.model}, ` +
       `${availableParallelism()} cores, ${memory} GiB. Peers: ${versions.join(', ')}.`,
     'Each subject runs in processes of its own, in turns with the others. Less is better. ' +
-      'The spread is the middle half of the samples.',
+      'The spread is the middle half of the samples, and a ratio the median of those within each round.',
     quick && '**A quick run: one sample of each subject, too few to go by.**',
   );
 }
@@ -64,7 +68,7 @@ export function section(result) {
     subject,
     figure(median(values)),
     `${figure(quantile(values, 0.25))} to ${figure(quantile(values, 0.75))}`,
-    `${figure(median(values) / median(samples.get(baseline)))}x`,
+    `${figure(ratio(values, samples.get(baseline)))}x`,
   ]);
   return paragraphs(
     headline,

@@ -1,5 +1,13 @@
-import { fork } from 'node:child_process';
+import { fork, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+
+/**
+ * Puts a process's main thread on the first core, where `taskset` exists. The cores of a shared
+ * machine differ in speed from moment to moment, by more than most subjects do.
+ */
+function pin({ pid }) {
+  spawnSync('taskset', ['--cpu-list', '--pid', '0', `${pid}`], { stdio: 'ignore' });
+}
 
 /** Starts a subject's process. `answer` waits for its next message, and rejects if it dies. */
 function launch({ url, name, flags = [] }, subject) {
@@ -20,6 +28,7 @@ function launch({ url, name, flags = [] }, subject) {
   return {
     subject,
     answer,
+    pin: () => pin(child),
     sample() {
       child.send('sample');
       return answer();
@@ -36,7 +45,7 @@ function launch({ url, name, flags = [] }, subject) {
  * them all, and each is launched several times, since the optimiser does not always decide alike.
  */
 export async function takeSamples(measure) {
-  const { subjects, launches = 3, rounds = 7 } = measure;
+  const { subjects, unit, launches = 3, rounds = 7 } = measure;
   const samples = new Map(Object.keys(subjects).map((subject) => [subject, []]));
   for (let launched = 0; launched < launches; launched++) {
     const running = [];
@@ -44,6 +53,8 @@ export async function takeSamples(measure) {
       for (const subject of samples.keys()) {
         running.push(launch(measure, subject));
         await running.at(-1).answer();
+        // A longer step may start threads or processes, which would be pinned too.
+        if (unit === 'ns') running.at(-1).pin();
       }
       for (let round = 0; round < rounds; round++) {
         for (const { subject, sample } of (launched + round) % 2 ? running.toReversed() : running) {
