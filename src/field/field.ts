@@ -284,7 +284,7 @@ export class Engine {
   }
 
   [QUICK](): Accessor | undefined {
-    const scope = { count: 0, ABSENT, WRITE };
+    const scope = { names: new Map(), ABSENT, WRITE };
     return generate(
       this.name,
       scope,

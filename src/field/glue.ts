@@ -2,12 +2,13 @@ import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from './field.js';
 import { WRITE } from './slot.js';
 
-/** The variables of generated code, by name. `count` is the number of those that `bind` named. */
-export type Scope = Slots & { count: number };
+/** The variables of generated code, by name. `names` has those that `bind` gave, by value. */
+export type Scope = Slots & { names: Map<unknown, string> };
 
 /** Gives a value a name in generated code. */
 export function bind(scope: Scope, value: unknown): string {
-  const name = `_${scope.count++}`;
+  const name = scope.names.get(value) ?? `_${scope.names.size}`;
+  scope.names.set(value, name);
   scope[name] = value;
   return name;
 }

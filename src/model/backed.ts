@@ -83,7 +83,17 @@ function getterOf<Key>(field: Engine, index: number, store: Store<Key>): () => u
     return finish(this, field.accept(cell.read(this[KEY] as Key), JSON_DATA, 1));
   }
 
-  const scope = { count: 0, KEY, DRAFT, Refusal, source: JSON_DATA, next: 1, cell, finish, get };
+  const scope = {
+    names: new Map(),
+    KEY,
+    DRAFT,
+    Refusal,
+    source: JSON_DATA,
+    next: 1,
+    cell,
+    finish,
+    get,
+  };
   const body = `return function(){if(this[DRAFT]!==undefined)return get.call(this);
 let v=cell.read(this[KEY]);${acceptCode(scope, field, 'v', 'finish(this,v)')}
 return ${field.deep ? 'finish(this,v)' : 'v'}}`;
@@ -96,7 +106,7 @@ return ${field.deep ? 'finish(this,v)' : 'v'}}`;
  */
 function quicken(prototype: object, field: Engine): void {
   if (managedAs(prototype, field.name) !== field) return;
-  const scope = { count: 0, ABSENT, NODE, DRAFT, traffic, isHeard };
+  const scope = { names: new Map(), ABSENT, NODE, DRAFT, traffic, isHeard };
   const quiet = 'this[DRAFT]===undefined&&traffic.busy===0&&!isHeard(this[NODE])';
   const quick = generate<Accessor>(
     'backed',

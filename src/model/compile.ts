@@ -114,7 +114,7 @@ function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
 /** Generates a model's glue, or returns `undefined` where that is off. */
 export function compile(layout: Layout, own: readonly Engine[]): Compiled | undefined {
   const scope: Scope = {
-    ...{ count: 0, LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
+    ...{ names: new Map(), LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
     ...{ layout, traffic, resume, initialise, orThrow, deeper, layoutOf, isRecord },
   };
   const stores = layout.fields.map((field, index) => {

@@ -69,7 +69,7 @@ function itemsParser(item: Engine): Parse {
     done?: number,
   ): unknown => parseItems(() => item, input, source, depth, stored, done);
   if (item.omissible) return general;
-  const scope: Scope = { count: 0, general, Refusal };
+  const scope: Scope = { names: new Map(), general, Refusal };
   const accept = acceptCode(
     scope,
     item,

@@ -67,7 +67,7 @@ export function serialiserOf(model: object, field: Engine): (stored: unknown) =>
 
 /** Turns JSON forms into stored forms or refusals, in place, and tells whether all passed. */
 function acceptorOf(fields: readonly Engine[]): (forms: unknown[]) => boolean {
-  const scope: Scope = { count: 0, Refusal, source: JSON_DATA, next: 1 };
+  const scope: Scope = { names: new Map(), Refusal, source: JSON_DATA, next: 1 };
   const steps = fields.map(
     (field, index) =>
       `v=forms[${index}];${acceptCode(scope, field, 'v', 'passed=false')}forms[${index}]=v;`,
