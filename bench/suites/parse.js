@@ -72,6 +72,7 @@ export default [
     name: `parse-${suffix}`,
     title: `\`parse\`, ${what}`,
     unit: 'ns',
+    launches: 7,
     note:
       'The work differs. attrium builds instances that check later writes. Zod and Valibot build ' +
       'plain objects. ArkType builds nothing: it returns its input, unknown keys included. ' +
