@@ -29,6 +29,11 @@ export function nearestProperty(target: object, name: string): PropertyDescripto
   return undefined;
 }
 
+/** The descriptor that an assignment to `name` reaches first, if a managed one does. */
+export function managedAs(target: object, name: string): Descriptor | undefined {
+  return (nearestProperty(target, name)?.get as Marked)?.[ATTRIBUTE]?.descriptor;
+}
+
 /** Whether a value can be extended and has instances. */
 export function isClass(value: unknown): value is Class {
   return typeof value === 'function' && !!value.prototype;

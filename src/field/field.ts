@@ -5,7 +5,7 @@ import { demand } from '../descriptor/options.js';
 import { type Class, LAYOUT, nameOf, type Slots, UNATTACHED } from '../descriptor/protocol.js';
 import { show } from '../descriptor/show.js';
 import { defaultMaker } from './default.js';
-import { accessorCode } from './glue.js';
+import { accessorCode, scopeOf } from './glue.js';
 import { readJson } from './json-text.js';
 import { JSON_DATA, type Kind, type Rule, type Source, VALUES } from './kind.js';
 import { canonical } from './plain.js';
@@ -284,7 +284,7 @@ export class Engine {
   }
 
   [QUICK](): Accessor | undefined {
-    const scope = { names: new Map(), ABSENT, WRITE };
+    const scope = scopeOf({ ABSENT, WRITE });
     return generate(
       this.name,
       scope,

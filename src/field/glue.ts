@@ -5,6 +5,11 @@ import { WRITE } from './slot.js';
 /** The variables of generated code, by name. `names` has those that `bind` gave, by value. */
 export type Scope = Slots & { names: Map<unknown, string> };
 
+/** A scope that starts with the variables which the code calls by their own names. */
+export function scopeOf(variables: Slots): Scope {
+  return { ...variables, names: new Map() };
+}
+
 /** Gives a value a name in generated code. */
 export function bind(scope: Scope, value: unknown): string {
   const name = scope.names.get(value) ?? `_${scope.names.size}`;

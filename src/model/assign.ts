@@ -1,6 +1,7 @@
+import { managedAs } from '../descriptor/lookup.js';
 import { REMOVE } from '../descriptor/unset.js';
 import { type Instance, layoutOf } from './layout.js';
-import { checkPatch, managedAs } from './patch.js';
+import { checkPatch } from './patch.js';
 import { atomically } from './transaction.js';
 import type { AnyModel, Patch } from './types.js';
 

@@ -1,11 +1,11 @@
 import { AttributeError } from '../descriptor/attribute-error.js';
 import { generate } from '../descriptor/generate.js';
 import type { Accessor } from '../descriptor/install.js';
-import { nearestProperty } from '../descriptor/lookup.js';
+import { managedAs, nearestProperty } from '../descriptor/lookup.js';
 import { demand } from '../descriptor/options.js';
 import type { Class } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
-import { acceptCode, accessorCode } from '../field/glue.js';
+import { acceptCode, accessorCode, scopeOf } from '../field/glue.js';
 import { JSON_DATA } from '../field/kind.js';
 import { gather, Refusal } from '../field/refusal.js';
 import { ABSENT, WRITE } from '../field/slot.js';
@@ -13,7 +13,6 @@ import { toError, type ValidationError } from '../field/validation-error.js';
 import { type Instance, layoutOf, type ModelType } from './layout.js';
 import { observe, release } from './links.js';
 import { NODE, Node, nodeFor, nodeOf, traffic, withChild } from './node.js';
-import { managedAs } from './patch.js';
 import { loaderOf, serialiserOf, storedFields } from './stored-fields.js';
 import { atomically } from './transaction.js';
 import type { AnyModel } from './types.js';
@@ -83,17 +82,7 @@ function getterOf<Key>(field: Engine, index: number, store: Store<Key>): () => u
     return finish(this, field.accept(cell.read(this[KEY] as Key), JSON_DATA, 1));
   }
 
-  const scope = {
-    names: new Map(),
-    KEY,
-    DRAFT,
-    Refusal,
-    source: JSON_DATA,
-    next: 1,
-    cell,
-    finish,
-    get,
-  };
+  const scope = scopeOf({ KEY, DRAFT, Refusal, source: JSON_DATA, next: 1, cell, finish, get });
   const body = `return function(){if(this[DRAFT]!==undefined)return get.call(this);
 let v=cell.read(this[KEY]);${acceptCode(scope, field, 'v', 'finish(this,v)')}
 return ${field.deep ? 'finish(this,v)' : 'v'}}`;
@@ -106,7 +95,7 @@ return ${field.deep ? 'finish(this,v)' : 'v'}}`;
  */
 function quicken(prototype: object, field: Engine): void {
   if (managedAs(prototype, field.name) !== field) return;
-  const scope = { names: new Map(), ABSENT, NODE, DRAFT, traffic, isHeard };
+  const scope = scopeOf({ ABSENT, NODE, DRAFT, traffic, isHeard });
   const quiet = 'this[DRAFT]===undefined&&traffic.busy===0&&!isHeard(this[NODE])';
   const quick = generate<Accessor>(
     'backed',

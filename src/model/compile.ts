@@ -8,6 +8,7 @@ import {
   isFinal,
   mayBeAbsent,
   type Scope,
+  scopeOf,
   unsettledCode,
 } from '../field/glue.js';
 import { JSON_DATA, type Source, VALUES } from '../field/kind.js';
@@ -113,10 +114,10 @@ function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
 
 /** Generates a model's glue, or returns `undefined` where that is off. */
 export function compile(layout: Layout, own: readonly Engine[]): Compiled | undefined {
-  const scope: Scope = {
-    ...{ names: new Map(), LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
+  const scope = scopeOf({
+    ...{ LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
     ...{ layout, traffic, resume, initialise, orThrow, deeper, layoutOf, isRecord },
-  };
+  });
   const stores = layout.fields.map((field, index) => {
     const value = `values[${index}]`;
     return `self[${bind(scope, field.slot)}]=${mayBeAbsent(field) ? `${value}===undefined?ABSENT:` : ''}${value};`;

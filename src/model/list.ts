@@ -2,7 +2,7 @@ import { generate } from '../descriptor/generate.js';
 import type { Slots } from '../descriptor/protocol.js';
 import { createComposite } from '../field/composite.js';
 import type { Engine } from '../field/field.js';
-import { acceptCode, type Scope } from '../field/glue.js';
+import { acceptCode, scopeOf } from '../field/glue.js';
 import { type Kind, rule, type Source } from '../field/kind.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from '../field/length.js';
 import { fieldOptions } from '../field/options.js';
@@ -69,7 +69,7 @@ function itemsParser(item: Engine): Parse {
     done?: number,
   ): unknown => parseItems(() => item, input, source, depth, stored, done);
   if (item.omissible) return general;
-  const scope: Scope = { names: new Map(), general, Refusal };
+  const scope = scopeOf({ general, Refusal });
   const accept = acceptCode(
     scope,
     item,

@@ -1,6 +1,5 @@
-import type { Attribute } from '../descriptor/install.js';
-import { nearestProperty } from '../descriptor/lookup.js';
-import { ATTRIBUTE, type Slots } from '../descriptor/protocol.js';
+import { managedAs } from '../descriptor/lookup.js';
+import type { Slots } from '../descriptor/protocol.js';
 import type { Engine } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
 import { holdsData } from '../field/plain.js';
@@ -18,12 +17,6 @@ export interface CheckedPatch {
   readonly given: Map<Engine, unknown>;
   /** What it has for managed attributes that are no fields, such as a `property` with a setter. */
   readonly others: [string, unknown][];
-}
-
-/** The descriptor that an assignment to `name` reaches first, if a managed one does. */
-export function managedAs(instance: object, name: string): object | undefined {
-  const getter = nearestProperty(instance, name)?.get as { [ATTRIBUTE]?: Attribute } | undefined;
-  return getter?.[ATTRIBUTE]?.descriptor;
 }
 
 /** Checks each value of a patch for an instance. Every problem is thrown at once. */

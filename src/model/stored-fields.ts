@@ -1,6 +1,6 @@
 import { generate } from '../descriptor/generate.js';
 import { Engine } from '../field/field.js';
-import { acceptCode, type Scope } from '../field/glue.js';
+import { acceptCode, scopeOf } from '../field/glue.js';
 import { JSON_DATA, type Kind, rule, VALUES } from '../field/kind.js';
 import { isRecord } from '../field/plain.js';
 import { gather, type Key, Refusal, refuseWith } from '../field/refusal.js';
@@ -67,7 +67,7 @@ export function serialiserOf(model: object, field: Engine): (stored: unknown) =>
 
 /** Turns JSON forms into stored forms or refusals, in place, and tells whether all passed. */
 function acceptorOf(fields: readonly Engine[]): (forms: unknown[]) => boolean {
-  const scope: Scope = { names: new Map(), Refusal, source: JSON_DATA, next: 1 };
+  const scope = scopeOf({ Refusal, source: JSON_DATA, next: 1 });
   const steps = fields.map(
     (field, index) =>
       `v=forms[${index}];${acceptCode(scope, field, 'v', 'passed=false')}forms[${index}]=v;`,

@@ -192,7 +192,7 @@ type Under<Member> =
     : Wire<InputOf<Member>>;
 
 type KeyIf<Member, Name, Optional> = Member extends FieldLike
-  ? (undefined extends InputOf<Member> ? true : false) extends Optional
+  ? IsOptional<Member> extends Optional
     ? JsonKey<PathOf<Member>, Name>
     : never
   : never;
