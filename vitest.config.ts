@@ -1,7 +1,12 @@
 import { defineConfig } from 'vitest/config';
 import { alias } from './test/alias.js';
 
-const include = ['src/**/*.test.ts', 'test/*.test.ts', 'examples/{bookshop,stac}/*.test.ts'];
+const include = [
+  'src/**/*.test.ts',
+  'test/*.test.ts',
+  'test/release/stored.test.ts',
+  'examples/{bookshop,stac}/*.test.ts',
+];
 
 export default defineConfig({
   resolve: { alias },
@@ -28,7 +33,13 @@ export default defineConfig({
         },
       },
       // Tests of the project itself (types, layout, public API), which no mode changes.
-      { extends: true, test: { name: 'project', include: ['test/project/*.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'project',
+          include: ['test/project/*.test.ts', 'test/release/{api,manual}.test.ts'],
+        },
+      },
     ],
   },
 });
