@@ -3,7 +3,8 @@
  *
  *   npm run bench                      build, then run everything
  *   node bench/run.js parse write      run the suites or measures with these names
- *   node bench/run.js --list           list the names
+ *   node bench/run.js customer --only 'attrium,Zod compiled'     run only these subjects
+ *   node bench/run.js --list           list the names, with the subjects
  *   node bench/run.js --quick          one sample of each subject, to see that it runs
  *   ATTRIUM_BUILD=.scratch/other node bench/run.js     measure another build than dist/
  *
@@ -41,7 +42,7 @@ import { heading, section, summary } from './harness/report.js';
 import { takeSamples } from './harness/rounds.js';
 
 const { values: options, positionals: wanted } = parseArgs({
-  options: { list: { type: 'boolean' }, quick: { type: 'boolean' } },
+  options: { list: { type: 'boolean' }, quick: { type: 'boolean' }, only: { type: 'string' } },
   allowPositionals: true,
 });
 
@@ -56,16 +57,44 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
 }
 
 const isCalled = (measure, name) => name === measure.suite || name === measure.name;
-const unknown = wanted.filter((name) => !all.some((measure) => isCalled(measure, name)));
-if (unknown.length) {
-  console.error(`No suite or measure is called ${unknown.join(', ')}. See --list.`);
+
+function refuseUnknown(what, names, isKnown) {
+  const unknown = names.filter((name) => !isKnown(name));
+  if (!unknown.length) return;
+  console.error(`No ${what} is called ${unknown.join(', ')}. See --list.`);
   process.exit(2);
 }
-const chosen = all.filter((one) => !wanted.length || wanted.some((name) => isCalled(one, name)));
+
+/** A measure with only the subjects in `names`, and the targets that those can still decide. */
+function narrow(measure, names) {
+  const isKept = (name) => names.includes(name);
+  const subjects = Object.entries(measure.subjects).filter(([name]) => isKept(name));
+  const targets = measure.targets?.filter(({ subject, against = [] }) =>
+    [subject, ...against].every(isKept),
+  );
+  return { ...measure, subjects: Object.fromEntries(subjects), targets };
+}
+
+refuseUnknown('suite or measure', wanted, (name) => all.some((one) => isCalled(one, name)));
+let chosen = all.filter((one) => !wanted.length || wanted.some((name) => isCalled(one, name)));
+
+if (options.only) {
+  // The comma in a subject such as 10,000 separates nothing.
+  const names = options.only.split(/,(?!000)/).map((name) => name.trim());
+  const isIn = ({ subjects }, name) => Object.hasOwn(subjects, name);
+  refuseUnknown('subject', names, (name) => chosen.some((one) => isIn(one, name)));
+  chosen = chosen
+    .filter((one) => names.some((name) => isIn(one, name)))
+    .map((one) => narrow(one, names));
+}
 
 if (options.list) {
-  for (const { suite, name, title } of chosen) {
-    console.log(suite.padEnd(12), name.padEnd(24), title);
+  for (const { suite, name, title, subjects } of chosen) {
+    console.log(
+      suite.padEnd(12),
+      name.padEnd(24),
+      `${title} [${Object.keys(subjects).join(' | ')}]`,
+    );
   }
 } else {
   console.log(heading(options.quick));

@@ -1,6 +1,9 @@
 import { fork, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 
+/** A subject that takes longer to answer is stopped, so that quadratic work cannot hold up the run. */
+const TIME_LIMIT_S = 60;
+
 /**
  * Puts a process's main thread on the first core, where `taskset` exists. The cores of a shared
  * machine differ in speed from moment to moment, by more than most subjects do.
@@ -20,8 +23,11 @@ function launch({ url, name, flags = [] }, subject) {
   const ended = once(child, 'exit');
 
   async function answer() {
+    const timer = setTimeout(() => child.kill('SIGKILL'), TIME_LIMIT_S * 1000);
     const [message, signal] = await Promise.race([once(child, 'message'), ended]);
+    clearTimeout(timer);
     if (message && typeof message === 'object') return message.figure;
+    if (child.killed) throw new Error(`${subject} gave no answer within ${TIME_LIMIT_S} s`);
     throw new Error(`${subject} ended with ${signal ?? `code ${message}`}; see stderr`);
   }
 

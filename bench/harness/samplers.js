@@ -52,3 +52,10 @@ export function bytesHeld(make, count = 1) {
     return (bytesInUse() - before) / count;
   };
 }
+
+/** Samples the bytes of one result of `make(index)`, as the mean of `length` of them. */
+export function bytesEach(make, length) {
+  const held = (each) => bytesHeld(() => Array.from({ length }, (_, at) => each(at)), length);
+  const [results, arrayAlone] = [held(make), held(() => null)];
+  return () => results() - arrayAlone();
+}

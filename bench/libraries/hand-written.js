@@ -71,3 +71,29 @@ export class Book {
     this.#format = value;
   }
 }
+
+const FAULTS = {
+  string: ({ minLength, maxLength }) =>
+    `typeof value !== 'string' || value.length < ${minLength} ||
+     (value.length > ${maxLength} && [...value].length > ${maxLength})`,
+  number: ({ min, max }) => `typeof value !== 'number' || !(value >= ${min} && value <= ${max})`,
+  integer: ({ min, max }) => `!Number.isInteger(value) || value < ${min} || value > ${max}`,
+  boolean: () => `typeof value !== 'boolean'`,
+  oneOf: ({ values }) => values.map((one) => `value !== '${one}'`).join(' && '),
+};
+
+/** A class in the manner of `Book`, for a shape that is too wide to type out. */
+export function classOf(shape) {
+  const members = Object.entries(shape).map(
+    ([name, rule]) => `
+      #${name};
+      get ${name}() { return this.#${name}; }
+      set ${name}(value) {
+        if (${FAULTS[rule.kind](rule)}) refuse('${name}', value);
+        this.#${name} = value;
+      }`,
+  );
+  const stores = Object.keys(shape).map((name) => `this.${name} = values.${name};`);
+  const source = `return class { constructor(values) { ${stores.join('\n')} } ${members.join('')} }`;
+  return new Function('refuse', source)(refuse);
+}

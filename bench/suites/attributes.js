@@ -1,7 +1,8 @@
+import assert from 'node:assert/strict';
 import { crowded } from '../crowd.js';
-import { bytesHeld, timePerCall } from '../harness/samplers.js';
+import { bytesEach, timePerCall } from '../harness/samplers.js';
 import { proveWrites } from '../proofs.js';
-import { book, goodRecords } from '../shapes.js';
+import { book, goodRecords, wide } from '../shapes.js';
 
 const COUNT = 256;
 const records = goodRecords(book, COUNT);
@@ -22,8 +23,45 @@ function subjects(sampler) {
   };
 }
 
-const within = (atMost, aim) => ({ subject: 'attrium', against: ['hand-written'], atMost, aim });
-const speed = { unit: 'ns', launches: 5, targets: [within(1.25), within(1.1, true)] };
+const WIDE = wide(40);
+const wideNames = Object.keys(WIDE);
+
+/**
+ * Subjects that time a pass over some instances of 40 fields. `statement` gives the source of what
+ * is done to one field, since a program names its attributes and a loop over names would not.
+ */
+function wideSubjects(statement) {
+  function time(Wide) {
+    const inputs = goodRecords(WIDE, 64);
+    proveWrites(WIDE, new Wide(inputs[0]));
+    const pass = new Function(
+      'instances',
+      'inputs',
+      'turn',
+      `let sum = 0;
+      for (let index = 0; index < 64; index++) {
+        const target = instances[index];
+        const values = inputs[(index + turn) & 63];
+        ${wideNames.map((name) => statement(name, WIDE[name].kind)).join('\n')}
+      }
+      return sum;`,
+    );
+    const instances = inputs.map((values) => new Wide(values));
+    const plain = structuredClone(inputs);
+    assert.equal(pass(instances, inputs, 1), pass(plain, inputs, 1));
+    for (const name of wideNames) assert.equal(instances[0][name], plain[0][name]);
+    return timePerCall((turn) => pass(instances, inputs, turn), 64 * wideNames.length);
+  }
+  return {
+    attrium: async () => time(class extends (await crowded('attrium')).declare(WIDE) {}),
+    'hand-written': async () => time((await import('../libraries/hand-written.js')).classOf(WIDE)),
+  };
+}
+
+const AS_NUMBER = { string: '.length', oneOf: '.length', boolean: ' ? 1 : 0' };
+
+const within = (atMost) => ({ subject: 'attrium', against: ['hand-written'], atMost });
+const speed = { unit: 'ns', launches: 5, targets: [within(1.1)] };
 
 export default [
   {
@@ -76,6 +114,18 @@ export default [
     ),
   },
   {
+    ...speed,
+    name: 'read-wide',
+    title: 'Reading an attribute, mean of 40 fields',
+    subjects: wideSubjects((name, kind) => `sum += target.${name}${AS_NUMBER[kind] ?? ''};`),
+  },
+  {
+    ...speed,
+    name: 'write-wide',
+    title: 'A checked write, mean of 40 fields',
+    subjects: wideSubjects((name) => `target.${name} = values.${name};`),
+  },
+  {
     name: 'construct',
     title: '`new` with six fields',
     unit: 'ns',
@@ -88,13 +138,9 @@ export default [
     launches: 1,
     rounds: 5,
     note: 'With its price, a boxed number. Without its strings, which the instances share.',
-    subjects: subjects((_, Book) => {
-      const length = 200_000;
-      const each = (make) => bytesHeld(() => Array.from({ length }, (_, at) => make(at)), length);
-      const held = each((at) => new Book({ ...records[at % COUNT], price: (at % 1000) + 0.5 }));
-      const reference = each(() => null);
-      return () => held() - reference();
-    }),
+    subjects: subjects((_, Book) =>
+      bytesEach((at) => new Book({ ...records[at % COUNT], price: (at % 1000) + 0.5 }), 200_000),
+    ),
     targets: [within(1.15)],
   },
 ];

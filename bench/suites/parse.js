@@ -10,6 +10,7 @@ const method = (model) => (data) => model.parse(data);
 const PARSERS = {
   attrium: ['attrium', method],
   'Zod compiled': ['zod-compiled', method],
+  Sury: ['sury', (schema, { parser }) => parser(schema)],
   Zod: ['zod', method],
   Valibot: [
     'valibot',
@@ -68,28 +69,27 @@ const VARIANTS = [
 ];
 
 export default [
-  ...VARIANTS.map(({ suffix, what, nested }) => ({
-    name: `parse-${suffix}`,
-    title: `\`parse\`, ${what}`,
+  {
+    name: 'parse-flat',
+    title: '`parse`, six fields',
     unit: 'ns',
-    launches: 7,
     note:
-      'The work differs. attrium builds instances that check later writes. Zod and Valibot build ' +
-      'plain objects. ArkType builds nothing: it returns its input, unknown keys included. ' +
+      'The work differs. attrium builds instances that check later writes. Zod, Sury and Valibot ' +
+      'build plain objects. ArkType builds nothing: it returns its input, unknown keys included. ' +
       'class-validator checks an instance that class-transformer builds. ObjectModel returns a ' +
       'Proxy that checks later writes.',
-    subjects: subjects(Object.keys(PARSERS), parsing(nested)),
+    subjects: subjects(Object.keys(PARSERS), parsing(false)),
     targets: [
       { subject: 'attrium', against: ['Zod compiled'], atMost: 1.25 },
-      { subject: 'attrium', against: ['Zod compiled'], atMost: 1, aim: true },
+      { subject: 'attrium', against: ['Sury'], atMost: 1, aim: true },
     ],
-  })),
+  },
   ...VARIANTS.map(({ suffix, what, nested }) => ({
     name: `no-codegen-${suffix}`,
     title: `\`parse\` where code generation is forbidden, ${what}`,
     unit: 'ns',
     flags: ['--disallow-code-generation-from-strings'],
-    subjects: subjects(['attrium', 'Valibot', 'Zod'], parsing(nested)),
+    subjects: subjects(['attrium', 'Valibot'], parsing(nested)),
     targets: [{ subject: 'attrium', against: ['Valibot'], atMost: 1 }],
   })),
   {

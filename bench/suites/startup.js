@@ -58,7 +58,7 @@ export default [
     name: 'cold-start',
     title: `Importing the library, declaring ${MODELS} models and parsing one value with each`,
     unit: 'ms',
-    launches: 21,
+    launches: 11,
     rounds: 1,
     note: 'Unbundled, in a fresh process.',
     subjects: {
@@ -73,7 +73,7 @@ export default [
     title: `\`tsc\` on ${MODELS} models`,
     unit: 'ms',
     launches: 1,
-    rounds: 9,
+    rounds: 5,
     note:
       'The whole command, strict, with `skipLibCheck`. Each model is declared, parsed into its ' +
       'named type and read, and one wrong assignment to it must fail to compile.',

@@ -1,10 +1,7 @@
 import { join, relative } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { bundle, PROGRAMS } from '../../bench/bundle.js';
+import { bundle, CEILING, PROGRAMS } from '../../bench/bundle.js';
 import { createConsumer } from './consumer.js';
-
-// The target is 7,000 bytes, and the benchmark reports it as missed. This stops further growth.
-const CEILING = 15_700;
 
 const { installed, remove } = createConsumer();
 afterAll(remove);

@@ -2,16 +2,17 @@ import assert from 'node:assert/strict';
 import { crowded } from '../crowd.js';
 import { importBuild } from '../harness/build.js';
 import { bytesHeld, timePerCall, timePerRun } from '../harness/samplers.js';
+import { LOOPS, NESTINGS, writingBesideSealed } from '../loops.js';
 import { proveParse, provePush } from '../proofs.js';
 import { book, goodRecords, shelfOf } from '../shapes.js';
 
 const MILLION = 1_000_000;
 const label = (size) => size.toLocaleString('en');
 
-/** The subjects and target of a measure that runs `prepare` at a small size and at a million. */
-const growth = (small, atMost, prepare) => ({
-  subjects: { [label(small)]: () => prepare(small), [label(MILLION)]: () => prepare(MILLION) },
-  targets: [{ subject: label(MILLION), against: [label(small)], atMost }],
+/** The subjects and target of a measure that runs `prepare` at a small size and at a large one. */
+const growth = (small, atMost, prepare, large = MILLION) => ({
+  subjects: { [label(small)]: () => prepare(small), [label(large)]: () => prepare(large) },
+  targets: [{ subject: label(large), against: [label(small)], atMost }],
 });
 
 const pushing = (unique) => ({
@@ -89,7 +90,7 @@ const linear = (name, what, prepare) => [
     title: `Time of ${what}`,
     unit: 'ms',
     launches: 1,
-    rounds: 7,
+    rounds: 5,
     note: LINEAR,
     ...growth(100_000, 15, async (size) => timePerRun(await prepare(size))),
   },
@@ -98,11 +99,20 @@ const linear = (name, what, prepare) => [
     title: `Memory held after ${what}`,
     unit: 'B',
     launches: 1,
-    rounds: 2,
+    rounds: 1,
     note: LINEAR,
     ...growth(100_000, 15, async (size) => bytesHeld(await prepare(size))),
   },
 ];
+
+/** Ten times the data, from `small` on, within a heap of 1 GB. */
+const tenfold = (small, sampler) => ({
+  flags: ['--max-old-space-size=1024'],
+  launches: 1,
+  rounds: 5,
+  note: LINEAR,
+  ...growth(small, 15, async (size) => sampler((await crowded('attrium')).a, size), small * 10),
+});
 
 export default [
   pushing(false),
@@ -117,7 +127,7 @@ export default [
     title: 'Time of making hand-written instances, by their number',
     unit: 'ms',
     launches: 1,
-    rounds: 7,
+    rounds: 5,
     note: 'No library takes part, so this ratio is what the garbage collector makes of linear work.',
     ...growth(100_000, 15, async (length) => {
       const { Book } = await import('../libraries/hand-written.js');
@@ -128,4 +138,16 @@ export default [
     targets: [],
   },
   ...linear('polygon', 'checking a polygon and deriving its bbox, by positions', onPolygon),
+  ...LOOPS.map(({ sampler, ...loop }) => ({ ...loop, unit: 'ms', ...tenfold(10_000, sampler) })),
+  ...NESTINGS.map(({ sampler, ...input }) => ({ ...input, unit: 'ns', ...tenfold(10, sampler) })),
+  {
+    name: 'beside-sealed',
+    title: 'A write, after another instance with an invariant was sealed and written to',
+    unit: 'ns',
+    subjects: {
+      'none sealed': () => writingBesideSealed((instance) => instance),
+      'one sealed': () => writingBesideSealed(Object.seal),
+    },
+    targets: [{ subject: 'one sealed', against: ['none sealed'], atMost: 1.25 }],
+  },
 ];

@@ -1,0 +1,89 @@
+// Each option alone, on the model of six fields: none may send `parse` to the general loader.
+import assert from 'node:assert/strict';
+import { crowded } from '../crowd.js';
+import { timePerCall } from '../harness/samplers.js';
+import { badRecords, book, goodRecords } from '../shapes.js';
+
+const same = (value) => value;
+const withOptions = (name, options) => ({ ...book, [name]: { ...book[name], ...options } });
+
+/**
+ * What sets each variant apart: its `shape`, the model's `options`, its `subclass`, the `input` that
+ * it gets for a record of `book`, and a `proof` that the option is at work.
+ */
+const VARIANTS = {
+  plain: {},
+  'path as a name': {
+    shape: withOptions('inStock', { path: 'in_stock' }),
+    input: ({ inStock, ...rest }) => ({ ...rest, in_stock: inStock }),
+  },
+  'nested path': {
+    shape: withOptions('price', { path: 'offer.price' }),
+    input: ({ price, ...rest }) => ({ ...rest, offer: { price } }),
+  },
+  convert: {
+    shape: withOptions('pages', { convert: (pages) => (pages === 'one' ? 1 : pages) }),
+    proof: (Book, data) => assert.equal(Book.parse({ ...data, pages: 'one' }).pages, 1),
+  },
+  check: {
+    shape: withOptions('price', { check: (price) => price !== 999.9 }),
+    proof: (Book, data) => assert.throws(() => Book.parse({ ...data, price: 999.9 })),
+  },
+  trim: {
+    shape: withOptions('title', { trim: true }),
+    proof: (Book, data) => assert.equal(Book.parse({ ...data, title: ' Dune ' }).title, 'Dune'),
+  },
+  default: {
+    shape: withOptions('format', { default: 'audio' }),
+    input: ({ format, ...rest }) => (format === 'audio' ? rest : { ...rest, format }),
+  },
+  keep: {
+    options: { unknown: 'keep' },
+    proof: (Book, data) => assert.equal(Book.parse({ ...data, shelf: 4 }).toJSON().shelf, 4),
+  },
+  'keep with a key': {
+    options: { unknown: 'keep' },
+    input: (data) => ({ ...data, shelf: 4 }),
+    proof: (Book, data) => assert.equal(Book.parse(data).toJSON().shelf, 4),
+  },
+  constructor: {
+    subclass: (Base) =>
+      class extends Base {
+        constructor(values) {
+          super(values);
+          this.views = 0;
+        }
+      },
+    proof: (Book, data) => assert.equal(Book.parse(data).views, 0),
+  },
+};
+
+const parsing = (variant) => async () => {
+  const { shape = book, options, input = same, proof } = variant;
+  const { subclass = (Base) => class extends Base {} } = variant;
+  const Book = subclass((await crowded('attrium')).declare(shape, undefined, options));
+  const records = goodRecords(book, 256);
+  const inputs = JSON.parse(JSON.stringify(records.map(input)));
+  for (const [index, record] of records.slice(0, 4).entries()) {
+    const parsed = Book.parse(inputs[index]);
+    for (const name of Object.keys(book)) assert.equal(parsed[name], record[name]);
+  }
+  for (const bad of badRecords(book)) assert.throws(() => Book.parse(input(bad)));
+  proof?.(Book, inputs[0]);
+  return timePerCall((index) => Book.parse(inputs[index & 255]));
+};
+
+export default [
+  {
+    name: 'each-option',
+    title: '`parse` of six fields, with one option at a time',
+    unit: 'ns',
+    note: 'The limit leaves room for the work of the option itself, but not for leaving generated code.',
+    subjects: Object.fromEntries(
+      Object.entries(VARIANTS).map(([name, variant]) => [name, parsing(variant)]),
+    ),
+    targets: Object.keys(VARIANTS)
+      .slice(1)
+      .map((subject) => ({ subject, against: ['plain'], atMost: 2 })),
+  },
+];
