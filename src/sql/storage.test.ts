@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { issuesOf } from './refusal.js';
+import { issuesOf } from '../../test/refusal.js';
 
 class Note extends a.model({
   text: a.string({ maxLength: 5, path: 'body.text' }),

@@ -2,15 +2,15 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { repository } from 'attrium/sql';
 import { expect, onTestFinished, test } from 'vitest';
-import type { Place } from './sql/connect.js';
-import { counters } from './sql/counters.js';
-import { emptyDatabase, inEachDatabase } from './sql/databases.js';
+import type { Place } from './testing/connect.js';
+import { counters } from './testing/counters.js';
+import { emptyDatabase, inEachDatabase } from './testing/databases.js';
 
 /** Runs a job in several processes at once, and gives the exit code or signal of each. */
 async function inProcesses(count: number, job: string, { dialect, location }: Place) {
   const mode = process.execArgv.filter((flag) => flag.startsWith('--disallow'));
   const children = Array.from({ length: count }, () =>
-    fork(new URL('sql/worker.ts', import.meta.url), [job, dialect, location], {
+    fork(new URL('testing/worker.ts', import.meta.url), [job, dialect, location], {
       execArgv: [...mode, '--import', 'tsx'],
     }),
   );

@@ -4,9 +4,9 @@ import * as a from 'attrium';
 import { type Dialect, repository, type Table, table } from 'attrium/sql';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { dataPath, hasData } from './data.js';
-import { type AnyDatabase, connect } from './sql/connect.js';
-import { emptyDatabase, hasPostgres, scratchFolder } from './sql/databases.js';
+import { dataPath, hasData } from '../../test/data.js';
+import { type AnyDatabase, connect } from './testing/connect.js';
+import { emptyDatabase, hasPostgres, scratchFolder } from './testing/databases.js';
 
 const text = (maxLength: number) => a.string({ maxLength });
 const maybeText = (maxLength: number) => a.string({ maxLength, nullable: true });
