@@ -1,5 +1,96 @@
-export * from './descriptor/index.js';
-export * from './field/index.js';
-export * from './model/index.js';
-export * from './object/index.js';
-export * from './schema/index.js';
+export { AttributeError } from './base/attribute-error.js';
+export type { Class, Descriptor } from './base/protocol.js';
+export { type DictOptions, dict } from './collection/dict.js';
+export { type ListOptions, list } from './collection/list.js';
+export { tuple } from './collection/tuple.js';
+export { type Defined, define, type Mixin } from './descriptor/define.js';
+export { help } from './descriptor/help.js';
+export type { Attribute } from './descriptor/install.js';
+export { type Computed, lazy } from './descriptor/lazy.js';
+export { type LogEntry, logged } from './descriptor/logged.js';
+export { attributesOf, descriptorOf } from './descriptor/lookup.js';
+export { type Managed, managed } from './descriptor/managed.js';
+export { bound, type ClassMethod, classMethod, staticMethod } from './descriptor/method.js';
+export { type Property, property, type ReadonlyProperty } from './descriptor/property.js';
+export { type Device, type Register, register } from './descriptor/register.js';
+export { isSet, unset } from './descriptor/unset.js';
+export {
+  defineField,
+  type FieldContext,
+  type FieldDefinition,
+  type ParseContext,
+  type RefusalDetails,
+  type Refused,
+  type SchemaContext,
+} from './field/define-field.js';
+export type { StandardIssue, StandardResult, StandardSchema } from './field/standard-field.js';
+export type { FieldLike, InputOf, OutputOf, ValueOf } from './field/to-field.js';
+export type {
+  Exact,
+  Field,
+  FieldFactory,
+  FieldOptions,
+  FieldWith,
+  Json,
+  SqlType,
+  TextOptions,
+} from './field/types.js';
+export type {
+  AnyModel,
+  Attributes,
+  ClassMembers,
+  Inherited,
+  InputForm,
+  Instance,
+  InstanceOfClass,
+  Invariant,
+  JsonForm,
+  JsonInput,
+  JsonOf,
+  Later,
+  MembersOf,
+  Merged,
+  Mixed,
+  Model,
+  ModelClass,
+  ModelOptions,
+  ParseResult,
+  Patch,
+  Statics,
+  Values,
+} from './instance/types.js';
+export { type Configuration, configure } from './issue/configure.js';
+export type { IssueCode } from './issue/refusal.js';
+export { type Issue, type Messages, ValidationError } from './issue/validation-error.js';
+export { bigint } from './kind/bigint.js';
+export { boolean } from './kind/boolean.js';
+export { date } from './kind/date.js';
+export { type DatetimeOptions, datetime } from './kind/datetime.js';
+export { email, type UrlOptions, url, uuid } from './kind/format.js';
+export { json } from './kind/json.js';
+export { integer, type NumberOptions, number } from './kind/number.js';
+export { oneOf } from './kind/one-of.js';
+export { instanceOf, unknown } from './kind/opaque.js';
+export type { RangeOptions } from './kind/range.js';
+export { type StringOptions, string } from './kind/string.js';
+export { union } from './kind/union.js';
+export { model } from './model/model.js';
+export { ref } from './model/ref.js';
+export { type Contract, ContractError, contract } from './object/contract.js';
+export { dynamic, type Hooks } from './object/dynamic.js';
+export { inherit, mro, type Trait, trait } from './object/trait.js';
+export { assign } from './operation/assign.js';
+export { type Cached, cached } from './operation/cached.js';
+export type { Change } from './operation/changes.js';
+export { copy } from './operation/copy.js';
+export { equals } from './operation/equals.js';
+export { type Snapshot, snapshot } from './operation/snapshot.js';
+export { watch } from './operation/watch.js';
+export { type JsonSchemaOptions, toJsonSchema } from './schema/json-schema.js';
+export { type StandardModel, standard } from './schema/standard.js';
+export type { JsonSchema } from './schema/subschemas.js';
+export { type Backing, backedBy, type Cell, type Store } from './store/backed.js';
+export { enlist, type Transactional } from './store/enlist.js';
+export type { FieldShape } from './store/field-shape.js';
+export { type ModelStorage, type StoredAttribute, storageOf } from './store/storage.js';
+export { transaction } from './write/transaction.js';

@@ -1,9 +1,9 @@
-import { assertTarget, unfit } from './arguments.js';
+import { assertTarget, unfit } from '../base/arguments.js';
+import { readOptions } from '../base/options.js';
+import { type Class, type Descriptor, nameOf, unattached } from '../base/protocol.js';
 import { classFields } from './class-fields.js';
 import { assertDescriptor, hiddenByClassField, install, isData } from './install.js';
 import { chainOf, isClass, isPrototype, ownerOf, reserve } from './lookup.js';
-import { readOptions } from './options.js';
-import { type Class, type Descriptor, nameOf, unattached } from './protocol.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: a constraint that every value type must meet
 type Descriptors<Instance> = Record<string, Descriptor<any, Instance>>;

@@ -1,7 +1,7 @@
-import { assertTarget } from './arguments.js';
+import { assertTarget } from '../base/arguments.js';
+import { type Class, LAYOUT, nameOf } from '../base/protocol.js';
 import type { Attribute } from './install.js';
 import { chainOf, innermost, isClass, ownerOf, reachableAttributes } from './lookup.js';
-import { type Class, LAYOUT, nameOf } from './protocol.js';
 
 /** The class that a reader takes for the owner: in `class Book extends model(…)` that is `Book`. */
 function declaringClass(owner: Class, shown: Class): Class {

@@ -1,5 +1,5 @@
-import { AttributeError } from './attribute-error.js';
-import { ATTRIBUTE, type Class, classOf, type Descriptor, nameOf } from './protocol.js';
+import { AttributeError } from '../base/attribute-error.js';
+import { ATTRIBUTE, type Class, classOf, type Descriptor, nameOf } from '../base/protocol.js';
 
 /** A managed attribute, as `attributesOf` lists it. */
 export interface Attribute {

@@ -1,11 +1,11 @@
-import { assertFunction } from './arguments.js';
+import { assertFunction } from '../base/arguments.js';
+import { generate } from '../base/generate.js';
+import { readOptions } from '../base/options.js';
+import { type Class, type Descriptor, nameOf, type Slots, UNATTACHED } from '../base/protocol.js';
 import { decoratorContext } from './decorator.js';
-import { generate } from './generate.js';
 import { type Accessor, QUICK } from './install.js';
 import { isPrototype } from './lookup.js';
 import { manageMember } from './member.js';
-import { readOptions } from './options.js';
-import { type Class, type Descriptor, nameOf, type Slots, UNATTACHED } from './protocol.js';
 import { FORGET, undeletable } from './unset.js';
 
 /** A descriptor with `get` alone: an assignment shadows it, and `unset` brings it back. */

@@ -1,6 +1,4 @@
-import { assertFunction } from './arguments.js';
-import { assertDescriptor, INSTALLED, type Installable } from './install.js';
-import { innermost } from './lookup.js';
+import { assertFunction } from '../base/arguments.js';
 import {
   type Class,
   classOf,
@@ -8,7 +6,9 @@ import {
   UNATTACHED,
   unattached,
   WRAPPED,
-} from './protocol.js';
+} from '../base/protocol.js';
+import { assertDescriptor, INSTALLED, type Installable } from './install.js';
+import { innermost } from './lookup.js';
 import { FORGET, type Forgetful } from './unset.js';
 
 /** One read, write or deletion that has succeeded. */

@@ -1,6 +1,6 @@
-import { assertTarget } from './arguments.js';
+import { assertTarget } from '../base/arguments.js';
+import { ATTRIBUTE, type Class, classOf, type Descriptor, WRAPPED } from '../base/protocol.js';
 import type { Attribute } from './install.js';
-import { ATTRIBUTE, type Class, classOf, type Descriptor, WRAPPED } from './protocol.js';
 
 /**
  * Method of a decorated member, which does not know its class until someone finds it there.

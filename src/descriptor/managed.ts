@@ -1,8 +1,8 @@
-import { unfit } from './arguments.js';
+import { unfit } from '../base/arguments.js';
+import type { Descriptor } from '../base/protocol.js';
 import { decoratorContext } from './decorator.js';
 import { assertDescriptor } from './install.js';
 import { manageMember } from './member.js';
-import type { Descriptor } from './protocol.js';
 
 /** A decorator for an `accessor` whose type takes every value that the descriptor gives. */
 export type Managed<Value, Instance> = <This extends Instance, Declared>(

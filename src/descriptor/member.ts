@@ -1,6 +1,6 @@
+import { ATTRIBUTE, type Descriptor, unattached } from '../base/protocol.js';
 import { type Accessor, accessorFor, install } from './install.js';
 import { ATTACH, chainOf, ownerOf, reserve } from './lookup.js';
-import { ATTRIBUTE, type Descriptor, unattached } from './protocol.js';
 
 /**
  * Turns a decorated member into a managed attribute. A decorator is not told its class, so this

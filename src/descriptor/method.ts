@@ -1,11 +1,11 @@
-import { assertFunction } from './arguments.js';
+import { assertFunction } from '../base/arguments.js';
+import { readOptions } from '../base/options.js';
+import type { Class, Descriptor } from '../base/protocol.js';
 import { decoratorContext } from './decorator.js';
 import { INSTALLED } from './install.js';
 import type { Computed } from './lazy.js';
 import { isPrototype, ownerOf, reserve } from './lookup.js';
 import { manageMember } from './member.js';
-import { readOptions } from './options.js';
-import type { Class, Descriptor } from './protocol.js';
 
 /** A method that works from a class and from its instances. */
 export interface ClassMethod<Method, Instance = unknown> extends Computed<Method, Instance> {

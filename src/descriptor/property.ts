@@ -1,9 +1,9 @@
-import { assertFunction } from './arguments.js';
-import { AttributeError } from './attribute-error.js';
-import { generate } from './generate.js';
+import { assertFunction } from '../base/arguments.js';
+import { AttributeError } from '../base/attribute-error.js';
+import { generate } from '../base/generate.js';
+import { readOptions } from '../base/options.js';
+import { type Class, type Descriptor, UNATTACHED } from '../base/protocol.js';
 import { type Accessor, QUICK } from './install.js';
-import { readOptions } from './options.js';
-import { type Class, type Descriptor, UNATTACHED } from './protocol.js';
 import { undeletable } from './unset.js';
 
 /** The callbacks of a `property`. Each takes the instance first. */

@@ -1,8 +1,8 @@
-import { unfit } from './arguments.js';
-import { AttributeError } from './attribute-error.js';
-import { readOptions } from './options.js';
-import { type Class, type Descriptor, nameOf, UNATTACHED } from './protocol.js';
-import { show } from './show.js';
+import { unfit } from '../base/arguments.js';
+import { AttributeError } from '../base/attribute-error.js';
+import { readOptions } from '../base/options.js';
+import { type Class, type Descriptor, nameOf, UNATTACHED } from '../base/protocol.js';
+import { show } from '../base/show.js';
 import { undeletable } from './unset.js';
 
 /** What an instance needs to have registers: a way to read and write 32-bit words. */

@@ -1,8 +1,8 @@
-import { assertTarget, unfit } from './arguments.js';
-import { AttributeError } from './attribute-error.js';
+import { assertTarget, unfit } from '../base/arguments.js';
+import { AttributeError } from '../base/attribute-error.js';
+import type { Descriptor, Slots } from '../base/protocol.js';
 import { isData } from './install.js';
 import { findAttribute, ownAttribute, reserveOf } from './lookup.js';
-import type { Descriptor, Slots } from './protocol.js';
 
 /** Method of a descriptor without `delete` that keeps a value all the same: it drops that value. */
 export const FORGET = Symbol.for('attrium.forget');

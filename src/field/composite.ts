@@ -1,4 +1,4 @@
-import { demand } from '../descriptor/options.js';
+import { demand } from '../base/options.js';
 import { checkDefault, Engine, type Options } from './field.js';
 import { sameIdentity } from './identity.js';
 import type { Kind } from './kind.js';

@@ -1,5 +1,5 @@
-import { demand } from '../descriptor/options.js';
-import type { Slots } from '../descriptor/protocol.js';
+import { demand } from '../base/options.js';
+import type { Slots } from '../base/protocol.js';
 import { clone, isBuiltIn, isPlain } from './plain.js';
 
 /** A function that gives a default which no other instance has. */

@@ -1,8 +1,4 @@
-import { demand, readOptions } from '../descriptor/options.js';
-import { checkDefault, Engine } from './field.js';
-import { comparison } from './identity.js';
-import { JSON_DATA, type Kind, type Source, VALUES } from './kind.js';
-import { FIELD_OPTIONS, fieldOptions } from './options.js';
+import { demand, readOptions } from '../base/options.js';
 import {
   gather,
   type IssueCode,
@@ -12,7 +8,11 @@ import {
   Refusal,
   refuse,
   tooDeep,
-} from './refusal.js';
+} from '../issue/refusal.js';
+import { checkDefault, Engine } from './field.js';
+import { comparison } from './identity.js';
+import { JSON_DATA, type Kind, type Source, VALUES } from './kind.js';
+import { FIELD_OPTIONS, fieldOptions } from './options.js';
 import { current, makeSensitive } from './sensitive.js';
 import { type FieldLike, type OutputOf, toField, type ValueOf } from './to-field.js';
 import type { FieldFactory, FieldOptions, SqlType, TextOptions } from './types.js';

@@ -1,18 +1,18 @@
-import { AttributeError } from '../descriptor/attribute-error.js';
-import { generate } from '../descriptor/generate.js';
+import { AttributeError } from '../base/attribute-error.js';
+import { generate } from '../base/generate.js';
+import { demand } from '../base/options.js';
+import { type Class, LAYOUT, nameOf, type Slots, UNATTACHED } from '../base/protocol.js';
+import { show } from '../base/show.js';
 import { type Accessor, QUICK } from '../descriptor/install.js';
-import { demand } from '../descriptor/options.js';
-import { type Class, LAYOUT, nameOf, type Slots, UNATTACHED } from '../descriptor/protocol.js';
-import { show } from '../descriptor/show.js';
+import { gather, judge, missing, Refusal, refuse, refuseWith } from '../issue/refusal.js';
+import { toAttributeError, toError } from '../issue/validation-error.js';
 import { defaultMaker } from './default.js';
 import { accessorCode, scopeOf } from './glue.js';
 import { readJson } from './json-text.js';
 import { JSON_DATA, type Kind, type Rule, type Source, VALUES } from './kind.js';
 import { canonical } from './plain.js';
-import { gather, judge, missing, Refusal, refuse, refuseWith } from './refusal.js';
 import { ABSENT, EXPOSE, WRITE } from './slot.js';
 import type { FieldOptions, SqlType } from './types.js';
-import { toAttributeError, toError } from './validation-error.js';
 
 /** Brands a field, of this copy of the package or another. */
 export const FIELD = Symbol.for('attrium.field');

@@ -1,4 +1,4 @@
-import type { Slots } from '../descriptor/protocol.js';
+import type { Slots } from '../base/protocol.js';
 import type { Engine } from './field.js';
 import { WRITE } from './slot.js';
 

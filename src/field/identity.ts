@@ -1,4 +1,4 @@
-import { share } from '../descriptor/share.js';
+import { share } from '../base/share.js';
 import type { Engine } from './field.js';
 import { canonical } from './plain.js';
 

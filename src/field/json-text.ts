@@ -1,4 +1,4 @@
-import { refuse, refuseWith } from './refusal.js';
+import { refuse, refuseWith } from '../issue/refusal.js';
 
 function decode(bytes: Uint8Array): string {
   // JSON starts with an ASCII character, so without a byte-order mark a zero byte tells UTF-16.

@@ -1,6 +1,6 @@
-import type { Class } from '../descriptor/protocol.js';
+import type { Class } from '../base/protocol.js';
+import type { IssueCode, Key, Refusal } from '../issue/refusal.js';
 import type { Engine } from './field.js';
-import type { IssueCode, Key, Refusal } from './refusal.js';
 import type { SqlType, TextOptions } from './types.js';
 
 /** The shape in which input comes: by attribute name, as JSON, or as JSON whose values are text. */

@@ -1,4 +1,4 @@
-import { type OptionTypes, readOptions } from '../descriptor/options.js';
+import { type OptionTypes, readOptions } from '../base/options.js';
 
 export const FIELD_OPTIONS: OptionTypes = {
   optional: 'boolean',

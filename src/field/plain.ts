@@ -1,7 +1,7 @@
+import type { Slots } from '../base/protocol.js';
 import { setOwn } from '../descriptor/install.js';
-import type { Slots } from '../descriptor/protocol.js';
-import { tooDeep } from './refusal.js';
-import { deeper, ValidationError } from './validation-error.js';
+import { tooDeep } from '../issue/refusal.js';
+import { deeper, ValidationError } from '../issue/validation-error.js';
 
 /** Whether a value is an object but no array. */
 export function isRecord(value: unknown): value is Slots {

@@ -1,7 +1,7 @@
-import { share } from '../descriptor/share.js';
+import { share } from '../base/share.js';
+import { type Problem, Refusal } from '../issue/refusal.js';
 import { checkDefault, Engine, FIELD } from './field.js';
 import type { Source } from './kind.js';
-import { type Problem, Refusal } from './refusal.js';
 
 /** The attribute whose sensitive value is being parsed or written, however deep the value lies. */
 export const current = /* @__PURE__ */ share('sensitive', { attribute: '' });

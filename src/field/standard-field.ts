@@ -1,8 +1,8 @@
-import { demand } from '../descriptor/options.js';
-import { cut, show } from '../descriptor/show.js';
+import { demand } from '../base/options.js';
+import { cut, show } from '../base/show.js';
+import { MAX_ISSUES, missing, type Problem, Refusal } from '../issue/refusal.js';
 import { createField, type Engine } from './field.js';
 import { clone, copyInput, isBuiltIn, isPlain } from './plain.js';
-import { MAX_ISSUES, missing, type Problem, Refusal } from './refusal.js';
 
 /** A problem, as the Standard Schema interface reports it. */
 export interface StandardIssue {

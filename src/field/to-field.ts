@@ -1,5 +1,5 @@
-import { demand } from '../descriptor/options.js';
-import type { Class, Slots } from '../descriptor/protocol.js';
+import { demand } from '../base/options.js';
+import type { Class, Slots } from '../base/protocol.js';
 import { type Engine, FIELD } from './field.js';
 import { asPart } from './sensitive.js';
 import { type StandardSchema, standardField } from './standard-field.js';

@@ -1,4 +1,4 @@
-import type { Class } from '../descriptor/protocol.js';
+import type { Class } from '../base/protocol.js';
 
 /** Any JSON value. */
 export type Json =

@@ -1,4 +1,4 @@
-import { generate } from '../descriptor/generate.js';
+import { generate } from '../base/generate.js';
 import type { Accessor } from '../descriptor/install.js';
 import type { Engine } from '../field/field.js';
 import {
@@ -13,11 +13,8 @@ import {
 } from '../field/glue.js';
 import { JSON_DATA, type Source, VALUES } from '../field/kind.js';
 import { isRecord } from '../field/plain.js';
-import { MAX_DEPTH, Refusal } from '../field/refusal.js';
 import { ABSENT } from '../field/slot.js';
-import { deeper } from '../field/validation-error.js';
-import { FILL, initialise, orThrow, SIMPLE } from './construct.js';
-import { toDocument } from './document.js';
+import { toDocument } from '../instance/document.js';
 import {
   type Instance,
   LAYOUT,
@@ -26,9 +23,12 @@ import {
   MARK,
   type ModelType,
   REST,
-} from './layout.js';
-import { load } from './load.js';
-import { NODE, traffic } from './node.js';
+} from '../instance/layout.js';
+import { NODE, traffic } from '../instance/node.js';
+import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
+import { deeper } from '../issue/validation-error.js';
+import { FILL, initialise, orThrow, SIMPLE } from '../load/construct.js';
+import { load } from '../load/load.js';
 
 // Generated code is only glue: it calls the fields' own closures from call sites that belong to
 // one class, so that V8 inlines them, and hands everything unusual to the general code.

@@ -1,20 +1,20 @@
+import { nameOf, type Slots } from '../base/protocol.js';
 import { SHADOWING } from '../descriptor/install.js';
-import { nameOf, type Slots } from '../descriptor/protocol.js';
 import { Engine } from '../field/field.js';
 import { comparison } from '../field/identity.js';
 import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
-import { Refusal } from '../field/refusal.js';
 import { EXPOSE, WRITE } from '../field/slot.js';
 import type { StandardSchema } from '../field/standard-field.js';
 import { AS_FIELD } from '../field/to-field.js';
 import type { TextOptions } from '../field/types.js';
-import { toError, type ValidationError } from '../field/validation-error.js';
-import { orThrow } from './construct.js';
-import { type Instance, LAYOUT, layoutOf, type ModelType } from './layout.js';
-import { expose } from './links.js';
-import { textSource } from './text-record.js';
-import { assertWritable, writeAttribute } from './write.js';
+import { type Instance, LAYOUT, layoutOf, type ModelType } from '../instance/layout.js';
+import { Refusal } from '../issue/refusal.js';
+import { toError, type ValidationError } from '../issue/validation-error.js';
+import { orThrow } from '../load/construct.js';
+import { textSource } from '../load/text-record.js';
+import { expose } from '../write/links.js';
+import { assertWritable, writeAttribute } from '../write/write.js';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 

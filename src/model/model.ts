@@ -1,13 +1,11 @@
+import { demand, readOptions } from '../base/options.js';
+import { type Descriptor, unattached } from '../base/protocol.js';
 import { assertDescriptor, install } from '../descriptor/install.js';
 import { innermost } from '../descriptor/lookup.js';
-import { demand, readOptions } from '../descriptor/options.js';
-import { type Descriptor, unattached } from '../descriptor/protocol.js';
 import { type Engine, FIELD } from '../field/field.js';
 import { isRecord } from '../field/plain.js';
 import { asField } from '../field/to-field.js';
-import { compile } from './compile.js';
-import { FILL, initialise } from './construct.js';
-import { placesOf, toDocument } from './document.js';
+import { placesOf, toDocument } from '../instance/document.js';
 import {
   type Instance,
   LAYOUT,
@@ -18,12 +16,20 @@ import {
   type NamedInvariant,
   REST,
   type Settings,
-} from './layout.js';
-import { load } from './load.js';
+} from '../instance/layout.js';
+import { NODE } from '../instance/node.js';
+import { slotsGuard } from '../instance/slots.js';
+import type {
+  Attributes,
+  ClassMembers,
+  Members,
+  ModelClass,
+  ModelOptions,
+} from '../instance/types.js';
+import { FILL, initialise } from '../load/construct.js';
+import { load } from '../load/load.js';
+import { compile } from './compile.js';
 import { instanceMembers, staticMembers } from './members.js';
-import { NODE } from './node.js';
-import { slotsGuard } from './slots.js';
-import type { Attributes, ClassMembers, Members, ModelClass, ModelOptions } from './types.js';
 
 const OPTIONS = {
   invariants: 'object',

@@ -1,5 +1,5 @@
-import { demand } from '../descriptor/options.js';
-import type { Class } from '../descriptor/protocol.js';
+import { demand } from '../base/options.js';
+import type { Class } from '../base/protocol.js';
 import { assertLeadsNone } from '../field/composite.js';
 import { Engine, type Options } from '../field/field.js';
 import { samePart } from '../field/identity.js';
@@ -13,7 +13,7 @@ import {
   type ValueOf,
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
-import type { Later } from './types.js';
+import type { Later } from '../instance/types.js';
 
 function resolve(target: () => unknown): Engine {
   const field = toField('ref', target());

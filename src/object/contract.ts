@@ -1,8 +1,8 @@
-import { assertFunction } from '../descriptor/arguments.js';
-import { isBranded } from '../descriptor/attribute-error.js';
-import { readOptions } from '../descriptor/options.js';
-import { type Class, nameOf, UNATTACHED } from '../descriptor/protocol.js';
-import { cut } from '../descriptor/show.js';
+import { assertFunction } from '../base/arguments.js';
+import { isBranded } from '../base/attribute-error.js';
+import { readOptions } from '../base/options.js';
+import { type Class, nameOf, UNATTACHED } from '../base/protocol.js';
+import { cut } from '../base/show.js';
 
 const CONTRACT_ERROR = Symbol.for('attrium.ContractError');
 

@@ -1,10 +1,10 @@
-import { unfit } from '../descriptor/arguments.js';
-import { AttributeError } from '../descriptor/attribute-error.js';
-import { checking } from '../descriptor/checking.js';
+import { unfit } from '../base/arguments.js';
+import { AttributeError } from '../base/attribute-error.js';
+import { checking } from '../base/checking.js';
+import { readOptions } from '../base/options.js';
+import { type Class, LAYOUT } from '../base/protocol.js';
 import type { InstanceOf, Mixin } from '../descriptor/define.js';
 import { isClass } from '../descriptor/lookup.js';
-import { readOptions } from '../descriptor/options.js';
-import { type Class, LAYOUT } from '../descriptor/protocol.js';
 import { REMOVE, remove } from '../descriptor/unset.js';
 
 /**

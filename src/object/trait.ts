@@ -1,7 +1,7 @@
-import { assertFunction, assertTarget, unfit } from '../descriptor/arguments.js';
+import { assertFunction, assertTarget, unfit } from '../base/arguments.js';
+import type { Class } from '../base/protocol.js';
 import type { InstanceOf, Mixin } from '../descriptor/define.js';
 import { isClass } from '../descriptor/lookup.js';
-import type { Class } from '../descriptor/protocol.js';
 import { linearise } from './linearise.js';
 
 /** Key, on a trait and on the prototypes made from it, of the traits there, nearest first. */

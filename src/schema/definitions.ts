@@ -1,5 +1,5 @@
-import { demand } from '../descriptor/options.js';
-import { MAX_DEPTH } from '../field/refusal.js';
+import { demand } from '../base/options.js';
+import { MAX_DEPTH } from '../issue/refusal.js';
 import { type JsonSchema, rewrite } from './subschemas.js';
 
 /** Where every reference points until the schema is put into a dialect. */

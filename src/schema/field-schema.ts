@@ -1,10 +1,10 @@
-import { nameOf } from '../descriptor/protocol.js';
+import { nameOf } from '../base/protocol.js';
+import type { ListOptions } from '../collection/list.js';
 import type { Engine } from '../field/field.js';
 import { JSON_DATA, VALUES } from '../field/kind.js';
-import { Refusal } from '../field/refusal.js';
-import type { Place } from '../model/document.js';
-import { LAYOUT, type Layout, type ModelType } from '../model/layout.js';
-import type { ListOptions } from '../model/list.js';
+import type { Place } from '../instance/document.js';
+import { LAYOUT, type Layout, type ModelType } from '../instance/layout.js';
+import { Refusal } from '../issue/refusal.js';
 import type { Definitions } from './definitions.js';
 import { scalarSchema } from './scalars.js';
 import { defined, type JsonSchema, orNull, rewrite } from './subschemas.js';

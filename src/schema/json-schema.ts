@@ -1,4 +1,4 @@
-import { readOptions } from '../descriptor/options.js';
+import { readOptions } from '../base/options.js';
 import { type FieldLike, toField } from '../field/to-field.js';
 import { DEFS, Definitions } from './definitions.js';
 import { type Target, toDialect } from './dialects.js';

@@ -1,7 +1,7 @@
 import type { Engine } from '../field/field.js';
-import type { UrlOptions } from '../field/format.js';
-import type { NumberOptions } from '../field/number.js';
-import type { StringOptions } from '../field/string.js';
+import type { UrlOptions } from '../kind/format.js';
+import type { NumberOptions } from '../kind/number.js';
+import type { StringOptions } from '../kind/string.js';
 import { also, defined, type JsonSchema } from './subschemas.js';
 
 /** A pattern as JSON Schema reads one, with the flag `u` alone; none if it cannot be written so. */

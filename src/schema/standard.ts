@@ -1,9 +1,9 @@
-import { demand } from '../descriptor/options.js';
-import type { Class } from '../descriptor/protocol.js';
+import { demand } from '../base/options.js';
+import type { Class } from '../base/protocol.js';
 import type { StandardResult, StandardSchema } from '../field/standard-field.js';
 import { AS_FIELD, asField } from '../field/to-field.js';
-import { LAYOUT } from '../model/layout.js';
-import type { AnyModel, FieldsOf, JsonInput } from '../model/types.js';
+import { LAYOUT } from '../instance/layout.js';
+import type { AnyModel, FieldsOf, JsonInput } from '../instance/types.js';
 import type { Target } from './dialects.js';
 import type { Io } from './field-schema.js';
 import { toJsonSchema } from './json-schema.js';

@@ -5,7 +5,22 @@ import { expect, test } from 'vitest';
 import { readProject, root } from './consumer.js';
 
 /** The folders of the core, from the bottom up. Each may import from those before it. */
-const CORE = ['descriptor', 'object', 'field', 'model', 'schema'];
+const CORE = [
+  'base',
+  'descriptor',
+  'object',
+  'issue',
+  'field',
+  'kind',
+  'instance',
+  'write',
+  'load',
+  'model',
+  'collection',
+  'operation',
+  'store',
+  'schema',
+];
 
 /** The add-ons, with the packages that each may import. */
 const ADD_ONS: Record<string, string[]> = {

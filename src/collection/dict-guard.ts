@@ -1,0 +1,110 @@
+import type { Slots } from '../base/protocol.js';
+import type { Engine } from '../field/field.js';
+import { VALUES } from '../field/kind.js';
+import { put } from '../field/plain.js';
+import type { Node } from '../instance/node.js';
+import { gather, Refusal, refuse } from '../issue/refusal.js';
+import { link, unlink } from '../write/links.js';
+import { write } from '../write/write.js';
+import { acceptPart, Guard, isQuiet, readPart } from './container.js';
+
+/** A key as a dict stores it, or a refusal that has the key as its path. */
+export function acceptKey(keys: Engine | undefined, key: string | symbol): string | Refusal {
+  const stored = keys && typeof key === 'string' ? keys.accept(key, VALUES, 0) : key;
+  if (typeof stored === 'string') return stored;
+  const refusal = stored instanceof Refusal ? stored : refuse('type', 'text', stored, 'string');
+  for (const problem of refusal.problems) problem.expected &&= `as a key ${problem.expected}`;
+  return gather(undefined, refusal, String(key));
+}
+
+/** The traps of a dict. Every key passes the `keys` field, on reads too. */
+export class DictGuard extends Guard {
+  private readonly keys: Engine | undefined;
+
+  constructor(node: Node, store: Slots, part: Engine, keys: Engine | undefined) {
+    super(node, store, part);
+    this.keys = keys;
+  }
+
+  /** The key under which the entry for `key` is stored, if there is one. */
+  private find(target: Slots, key: string | symbol): string | undefined {
+    if (typeof key !== 'string') return undefined;
+    // Vue takes note of `in`, and so hears when a missing key is added.
+    if (key in target && Object.hasOwn(target, key)) return key;
+    const stored = this.keys && acceptKey(this.keys, key);
+    return typeof stored === 'string' && stored in target && Object.hasOwn(target, stored)
+      ? stored
+      : undefined;
+  }
+
+  private swap(key: string, from: unknown, to: unknown): void {
+    const { node, part } = this;
+    if (to === undefined) delete this.store[key];
+    else put(this.store, key, to);
+    link(node, part, to, key);
+    unlink(node, part, from);
+  }
+
+  /** Stores an entry, or removes it for `undefined`. */
+  private replace(key: string, stored: unknown): void {
+    const { node } = this;
+    const { target } = node;
+    this.assertWritable(key);
+    const before = Object.hasOwn(target, key) ? target[key] : undefined;
+    if (Object.is(before, stored)) return;
+    if (isQuiet(node)) {
+      this.swap(key, before, stored);
+      return;
+    }
+    const order = stored === undefined ? Object.keys(target) : [];
+    write(target, {
+      apply: () => this.swap(key, before, stored),
+      revert: () => {
+        this.swap(key, stored, before);
+        // An entry that comes back goes to the end, so those that followed it move there again.
+        for (const later of order.slice(order.indexOf(key) + 1)) {
+          const value = target[later];
+          delete this.store[later];
+          put(this.store, later, value);
+        }
+      },
+      field: this.part,
+      key,
+      removed: [before],
+      added: [stored],
+    });
+  }
+
+  get(target: Slots, key: string | symbol): unknown {
+    if (this.raw && key === '__v_raw') return this.raw;
+    const found = this.find(target, key);
+    if (found !== undefined) return readPart(this.node, this.part, target[found]);
+    return key === '__proto__' ? undefined : (Object.prototype as Slots)[key];
+  }
+
+  has(target: Slots, key: string | symbol): boolean {
+    return this.find(target, key) !== undefined || key in Object.prototype;
+  }
+
+  override getOwnPropertyDescriptor(
+    target: Slots,
+    key: string | symbol,
+  ): PropertyDescriptor | undefined {
+    return super.getOwnPropertyDescriptor(target, this.find(target, key) ?? key);
+  }
+
+  set(target: Slots, key: string | symbol, value: unknown): boolean {
+    const name = this.find(target, key) ?? acceptKey(this.keys, key);
+    this.throwIfRefused(name);
+    const stored = acceptPart(this.node, this.part, name as string, value);
+    this.throwIfRefused(stored);
+    this.replace(name as string, stored);
+    return true;
+  }
+
+  deleteProperty(target: Slots, key: string | symbol): boolean {
+    const found = this.find(target, key);
+    if (found !== undefined) this.replace(found, undefined);
+    return true;
+  }
+}

@@ -1,0 +1,61 @@
+import { demand } from '../base/options.js';
+import { createComposite } from '../field/composite.js';
+import type { Engine } from '../field/field.js';
+import { readJson } from '../field/json-text.js';
+import { type Kind, rule } from '../field/kind.js';
+import { fieldOptions } from '../field/options.js';
+import {
+  type FieldLike,
+  type InputOf,
+  type OutputOf,
+  toField,
+  type ValueOf,
+} from '../field/to-field.js';
+import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
+import type { Node } from '../instance/node.js';
+import { deeper } from '../issue/validation-error.js';
+import { mapParts, placed, readPart, viewOf } from './container.js';
+import { parseItems } from './list.js';
+
+type Values<Items> = { readonly [Index in keyof Items]: ValueOf<Items[Index]> };
+type Inputs<Items> = { readonly [Index in keyof Items]: InputOf<Items[Index]> };
+type Outputs<Items> = { -readonly [Index in keyof Items]: OutputOf<Items[Index]> };
+
+/**
+ * A field that holds a frozen array with one field for each position.
+ *
+ * @example
+ * a.tuple([a.number(), a.number()])
+ */
+export function tuple<
+  const Items extends readonly FieldLike[],
+  Self = unknown,
+  const Options = unknown,
+>(
+  items: Items,
+  options?: Exact<Options, FieldOptions<Values<Items>, Inputs<Items>, Self>>,
+): FieldWith<Values<Items>, Inputs<Items>, Outputs<Items>, Options, Self> {
+  demand(Array.isArray(items), 'tuple', 'expected an array of fields');
+  const parts = items.map((item) => toField('tuple', item));
+  const partAt = (index: unknown): Engine => parts[index as number] as Engine;
+  const fits = (value: unknown): boolean => Array.isArray(value) && value.length === parts.length;
+  const open = (node: Node, store: object): object =>
+    Object.freeze(mapParts(field, store, (part, item) => readPart(node, part, item)));
+  const spec: Kind = {
+    kind: 'tuple',
+    deep: true,
+    rules: [rule('type', `an array of ${parts.length}`, parts.length, fits)],
+    fromText: readJson,
+    parse: (input, source, depth) => parseItems(partAt, input, source, depth),
+    part: partAt,
+    read(stored, owner, at) {
+      const node = placed(field, stored, owner, at);
+      // A `Date` can be changed, so a tuple whose parts have forms of their own is built anew.
+      return parts.some((part) => part.spec.read) ? open(node, stored) : viewOf(node, stored, open);
+    },
+    toJson: (stored, depth) =>
+      mapParts(field, stored, (part, item) => part.toJson(item, deeper(depth, stored))),
+  };
+  const field: Engine = createComposite(spec, parts, fieldOptions('tuple', options));
+  return field as never;
+}

@@ -1,0 +1,109 @@
+import { share } from '../base/share.js';
+
+/** One step of a path: a key of an object or an index of a list. */
+export type Key = string | number;
+
+export const ISSUE_CODES = [
+  'required',
+  'type',
+  'format',
+  'oneOf',
+  'min',
+  'max',
+  'gt',
+  'lt',
+  'multipleOf',
+  'minLength',
+  'maxLength',
+  'pattern',
+  'unique',
+  'index',
+  'union',
+  'check',
+  'convert',
+  'schema',
+  'invariant',
+  'unknown',
+  'once',
+  'frozen',
+  'decimal',
+  'dateOrder',
+  'secret',
+  'depth',
+  'cycle',
+] as const;
+
+/** What kind of rule an issue broke. `configure({ messages })` is keyed by it. */
+export type IssueCode = (typeof ISSUE_CODES)[number];
+
+/** An issue on its way out: its path grows as it passes each container. */
+export interface Problem {
+  path: Key[];
+  code: IssueCode;
+  /** Ends the words "expected …". */
+  expected?: string | undefined;
+  /** A stock message that is not of the form "expected …, got …". */
+  stock?: string | undefined;
+  /** The user's own words, which no translation replaces. */
+  message?: string | undefined;
+  limit?: unknown;
+  value?: unknown;
+}
+
+export const MAX_DEPTH = 256;
+export const MAX_ISSUES = 100;
+
+class Problems {
+  declare problems: Problem[];
+  /** Whether looking further is pointless: there are too many problems, or the input has no end. */
+  declare final: boolean;
+
+  constructor(problems: Problem[], final = false) {
+    this.problems = problems;
+    this.final = final;
+  }
+}
+
+/** What a field returns in place of a value. It is returned, not thrown, because that is cheap. */
+export const Refusal = /* @__PURE__ */ share('Refusal', Problems);
+export type Refusal = Problems;
+
+/** Refuses a value: "expected `expected`, got `value`". */
+export function refuse(
+  code: IssueCode,
+  expected: string,
+  value: unknown,
+  limit?: unknown,
+): Refusal {
+  return new Refusal([{ path: [], code, expected, limit, value }]);
+}
+
+/** Refuses in a sentence of its own, without showing a value. */
+export function refuseWith(code: IssueCode, stock: string, limit?: unknown): Refusal {
+  return new Refusal([{ path: [], code, stock, limit }], code === 'depth');
+}
+
+export function missing(): Refusal {
+  return refuseWith('required', 'required, but missing');
+}
+
+export function tooDeep(): Refusal {
+  return refuseWith('depth', `nested over ${MAX_DEPTH} levels deep, or cyclic`, MAX_DEPTH);
+}
+
+/** Adds `inner`, found under `path`, to what has been refused so far. */
+export function gather(all: Refusal | undefined, inner: Refusal, ...path: Key[]): Refusal {
+  for (const problem of inner.problems) problem.path.unshift(...path);
+  if (!all) return inner;
+  for (const problem of inner.problems) all.problems.push(problem);
+  all.final ||= inner.final || all.problems.length > MAX_ISSUES;
+  return all;
+}
+
+/** Turns the answer of a user's predicate into a refusal, or into nothing if it passed. */
+export function judge(answer: unknown, code: IssueCode, expected: string): Refusal | undefined {
+  if (answer instanceof Promise) throw new TypeError(`an async ${code} cannot guard a write`);
+  if (answer && typeof answer !== 'string') return undefined;
+  const stock = `expected ${expected}`;
+  return new Refusal([{ path: [], code, stock, message: (answer as string) || undefined }]);
+}

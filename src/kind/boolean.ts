@@ -1,0 +1,22 @@
+import { createField } from '../field/field.js';
+import { rule } from '../field/kind.js';
+import { fieldOptions } from '../field/options.js';
+import type { FieldFactory } from '../field/types.js';
+import { refuse } from '../issue/refusal.js';
+
+export function booleanFromText(text: string): unknown {
+  if (/^(true|yes|on|1)$/i.test(text)) return true;
+  if (/^(false|no|off|0)$/i.test(text)) return false;
+  return refuse('type', 'true/false, yes/no, on/off or 1/0', text, 'boolean');
+}
+
+/** A field of `true` or `false`. */
+export const boolean: FieldFactory<boolean> = (options?: unknown) =>
+  createField(
+    {
+      kind: 'boolean',
+      rules: [rule('type', 'a boolean', 'boolean', (value) => typeof value === 'boolean')],
+      fromText: booleanFromText,
+    },
+    fieldOptions('boolean', options),
+  );

@@ -1,0 +1,41 @@
+import type { Slots } from '../base/protocol.js';
+import { createField } from '../field/field.js';
+import { readJson } from '../field/json-text.js';
+import { fieldOptions } from '../field/options.js';
+import { clone, isPlain, put } from '../field/plain.js';
+import type { FieldFactory, Json } from '../field/types.js';
+import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
+
+/** A frozen copy of a JSON value, or a `Refusal`. A key whose value is `undefined` is left out. */
+function frozenJson(input: unknown, depth: number): unknown {
+  const type = typeof input;
+  if (type === 'string' || type === 'boolean' || input === null || Number.isFinite(input)) {
+    return input;
+  }
+  const isList = Array.isArray(input);
+  if (!isList && !isPlain(input)) return refuse('type', 'a JSON value', input, 'json');
+  if (depth >= MAX_DEPTH) return tooDeep();
+  const copy = (isList ? [] : {}) as Slots;
+  let refusal: Refusal | undefined;
+  for (const key of isList ? input.keys() : Object.keys(input)) {
+    const item = (input as Slots)[key];
+    if (item === undefined && !isList) continue;
+    const stored = frozenJson(item, depth + 1);
+    if (stored instanceof Refusal) refusal = gather(refusal, stored, key);
+    else put(copy, key as string, stored);
+    if (refusal?.final) break;
+  }
+  return refusal ?? Object.freeze(copy);
+}
+
+/** A field of any JSON value, held as a frozen copy: assign a new value to change it. */
+export const json: FieldFactory<Json> = (options?: unknown) =>
+  createField(
+    {
+      kind: 'json',
+      fromText: readJson,
+      parse: (input, _source, depth) => frozenJson(input, depth),
+      toJson: clone,
+    },
+    fieldOptions('json', options),
+  );

@@ -1,0 +1,30 @@
+import { demand, type OptionTypes } from '../base/options.js';
+import { type Rule, rule } from '../field/kind.js';
+
+/** Limits on a length: in code points for text, in items for a list. */
+export interface LengthOptions {
+  minLength?: number;
+  maxLength?: number;
+}
+
+export const LENGTH_OPTIONS: OptionTypes = { minLength: 'a count', maxLength: 'a count' };
+
+/** The rules for the limits that are given. `atLeast` and `atMost` make the tests. */
+export function lengthRules<Value>(
+  kind: string,
+  unit: string,
+  { minLength, maxLength }: LengthOptions,
+  atLeast: (limit: number) => (value: Value) => boolean,
+  atMost: (limit: number) => (value: Value) => boolean,
+): Rule[] {
+  demand((minLength ?? 0) <= (maxLength ?? Infinity), kind, 'minLength is above maxLength');
+  const count = (limit: number): string => `${limit} ${unit}${limit === 1 ? '' : 's'}`;
+  const rules: Rule[] = [];
+  if (minLength) {
+    rules.push(rule('minLength', `at least ${count(minLength)}`, minLength, atLeast(minLength)));
+  }
+  if (maxLength !== undefined) {
+    rules.push(rule('maxLength', `at most ${count(maxLength)}`, maxLength, atMost(maxLength)));
+  }
+  return rules;
+}

@@ -1,0 +1,68 @@
+import { createField } from '../field/field.js';
+import { type Kind, type Rule, rule } from '../field/kind.js';
+import { fieldOptions } from '../field/options.js';
+import type { FieldFactory } from '../field/types.js';
+import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from './length.js';
+
+/** The options of `string` and of the formats built on it. */
+export interface StringOptions extends LengthOptions {
+  /** Must match somewhere in the text; anchor it to match the whole. */
+  pattern?: RegExp;
+  /** Removes white space from both ends before the rules. */
+  trim?: boolean;
+}
+
+export const STRING_OPTIONS = { ...LENGTH_OPTIONS, pattern: 'RegExp', trim: 'boolean' };
+
+function codePoints(text: string): number {
+  let count = 0;
+  for (const _ of text) count++;
+  return count;
+}
+
+// A code point is one or two units, so the length in units nearly always decides.
+function atLeast(limit: number): (text: string) => boolean {
+  if (limit === 1) return (text) => text.length > 0;
+  return (text) => text.length >= limit * 2 || codePoints(text) >= limit;
+}
+
+function atMost(limit: number): (text: string) => boolean {
+  return (text) => text.length <= limit || codePoints(text) <= limit;
+}
+
+/** The kind behind `string`, with one more rule for a format. */
+export function stringKind(kind: string, options: StringOptions, format?: Rule): Kind {
+  const rules = [
+    rule('type', 'a string', 'string', (value) => typeof value === 'string'),
+    ...(format ? [format] : []),
+    ...lengthRules(kind, 'character', options, atLeast, atMost),
+  ];
+  if (options.pattern) {
+    // The flags g and y make a pattern remember where it stopped. Sticky means "at the start".
+    const { source, flags, sticky } = options.pattern;
+    const pattern = new RegExp(
+      sticky ? `(?<![^])(?:${source})` : source,
+      flags.replace(/[gy]/g, ''),
+    );
+    const test = (text: string): boolean => pattern.test(text);
+    rules.push(rule('pattern', `text matching ${options.pattern}`, options.pattern, test));
+  }
+  if (!options.trim) return { kind, rules };
+  return {
+    kind,
+    rules,
+    fromText: (text) => text,
+    prepare: (input) => (typeof input === 'string' ? input.trim() : input),
+  };
+}
+
+/**
+ * A field of text.
+ *
+ * @example
+ * a.string({ minLength: 1, maxLength: 200, trim: true })
+ */
+export const string: FieldFactory<string, string, string, StringOptions> = (given?: unknown) => {
+  const options = fieldOptions<StringOptions>('string', given, STRING_OPTIONS);
+  return createField(stringKind('string', options), options);
+};

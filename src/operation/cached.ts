@@ -1,0 +1,90 @@
+import { AttributeError } from '../base/attribute-error.js';
+import { demand } from '../base/options.js';
+import { type Class, type Descriptor, UNATTACHED } from '../base/protocol.js';
+import { decoratorContext } from '../descriptor/decorator.js';
+import { manageMember } from '../descriptor/member.js';
+import { type Instance, LAYOUT } from '../instance/layout.js';
+import { nodeOf, readThrough } from '../instance/node.js';
+import { observe } from '../write/links.js';
+
+/** A read-only attribute that is computed again after its instance has changed. */
+export interface Cached<Value, Self> extends Descriptor<Value, Self> {
+  get(instance: Self): Value;
+  /** For the type checker only. */
+  readonly '~readonly': true;
+}
+
+type Compute = (instance: object) => unknown;
+
+/** The computations that are running, to tell one that reads itself. */
+const running: [key: object, target: object][] = [];
+
+function read(instance: object, name: string, key: object, compute: Compute): unknown {
+  if (!(instance as Instance)[LAYOUT]) {
+    throw new AttributeError(
+      instance,
+      name,
+      'is cached, which needs a model: use lazy on other classes',
+    );
+  }
+  readThrough(instance);
+  const node = observe(instance);
+  node.cache ??= new Map();
+  const { cache, target } = node;
+  const known = cache.get(key);
+  if (known !== undefined || cache.has(key)) return known;
+  if (running.some(([other, on]) => other === key && on === target)) {
+    throw new AttributeError(instance, name, 'is cached and reads itself, in a cycle');
+  }
+  running.push([key, target]);
+  try {
+    // If computing writes, this map has been dropped, and the value goes with it.
+    const value = compute(instance);
+    cache.set(key, value);
+    return value;
+  } finally {
+    running.pop();
+  }
+}
+
+function describe(compute: Compute): Descriptor<unknown, object> {
+  let name: string | undefined;
+  const descriptor = {
+    get: (instance: object) => read(instance, name ?? 'cached', descriptor, compute),
+    delete: (instance: object) => void nodeOf(instance)?.cache?.delete(descriptor),
+    setName(_owner: Class, given: string): void {
+      name = given;
+    },
+    [UNATTACHED]: (): object => (name === undefined ? descriptor : describe(compute)),
+  };
+  return descriptor;
+}
+
+/** As a decorator: keeps a getter's value until the instance, or anything inside it, changes. */
+export function cached<Self, Value>(
+  getter: (this: Self) => Value,
+  context: ClassGetterDecoratorContext<Self, Value>,
+): (this: Self) => Value;
+/**
+ * On a model: a value that is computed on first read and kept until the instance, or anything
+ * inside it, changes. It is never in JSON or equality.
+ *
+ * @example
+ * Order.extend({ total: a.cached((order) => order.lines.reduce((sum, line) => sum + line.price, 0)) })
+ */
+export function cached<Value, Self = unknown>(
+  compute: (instance: Self) => Value,
+): Cached<Value, Self>;
+export function cached(...args: unknown[]): unknown {
+  const context = decoratorContext('cached', args, ['getter']);
+  const [compute] = args;
+  demand(typeof compute === 'function', 'cached', 'expected a function');
+  if (!context) return describe(compute as Compute);
+  function get(this: object): unknown {
+    return accessorOf(this).get.call(this);
+  }
+  const accessorOf = manageMember('cached', context, { get }, () =>
+    describe((instance) => compute.call(instance)),
+  );
+  return get;
+}

@@ -1,0 +1,32 @@
+import type { Engine } from '../field/field.js';
+import type { SqlType } from '../field/types.js';
+import type { IssueCode } from '../issue/refusal.js';
+
+/** What a store needs to know of a field to make room for its values. */
+export interface FieldShape {
+  /** The name of its factory; `'model'` for a nested model, `'schema'` for a Standard Schema. */
+  readonly kind: string;
+  readonly options: Readonly<Record<string, unknown>>;
+  /** The column type that `defineField` was given. */
+  readonly sql: SqlType | undefined;
+  /** Whether it is or holds a secret. */
+  readonly sensitive: boolean;
+  /** The limits of its stock rules, by issue code. A kind made by `defineField` has none. */
+  readonly limits: { readonly [Code in IssueCode]?: unknown };
+  /** The fields that it is made of. In a recursive model they lead back to the same object. */
+  readonly parts: readonly FieldShape[];
+}
+
+/** The shape of a field, with every `ref` looked up. `known` holds the shapes made so far. */
+export function shapeOf(field: Engine, known: Map<Engine, FieldShape>): FieldShape {
+  let shape = known.get(field);
+  if (!shape) {
+    const { kind, options, sql, sensitive, rules, spec } = field;
+    const parts: FieldShape[] = [];
+    const limits = Object.fromEntries(rules.map(({ code, limit }) => [code, limit]));
+    shape = { kind, options, sql, sensitive, limits, parts };
+    known.set(field, shape);
+    for (const part of spec.inner?.() ?? []) parts.push(shapeOf(part, known));
+  }
+  return shape;
+}

@@ -1,0 +1,83 @@
+import type { Class } from '../base/protocol.js';
+import type { Engine } from '../field/field.js';
+import { VALUES } from '../field/kind.js';
+import { type Instance, LAYOUT, layoutOf, type ModelType } from '../instance/layout.js';
+import { unwrap } from '../instance/node.js';
+import type { AnyModel } from '../instance/types.js';
+import { gather, Refusal } from '../issue/refusal.js';
+import { toError, type ValidationError } from '../issue/validation-error.js';
+import { type FieldShape, shapeOf } from './field-shape.js';
+import { markOf, sameMark } from './marks.js';
+import { formatError, loaderOf, serialiserOf, storedFields } from './stored-fields.js';
+
+/** One attribute of a model, as a store sees it. */
+export interface StoredAttribute {
+  /** Its name. What `unknown: 'keep'` kept counts as a last attribute, named `'...'`. */
+  readonly name: string;
+  readonly shape: FieldShape;
+  /**
+   * The JSON form of what an instance holds; `undefined` if nothing, whatever its fallback.
+   * A value that `load` would turn into another is refused.
+   */
+  jsonOf(instance: AnyModel): unknown;
+  /** The JSON form that a value would have if it were assigned. A refusal is thrown. */
+  jsonFor(value: unknown): unknown;
+  /** Whether two of its marks stand for the same value. */
+  same(left: unknown, right: unknown): boolean;
+  /** The error for a value that does not fit a store's `format`. `path` leads into the value. */
+  formatError(
+    message: string,
+    format: string,
+    path?: readonly (string | number)[],
+  ): ValidationError;
+}
+
+/** A model taken apart into attributes. Every array here is in the order of `attributes`. */
+export interface ModelStorage<Target> {
+  readonly attributes: readonly StoredAttribute[];
+  /** Checks one JSON form per attribute and makes an instance. It uses the array up. */
+  load(forms: unknown[]): Target;
+  /** Records each attribute's value, at any depth, so that `same` can tell a later change. */
+  marks(instance: Target): unknown[];
+  /** The instance itself, out of any reactive wrapper, if it has exactly these attributes. */
+  own(value: unknown): Target | undefined;
+}
+
+/**
+ * Takes a model apart, for code that keeps its instances one attribute at a time.
+ *
+ * @example
+ * const { attributes, load } = a.storageOf(Book);
+ * const again = load(attributes.map((attribute) => attribute.jsonOf(book)));
+ */
+export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelStorage<Target> {
+  const layout = layoutOf('storageOf', model, 'function');
+  const fields = storedFields(layout);
+  const shapes = new Map<Engine, FieldShape>();
+  const attributes = fields.map((field): StoredAttribute => {
+    const serialise = serialiserOf(model, field);
+    return {
+      name: field.name,
+      shape: shapeOf(field, shapes),
+      jsonOf: (instance) => serialise(field.held(instance)),
+      jsonFor(value) {
+        const stored = field.accept(value, VALUES, 1);
+        if (stored instanceof Refusal) throw toError(model, gather(undefined, stored, field.name));
+        return field.toJson(stored, 1);
+      },
+      same: (left, right) => sameMark(field, left, right),
+      formatError: (message, format, path = []) =>
+        formatError(model, [field.name, ...path], message, format),
+    };
+  });
+  const storage: ModelStorage<Instance> = {
+    attributes,
+    load: loaderOf(model as unknown as ModelType, fields),
+    marks: (instance) => fields.map((field) => markOf(field, instance)),
+    own: (value) =>
+      value instanceof model && (value as unknown as Instance)[LAYOUT] === layout
+        ? unwrap(value as unknown as Instance)
+        : undefined,
+  };
+  return storage as unknown as ModelStorage<Target>;
+}
