@@ -1,13 +1,9 @@
-import type { Slots } from './protocol.js';
+import { assertArgument } from './arguments.js';
+import type { Properties } from './protocol.js';
 import { show } from './show.js';
 
 /** What each option may be: names of types and literal values, joined by `|`; or `any`. */
 export type OptionTypes = Readonly<Record<string, string>>;
-
-/** Refuses a declaration unless `holds`. */
-export function demand(holds: unknown, subject: string, problem: string): asserts holds {
-  if (!holds) throw new TypeError(`${subject}: ${problem}`);
-}
 
 function fits(value: unknown, type: string): boolean {
   if (type === 'a count') return Number.isInteger(value) && (value as number) >= 0;
@@ -26,15 +22,15 @@ export function readOptions<Options>(
   const given = options ?? {};
   const known = (): string => Object.keys(types).join(', ');
   if (typeof given !== 'object' || Array.isArray(given)) {
-    demand(false, subject, `expected { ${known()} }, got ${show(given)}`);
+    assertArgument(false, subject, `expected { ${known()} }, got ${show(given)}`);
   }
-  const copy: Slots = {};
+  const copy: Properties = {};
   for (const [name, value] of Object.entries(given)) {
     const type = Object.hasOwn(types, name) && types[name];
-    if (!type) demand(type, subject, `unknown option ${show(name)}; known: ${known()}`);
+    if (!type) assertArgument(type, subject, `unknown option ${show(name)}; known: ${known()}`);
     if (value === undefined) continue;
     if (!type.split('|').some((one) => fits(value, one))) {
-      demand(false, subject, `option ${name}: expected ${type}, got ${show(value)}`);
+      assertArgument(false, subject, `option ${name}: expected ${type}, got ${show(value)}`);
     }
     copy[name] = value;
   }

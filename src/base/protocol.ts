@@ -15,7 +15,7 @@ export interface Descriptor<Value = unknown, Instance = unknown> {
 }
 
 /** An object seen as its keys, for the code that reaches slots by symbol. */
-export type Slots = Record<PropertyKey, unknown>;
+export type Properties = Record<PropertyKey, unknown>;
 
 /**
  * Method of a descriptor that remembers its attribute. It returns the descriptor itself while that

@@ -1,7 +1,7 @@
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import { put } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
-import { put } from '../field/plain.js';
 import { NODE, type Node, nodeFor, traffic } from '../instance/node.js';
 import { gather, type Key, Refusal } from '../issue/refusal.js';
 import { INSPECT } from '../model/members.js';
@@ -11,12 +11,12 @@ import { assertWritable, frozenError } from '../write/write.js';
 
 /** The node of a container that is being read, which learns where it stands for its messages. */
 export function placed(
-  field: Engine,
+  field: RuntimeField,
   stored: object,
   owner: object | undefined,
   at: unknown,
 ): Node {
-  const node = ((stored as Slots)[NODE] as Node | undefined) ?? nodeFor(stored, field);
+  const node = ((stored as Properties)[NODE] as Node | undefined) ?? nodeFor(stored, field);
   if (owner && node.owner === undefined) {
     node.owner = owner;
     node.at = at;
@@ -35,8 +35,8 @@ const reactiveViews = /* @__PURE__ */ new WeakMap<object, object>();
  */
 export function viewOf(
   node: Node,
-  stored: Slots,
-  open: (node: Node, store: Slots) => object,
+  stored: Properties,
+  open: (node: Node, store: Properties) => object,
 ): object {
   node.view ??= open(node, node.target);
   if (stored === node.target) return node.view;
@@ -45,25 +45,25 @@ export function viewOf(
 }
 
 /** The part of a container under `key`, as users see it. */
-export function readPart(node: Node, part: Engine, stored: unknown): unknown {
+export function readPart(node: Node, part: RuntimeField, stored: unknown): unknown {
   return part.read(stored, node.owner, node);
 }
 
 /** A new array or record with `change` applied to each part of a stored container. */
 export function mapParts(
-  field: Engine,
+  field: RuntimeField,
   stored: object,
-  change: (part: Engine, stored: unknown) => unknown,
+  change: (part: RuntimeField, stored: unknown) => unknown,
 ): object {
-  const partAt = field.spec.part as (key: Key) => Engine;
+  const partAt = field.spec.part as (key: Key) => RuntimeField;
   if (Array.isArray(stored)) return stored.map((item, index) => change(partAt(index), item));
-  const record: Slots = {};
+  const record: Properties = {};
   for (const [key, item] of Object.entries(stored)) put(record, key, change(partAt(key), item));
   return record;
 }
 
 /** The stored form of a value for the place `key` in a container, or a refusal that has the key. */
-export function acceptPart(node: Node, part: Engine, key: Key, value: unknown): unknown {
+export function acceptPart(node: Node, part: RuntimeField, key: Key, value: unknown): unknown {
   const stored = part.accept(value, VALUES, 2);
   const refusal =
     stored instanceof Refusal ? stored : part.deep && refuseCycle(node.target, part, stored);
@@ -76,16 +76,16 @@ export function isQuiet(node: Node): boolean {
 }
 
 /** The traps that lists and dicts share: nothing gets around `get` and `set`. */
-export abstract class Guard implements ProxyHandler<Slots> {
+export abstract class Guard implements ProxyHandler<Properties> {
   readonly node: Node;
-  readonly part: Engine;
+  readonly part: RuntimeField;
   /** The node's target, or Vue's proxy of it. */
-  readonly store: Slots;
+  readonly store: Properties;
   /** Over Vue's proxy, the plain view. Vue does not wrap what has one as its `__v_raw`. */
   protected readonly raw: object | undefined;
   private readonly locked: unknown;
 
-  constructor(node: Node, store: Slots, part: Engine) {
+  constructor(node: Node, store: Properties, part: RuntimeField) {
     this.node = node;
     this.part = part;
     this.store = store;
@@ -99,7 +99,7 @@ export abstract class Guard implements ProxyHandler<Slots> {
     // Node's console looks through a Proxy, and would print the stored forms.
     if (this.part.spec.read) {
       const value = (): object =>
-        mapParts(this.node.field as Engine, this.node.target, (part, stored) =>
+        mapParts(this.node.field as RuntimeField, this.node.target, (part, stored) =>
           readPart(this.node, part, stored),
         );
       Object.defineProperty(this.node.target, INSPECT, { value, configurable: true });
@@ -107,8 +107,8 @@ export abstract class Guard implements ProxyHandler<Slots> {
     return proxy;
   }
 
-  abstract get(target: Slots, key: string | symbol): unknown;
-  abstract set(target: Slots, key: string | symbol, value: unknown): boolean;
+  abstract get(target: Properties, key: string | symbol): unknown;
+  abstract set(target: Properties, key: string | symbol, value: unknown): boolean;
 
   protected assertWritable(...path: Key[]): void {
     assertWritable(this.node, ...path);
@@ -119,16 +119,19 @@ export abstract class Guard implements ProxyHandler<Slots> {
     if (result instanceof Refusal) throw errorAt(this.node, result);
   }
 
-  ownKeys(target: Slots): string[] {
+  ownKeys(target: Properties): string[] {
     return Object.getOwnPropertyNames(target);
   }
 
-  getOwnPropertyDescriptor(target: Slots, key: string | symbol): PropertyDescriptor | undefined {
+  getOwnPropertyDescriptor(
+    target: Properties,
+    key: string | symbol,
+  ): PropertyDescriptor | undefined {
     const own = typeof key === 'string' ? Reflect.getOwnPropertyDescriptor(target, key) : undefined;
     return own?.enumerable ? { ...own, value: this.get(target, key) } : own;
   }
 
-  defineProperty(target: Slots, key: string | symbol, wanted: PropertyDescriptor): boolean {
+  defineProperty(target: Properties, key: string | symbol, wanted: PropertyDescriptor): boolean {
     const plain = 'value' in wanted && wanted.writable !== false && wanted.configurable !== false;
     return plain && this.set(target, key, wanted.value);
   }

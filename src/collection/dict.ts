@@ -1,10 +1,10 @@
-import type { Slots } from '../base/protocol.js';
+import { isPlainObject, put } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
 import { createComposite } from '../field/composite.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { type Kind, rule, type Source } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
-import { isPlain, put } from '../field/plain.js';
 import {
   type FieldLike,
   type InputOf,
@@ -17,7 +17,7 @@ import type { Node } from '../instance/node.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { mapParts, placed, viewOf } from './container.js';
-import { acceptKey, DictGuard } from './dict-guard.js';
+import { acceptKey, DictGuard } from './dict-handler.js';
 
 /** The options of `dict`. */
 export interface DictOptions {
@@ -32,14 +32,14 @@ type Entries<Value, Options> = Options extends { keys: infer Keys }
   : Record<string, Value>;
 
 function parseEntries(
-  part: Engine,
-  keys: Engine | undefined,
-  input: Slots,
+  part: RuntimeField,
+  keys: RuntimeField | undefined,
+  input: Properties,
   source: Source,
   depth: number,
 ): unknown {
   if (depth >= MAX_DEPTH) return tooDeep();
-  const stored: Slots = {};
+  const stored: Properties = {};
   let all: Refusal | undefined;
   for (const given of Object.keys(input)) {
     const key = acceptKey(keys, given);
@@ -76,11 +76,12 @@ export function dict<Value extends FieldLike, Self = unknown, const Options = un
   const part = toField('dict', value);
   const checked = fieldOptions<DictOptions>('dict', options, { keys: 'any' });
   const keys = checked.keys === undefined ? undefined : toField('dict keys', checked.keys);
-  const open = (node: Node, store: Slots): object => new DictGuard(node, store, part, keys).open();
+  const open = (node: Node, store: Properties): object =>
+    new DictGuard(node, store, part, keys).open();
   const spec: Kind = {
     kind: 'dict',
     deep: true,
-    rules: [rule('type', 'a plain object', 'object', isPlain)],
+    rules: [rule('type', 'a plain object', 'object', isPlainObject)],
     fromText: readJson,
     parse: (input, source, depth) => parseEntries(part, keys, input, source, depth),
     part: () => part,
@@ -90,6 +91,6 @@ export function dict<Value extends FieldLike, Self = unknown, const Options = un
       return mapParts(field, stored, (_part, item) => part.toJson(item, next));
     },
   };
-  const field: Engine = createComposite(spec, keys ? [part, keys] : [part], checked);
+  const field: RuntimeField = createComposite(spec, keys ? [part, keys] : [part], checked);
   return field as never;
 }

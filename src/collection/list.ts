@@ -1,7 +1,7 @@
 import { generate } from '../base/generate.js';
-import type { Slots } from '../base/protocol.js';
+import type { Properties } from '../base/protocol.js';
 import { createComposite } from '../field/composite.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { acceptCode, scopeOf } from '../field/glue.js';
 import { type Kind, rule, type Source } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
@@ -18,7 +18,7 @@ import { gather, MAX_DEPTH, Refusal, tooDeep } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from '../kind/length.js';
 import { placed, viewOf } from './container.js';
-import { ListGuard } from './list-guard.js';
+import { ListGuard } from './list-handler.js';
 import { refuseRepeats } from './unique.js';
 
 /** The options of `list`. */
@@ -37,7 +37,7 @@ type Parse = (input: unknown[], source: Source, depth: number) => unknown;
 
 /** Accepts the items of an array into `stored`, whose first `done` entries are already there. */
 export function parseItems(
-  partAt: (index: number) => Engine,
+  partAt: (index: number) => RuntimeField,
   input: unknown[],
   source: Source,
   depth: number,
@@ -60,7 +60,7 @@ export function parseItems(
   return all ?? stored;
 }
 
-function itemsParser(item: Engine): Parse {
+function itemsParser(item: RuntimeField): Parse {
   const general = (
     input: unknown[],
     source: Source,
@@ -104,7 +104,7 @@ export function list<Item extends FieldLike, Self = unknown, const Options = unk
   const { unique, frozen } = checked;
   const parse = itemsParser(part);
   const repeats = (items: unknown[]): Refusal | undefined => refuseRepeats(part, items);
-  const open = (node: Node, store: Slots): object =>
+  const open = (node: Node, store: Properties): object =>
     frozen && !part.spec.read
       ? Object.freeze([...(store as unknown as unknown[])])
       : new ListGuard(node, store, part).open();
@@ -137,6 +137,6 @@ export function list<Item extends FieldLike, Self = unknown, const Options = unk
       return part.spec.toJson ? stored.map((one) => part.toJson(one, next)) : stored.slice();
     },
   };
-  const field: Engine = createComposite(spec, [part], checked);
+  const field: RuntimeField = createComposite(spec, [part], checked);
   return field as never;
 }

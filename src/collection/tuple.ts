@@ -1,6 +1,6 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { createComposite } from '../field/composite.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { type Kind, rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
@@ -35,9 +35,9 @@ export function tuple<
   items: Items,
   options?: Exact<Options, FieldOptions<Values<Items>, Inputs<Items>, Self>>,
 ): FieldWith<Values<Items>, Inputs<Items>, Outputs<Items>, Options, Self> {
-  demand(Array.isArray(items), 'tuple', 'expected an array of fields');
+  assertArgument(Array.isArray(items), 'tuple', 'expected an array of fields');
   const parts = items.map((item) => toField('tuple', item));
-  const partAt = (index: unknown): Engine => parts[index as number] as Engine;
+  const partAt = (index: unknown): RuntimeField => parts[index as number] as RuntimeField;
   const fits = (value: unknown): boolean => Array.isArray(value) && value.length === parts.length;
   const open = (node: Node, store: object): object =>
     Object.freeze(mapParts(field, store, (part, item) => readPart(node, part, item)));
@@ -56,6 +56,6 @@ export function tuple<
     toJson: (stored, depth) =>
       mapParts(field, stored, (part, item) => part.toJson(item, deeper(depth, stored))),
   };
-  const field: Engine = createComposite(spec, parts, fieldOptions('tuple', options));
+  const field: RuntimeField = createComposite(spec, parts, fieldOptions('tuple', options));
   return field as never;
 }

@@ -1,4 +1,4 @@
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { identity } from '../field/identity.js';
 import { gather, type Refusal, refuse } from '../issue/refusal.js';
 
@@ -10,7 +10,7 @@ export function count(index: Map<unknown, number>, key: unknown, by: number): nu
   return total;
 }
 
-export function repeated(item: Engine, stored: unknown, position: number): Refusal {
+export function repeated(item: RuntimeField, stored: unknown, position: number): Refusal {
   const value = item.deep ? undefined : item.read(stored);
   const refusal = refuse('unique', 'an item that is not yet in the list', value, true);
   for (const problem of item.deep ? refusal.problems : [])
@@ -19,7 +19,7 @@ export function repeated(item: Engine, stored: unknown, position: number): Refus
 }
 
 /** Refuses each item that repeats an earlier one. */
-export function refuseRepeats(item: Engine, items: readonly unknown[]): Refusal | undefined {
+export function refuseRepeats(item: RuntimeField, items: readonly unknown[]): Refusal | undefined {
   const seen = new Set<unknown>();
   let all: Refusal | undefined;
   for (let position = 0; position < items.length && !all?.final; position++) {

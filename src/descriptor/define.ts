@@ -1,4 +1,4 @@
-import { assertTarget, unfit } from '../base/arguments.js';
+import { argumentError, assertTarget } from '../base/arguments.js';
 import { readOptions } from '../base/options.js';
 import { type Class, type Descriptor, nameOf, unattached } from '../base/protocol.js';
 import { classFields } from './class-fields.js';
@@ -59,7 +59,8 @@ export function define(
 ): object {
   assertTarget('define', target);
   readOptions('define', options, { static: 'boolean' });
-  if (options.static && !isClass(target)) throw unfit('define', 'a class with "static"', target);
+  if (options.static && !isClass(target))
+    throw argumentError('define', 'a class with "static"', target);
   if (!isClass(target) && Object.hasOwn(target, Symbol.hasInstance)) {
     throw new TypeError(
       'define: a trait has no class yet; define on the class inside its function',
@@ -92,10 +93,10 @@ export function define(
 
 function entriesOf(descriptors: Record<string, Descriptor>): [string, Descriptor][] {
   if (typeof descriptors !== 'object' || !descriptors || Array.isArray(descriptors)) {
-    throw unfit('define', '{ name: descriptor }', descriptors);
+    throw argumentError('define', '{ name: descriptor }', descriptors);
   }
   const [symbol] = Object.getOwnPropertySymbols(descriptors);
-  if (symbol) throw unfit('define', 'strings as the names of attributes', symbol);
+  if (symbol) throw argumentError('define', 'strings as the names of attributes', symbol);
   return Object.entries(descriptors);
 }
 

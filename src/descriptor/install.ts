@@ -1,4 +1,5 @@
 import { AttributeError } from '../base/attribute-error.js';
+import { setOwn } from '../base/data.js';
 import { ATTRIBUTE, type Class, classOf, type Descriptor, nameOf } from '../base/protocol.js';
 
 /** A managed attribute, as `attributesOf` lists it. */
@@ -17,7 +18,7 @@ export interface Accessor {
 }
 
 /** Method of a descriptor that has quicker halves of an accessor to offer, with the same results. */
-export const QUICK = Symbol.for('attrium.quick');
+export const FAST_ACCESSOR = Symbol.for('attrium.quick');
 
 /** Method of a descriptor that has more to do once its accessor is in place. */
 export const INSTALLED = Symbol.for('attrium.installed');
@@ -27,7 +28,7 @@ export const SHADOWING = Symbol.for('attrium.shadowing');
 
 /** A descriptor that takes part in its own installation. */
 export interface Installable extends Descriptor {
-  [QUICK]?(home: object): Partial<Accessor> | undefined;
+  [FAST_ACCESSOR]?(home: object): Partial<Accessor> | undefined;
   [INSTALLED]?(home: object, owner: Class, name: string): void;
 }
 
@@ -46,16 +47,6 @@ export function assertDescriptor(owner: unknown, name: string, value: unknown): 
   if (![get, set, remove].some((hook) => typeof hook === 'function')) {
     throw new TypeError(`${nameOf(owner)}.${name}: expected a field or a descriptor`);
   }
-}
-
-/** Gives an object a plain value of its own, whatever its prototypes say and whatever the key. */
-export function setOwn(target: object, key: PropertyKey, value: unknown): void {
-  Object.defineProperty(target, key, {
-    value,
-    writable: true,
-    enumerable: true,
-    configurable: true,
-  });
 }
 
 /** The accessor that runs the protocol for any descriptor. */
@@ -85,7 +76,7 @@ export function install(
   owner: Class,
   name: string,
   descriptor: Installable,
-  accessor: Accessor = { ...accessorFor(name, descriptor), ...descriptor[QUICK]?.(home) },
+  accessor: Accessor = { ...accessorFor(name, descriptor), ...descriptor[FAST_ACCESSOR]?.(home) },
 ): void {
   const attribute: Attribute = { name, owner, doc: descriptor.doc, descriptor };
   Object.assign(accessor.get, { [ATTRIBUTE]: attribute });

@@ -1,9 +1,15 @@
 import { assertFunction } from '../base/arguments.js';
 import { generate } from '../base/generate.js';
 import { readOptions } from '../base/options.js';
-import { type Class, type Descriptor, nameOf, type Slots, UNATTACHED } from '../base/protocol.js';
+import {
+  type Class,
+  type Descriptor,
+  nameOf,
+  type Properties,
+  UNATTACHED,
+} from '../base/protocol.js';
 import { decoratorContext } from './decorator.js';
-import { type Accessor, QUICK } from './install.js';
+import { type Accessor, FAST_ACCESSOR } from './install.js';
 import { isPrototype } from './lookup.js';
 import { manageMember } from './member.js';
 import { FORGET, undeletable } from './unset.js';
@@ -34,7 +40,7 @@ class Lazy implements Descriptor<unknown, object> {
   get(instance: object): unknown {
     // A subclass inherits the slots of its parent class, and must not take its value.
     const isInherited = typeof instance === 'function' && !Object.hasOwn(instance, this.#slot);
-    let value = isInherited ? undefined : (instance as Slots)[this.#slot];
+    let value = isInherited ? undefined : (instance as Properties)[this.#slot];
     if (value === undefined) value = this.#aside.get(instance);
     if (value === undefined) value = this.#fill(instance);
     return value === NOTHING ? undefined : value;
@@ -77,7 +83,7 @@ class Lazy implements Descriptor<unknown, object> {
     return this.#name === undefined ? this : new Lazy(this.#compute, this.doc);
   }
 
-  [QUICK](home: object): Partial<Accessor> | undefined {
+  [FAST_ACCESSOR](home: object): Partial<Accessor> | undefined {
     if (typeof home === 'function') return undefined;
     return generate(
       `${this.#name}`,

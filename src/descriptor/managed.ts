@@ -1,4 +1,4 @@
-import { unfit } from '../base/arguments.js';
+import { argumentError } from '../base/arguments.js';
 import type { Descriptor } from '../base/protocol.js';
 import { decoratorContext } from './decorator.js';
 import { assertDescriptor } from './install.js';
@@ -27,7 +27,7 @@ export function managed(...given: unknown[]): unknown {
   const descriptor = given[0] as Descriptor;
   return (...args: unknown[]) => {
     const context = decoratorContext('managed', args, ['accessor']);
-    if (!context) throw unfit('@managed', 'the context of a decorator', args[1]);
+    if (!context) throw argumentError('@managed', 'the context of a decorator', args[1]);
     assertDescriptor(managed, String(context.name), descriptor);
     const members = {
       get(this: object): unknown {

@@ -3,7 +3,7 @@ import { AttributeError } from '../base/attribute-error.js';
 import { generate } from '../base/generate.js';
 import { readOptions } from '../base/options.js';
 import { type Class, type Descriptor, UNATTACHED } from '../base/protocol.js';
-import { type Accessor, QUICK } from './install.js';
+import { type Accessor, FAST_ACCESSOR } from './install.js';
 import { undeletable } from './unset.js';
 
 /** The callbacks of a `property`. Each takes the instance first. */
@@ -84,7 +84,7 @@ class CallbackProperty implements Descriptor {
     return this.#name === undefined ? this : new CallbackProperty(this.#callbacks);
   }
 
-  [QUICK](): Partial<Accessor> | undefined {
+  [FAST_ACCESSOR](): Partial<Accessor> | undefined {
     const { get, set } = this.#callbacks;
     const getter = get ? 'get() { return read(this); },' : '';
     const setter = set ? 'set(value) { write(this, value); }' : '';

@@ -1,4 +1,4 @@
-import { unfit } from '../base/arguments.js';
+import { argumentError } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
 import { readOptions } from '../base/options.js';
 import { type Class, type Descriptor, nameOf, UNATTACHED } from '../base/protocol.js';
@@ -93,12 +93,20 @@ class Bits implements Register {
     this.#assertMethod(device, 'read');
     const word = device.read(this.#address);
     if (isWithin(word, -(2 ** (WIDTH - 1)), 2 ** WIDTH - 1)) return word;
-    throw unfit(this.#where(device), `read(${this.#address}) to give a 32-bit integer`, word);
+    throw argumentError(
+      this.#where(device),
+      `read(${this.#address}) to give a 32-bit integer`,
+      word,
+    );
   }
 
   #assertMethod(device: Device, method: keyof Device): void {
     if (typeof device[method] === 'function') return;
-    throw unfit(this.#where(device), `the instance to have a ${method} method`, device[method]);
+    throw argumentError(
+      this.#where(device),
+      `the instance to have a ${method} method`,
+      device[method],
+    );
   }
 
   #denied(device: Device, problem: string): AttributeError {
@@ -125,7 +133,7 @@ export function register(
 export function register(address: number, options?: RegisterOptions): Register;
 export function register(address: number, options: RegisterOptions = {}): Register {
   if (!isWithin(address, 0, Number.MAX_SAFE_INTEGER)) {
-    throw unfit('register', 'an address that is an integer of at least 0', address);
+    throw argumentError('register', 'an address that is an integer of at least 0', address);
   }
   readOptions('register', options, { bits: 'object', access: 'string', doc: 'string' });
   const { bits = [0, 0], access = 'read-write' } = options;

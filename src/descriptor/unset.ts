@@ -1,6 +1,6 @@
-import { assertTarget, unfit } from '../base/arguments.js';
+import { argumentError, assertTarget } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import type { Descriptor, Slots } from '../base/protocol.js';
+import type { Descriptor, Properties } from '../base/protocol.js';
 import { isData } from './install.js';
 import { findAttribute, ownAttribute, reserveOf } from './lookup.js';
 
@@ -45,7 +45,7 @@ export function undeletable(instance: unknown, name: string): AttributeError {
 
 function assertAttribute(where: string, target: unknown, name: unknown): void {
   assertTarget(where, target);
-  if (typeof name !== 'string') throw unfit(where, 'the name of an attribute', name);
+  if (typeof name !== 'string') throw argumentError(where, 'the name of an attribute', name);
 }
 
 /**
@@ -65,7 +65,7 @@ export function isSet<T extends object>(
 ): boolean {
   assertAttribute('isSet', target, name);
   try {
-    return (target as Slots)[name] !== undefined;
+    return (target as Properties)[name] !== undefined;
   } catch (error) {
     if (error instanceof AttributeError) return false;
     throw error;

@@ -1,4 +1,5 @@
-import { demand, readOptions } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
+import { readOptions } from '../base/options.js';
 import {
   gather,
   type IssueCode,
@@ -9,7 +10,7 @@ import {
   refuse,
   tooDeep,
 } from '../issue/refusal.js';
-import { checkDefault, Engine } from './field.js';
+import { checkDefault, RuntimeField } from './field.js';
 import { comparison } from './identity.js';
 import { JSON_DATA, type Kind, type Source, VALUES } from './kind.js';
 import { FIELD_OPTIONS, fieldOptions } from './options.js';
@@ -123,10 +124,10 @@ function refuseValue(expected: string, value: unknown, details: RefusalDetails =
   return gather(undefined, refuse(code, expected, value, limit), ...path) as never;
 }
 
-const fields = /* @__PURE__ */ new WeakMap<FieldLike, Engine>();
+const fields = /* @__PURE__ */ new WeakMap<FieldLike, RuntimeField>();
 
 /** The field that a model class or a schema serves as is made once, not for each value. */
-function fieldFor(like: FieldLike): Engine {
+function fieldFor(like: FieldLike): RuntimeField {
   let field = fields.get(like);
   if (!field) {
     field = toField('defineField', like);
@@ -137,10 +138,10 @@ function fieldFor(like: FieldLike): Engine {
 
 /** A value that another field has accepted. Each of its forms is made only if it is asked for. */
 class Passed {
-  readonly #field: Engine;
+  readonly #field: RuntimeField;
   readonly #stored: unknown;
 
-  constructor(field: Engine, stored: unknown) {
+  constructor(field: RuntimeField, stored: unknown) {
     this.#field = field;
     this.#stored = stored;
   }
@@ -196,7 +197,8 @@ function kindOf<Own>(
       });
       const stored: unknown = parse(input, context);
       if (stored instanceof Refusal) return stored;
-      if (stored instanceof Promise) demand(false, kind, 'an async parse cannot guard a write');
+      if (stored instanceof Promise)
+        assertArgument(false, kind, 'an async parse cannot guard a write');
       return (
         refused ??
         (stored === undefined && !(options as FieldOptions).optional ? missing() : stored)
@@ -219,11 +221,11 @@ function kindOf<Own>(
 }
 
 /** Makes `help` show the kind and rules of `inner`, but no common option such as its default. */
-function describeWith(field: Engine, inner: Engine): void {
+function describeWith(field: RuntimeField, inner: RuntimeField): void {
   const own = Object.entries(inner.options).filter(([name]) => !Object.hasOwn(FIELD_OPTIONS, name));
-  field.describe = function (this: Engine): string {
-    const rules = new Engine(inner.spec, Object.fromEntries(own)).describe();
-    const options = Engine.prototype.describe.call(this).slice(this.kind.length);
+  field.describe = function (this: RuntimeField): string {
+    const rules = new RuntimeField(inner.spec, Object.fromEntries(own)).describe();
+    const options = RuntimeField.prototype.describe.call(this).slice(this.kind.length);
     return `${this.kind} (${rules})${options}`;
   };
 }
@@ -244,16 +246,16 @@ export function defineField<Value, Input = Value, Output = Value, Own = unknown,
 ): FieldFactory<Value, Input, Output, Own> {
   const checked = readOptions('defineField', definition, DEFINITION);
   const { kind, options: names = [], wraps, sensitive, leads } = checked;
-  demand(kind && checked.parse, 'defineField', 'expected a kind and a parse function');
+  assertArgument(kind && checked.parse, 'defineField', 'expected a kind and a parse function');
   const led = !leads || (typeof leads.name === 'string' && typeof leads.derive === 'function');
-  demand(led, 'defineField', 'option leads: expected { name, derive }');
+  assertArgument(led, 'defineField', 'option leads: expected { name, derive }');
   const taken = names.find((name) => Object.hasOwn(FIELD_OPTIONS, name));
-  demand(taken === undefined, 'defineField', `every field has the option ${taken} already`);
+  assertArgument(taken === undefined, 'defineField', `every field has the option ${taken} already`);
   const inner = wraps === undefined ? wraps : fieldFor(wraps);
   const own = Object.fromEntries(names.map((name) => [name, 'any']));
   return (given?: unknown) => {
     const options = fieldOptions<Own & object>(kind, given, own);
-    const field = new Engine(kindOf(checked as never, options), options as never);
+    const field = new RuntimeField(kindOf(checked as never, options), options as never);
     if (inner) describeWith(field, inner);
     return (sensitive ? makeSensitive(field, true) : checkDefault(field)) as never;
   };

@@ -1,26 +1,26 @@
+import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
 import { generate } from '../base/generate.js';
-import { demand } from '../base/options.js';
-import { type Class, LAYOUT, nameOf, type Slots, UNATTACHED } from '../base/protocol.js';
+import { type Class, LAYOUT, nameOf, type Properties, UNATTACHED } from '../base/protocol.js';
 import { show } from '../base/show.js';
-import { type Accessor, QUICK } from '../descriptor/install.js';
+import { type Accessor, FAST_ACCESSOR } from '../descriptor/install.js';
 import { gather, judge, missing, Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { toAttributeError, toError } from '../issue/validation-error.js';
+import { canonical } from './clone.js';
 import { defaultMaker } from './default.js';
 import { accessorCode, scopeOf } from './glue.js';
 import { readJson } from './json-text.js';
 import { JSON_DATA, type Kind, type Rule, type Source, VALUES } from './kind.js';
-import { canonical } from './plain.js';
 import { ABSENT, EXPOSE, WRITE } from './slot.js';
 import type { FieldOptions, SqlType } from './types.js';
 
 /** Brands a field, of this copy of the package or another. */
 export const FIELD = Symbol.for('attrium.field');
 
-export type Options = FieldOptions & Slots;
+export type Options = FieldOptions & Properties;
 
 /** The workings of every field: a kind and its options, and once attached, a name and a slot. */
-export class Engine {
+export class RuntimeField {
   declare readonly spec: Kind;
   declare readonly options: Options;
   declare readonly kind: string;
@@ -74,10 +74,18 @@ export class Engine {
     this.path = typeof path === 'string' ? path.split('.') : [...(path ?? [])];
     this.slot = FIELD;
     this.warned = false;
-    demand(!(fallback && this.makeDefault), kind, 'default and fallback contradict each other');
+    assertArgument(
+      !(fallback && this.makeDefault),
+      kind,
+      'default and fallback contradict each other',
+    );
     if (path !== undefined) {
       const named = this.path.length && this.path.every((key) => key && typeof key === 'string');
-      demand(named, kind, 'option path: expected keys of objects, as text that is not empty');
+      assertArgument(
+        named,
+        kind,
+        'option path: expected keys of objects, as text that is not empty',
+      );
     }
   }
 
@@ -172,13 +180,13 @@ export class Engine {
 
   /** The stored form in an instance's slot; `undefined` if there is none. */
   held(instance: object): unknown {
-    const stored = (instance as Slots)[this.slot];
+    const stored = (instance as Properties)[this.slot];
     return stored === ABSENT ? undefined : stored;
   }
 
   /** Puts a stored form into an instance's slot, and does nothing else. */
   hold(instance: object, stored: unknown): void {
-    (instance as Slots)[this.slot] = stored === undefined ? ABSENT : stored;
+    (instance as Properties)[this.slot] = stored === undefined ? ABSENT : stored;
   }
 
   /** The value that users see for a stored one. */
@@ -209,7 +217,8 @@ export class Engine {
 
   /** Notes a use of the attribute: refuses an unattached field, and warns of a deprecated one. */
   private use(instance: object): void {
-    if (this.slot === FIELD) demand(false, this.kind, 'attach the field with define() or model()');
+    if (this.slot === FIELD)
+      assertArgument(false, this.kind, 'attach the field with define() or model()');
     const deprecated = this.fussy && this.options.deprecated;
     if (!deprecated || this.warned) return;
     this.warned = true;
@@ -255,7 +264,7 @@ export class Engine {
   /** Gives an instance a value that `accept` has passed. */
   store(instance: object, stored: unknown): void {
     this.use(instance);
-    const slots = instance as Slots & { [WRITE]?(field: Engine, stored: unknown): void };
+    const slots = instance as Properties & { [WRITE]?(field: RuntimeField, stored: unknown): void };
     if (this.fussy && this.options.once && this.held(instance) !== undefined) {
       if (this.same(this.held(instance), stored)) return;
       const refusal = refuseWith('once', 'can be set only once, and is read-only now');
@@ -268,22 +277,29 @@ export class Engine {
 
   setName(owner: Class | undefined, name: string): void {
     if (this.name === name && this.slot !== FIELD) return;
-    demand(this.slot === FIELD, name, `this field already serves ${this.name} inside a wrapper`);
-    const layout = (owner as Slots | undefined)?.[LAYOUT] as
-      | { byName: Map<string, Engine> }
+    assertArgument(
+      this.slot === FIELD,
+      name,
+      `this field already serves ${this.name} inside a wrapper`,
+    );
+    const layout = (owner as Properties | undefined)?.[LAYOUT] as
+      | { byName: Map<string, RuntimeField> }
       | undefined;
-    demand(!layout?.byName.has(name), name, 'to replace a field of a model, use extend');
+    assertArgument(!layout?.byName.has(name), name, 'to replace a field of a model, use extend');
     this.name = name;
     if (this.options.path === undefined) this.path = [name];
     this.slot = Symbol(name);
   }
 
-  [UNATTACHED](): Engine {
+  [UNATTACHED](): RuntimeField {
     if (this.slot === FIELD) return this;
-    return Object.assign(new Engine(this.spec, this.options), this, { slot: FIELD, warned: false });
+    return Object.assign(new RuntimeField(this.spec, this.options), this, {
+      slot: FIELD,
+      warned: false,
+    });
   }
 
-  [QUICK](): Accessor | undefined {
+  [FAST_ACCESSOR](): Accessor | undefined {
     const scope = scopeOf({ ABSENT, WRITE });
     return generate(
       this.name,
@@ -309,12 +325,12 @@ export class Engine {
 }
 
 /** Refuses a fixed default that the field itself would refuse. */
-export function checkDefault(field: Engine): Engine {
+export function checkDefault(field: RuntimeField): RuntimeField {
   if (field.makeDefault && typeof field.options.default !== 'function') {
     const stored = field.accept(undefined, VALUES, 0);
     if (stored instanceof Refusal) {
       const error = toError(field, stored);
-      demand(false, field.kind, `the default is refused: ${error.issues[0]?.message}`);
+      assertArgument(false, field.kind, `the default is refused: ${error.issues[0]?.message}`);
     }
   }
   return field;
@@ -322,5 +338,5 @@ export function checkDefault(field: Engine): Engine {
 
 /** A field of a kind. Its static type is that of the factory which returns it. */
 export function createField(spec: Kind, options: object): never {
-  return checkDefault(new Engine(spec, options as Options)) as never;
+  return checkDefault(new RuntimeField(spec, options as Options)) as never;
 }

@@ -1,12 +1,12 @@
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from './field.js';
+import type { Properties } from '../base/protocol.js';
+import type { RuntimeField } from './field.js';
 import { WRITE } from './slot.js';
 
 /** The variables of generated code, by name. `names` has those that `bind` gave, by value. */
-export type Scope = Slots & { names: Map<unknown, string> };
+export type Scope = Properties & { names: Map<unknown, string> };
 
 /** A scope that starts with the variables which the code calls by their own names. */
-export function scopeOf(variables: Slots): Scope {
+export function scopeOf(variables: Properties): Scope {
   return { ...variables, names: new Map() };
 }
 
@@ -19,7 +19,7 @@ export function bind(scope: Scope, value: unknown): string {
 }
 
 /** An expression that tells whether `variable` passes a field's rules. */
-function passesCode(scope: Scope, field: Engine, variable: string): string {
+function passesCode(scope: Scope, field: RuntimeField, variable: string): string {
   const tests = field.rules.map(
     ({ test, inline }) => inline?.(variable) ?? `${bind(scope, test)}(${variable})`,
   );
@@ -27,12 +27,12 @@ function passesCode(scope: Scope, field: Engine, variable: string): string {
 }
 
 /** Whether a value that is not stored as it is will be refused: nothing can mend it. */
-export function isFinal(field: Engine): boolean {
+export function isFinal(field: RuntimeField): boolean {
   return field.direct && !field.makeDefault;
 }
 
 /** An expression that tells whether `variable` is not yet the field's stored form. */
-export function unsettledCode(scope: Scope, field: Engine, variable: string): string {
+export function unsettledCode(scope: Scope, field: RuntimeField, variable: string): string {
   const skips = [
     field.omissible && `${variable}===undefined`,
     field.options.nullable && `${variable}===null`,
@@ -48,7 +48,7 @@ export function unsettledCode(scope: Scope, field: Engine, variable: string): st
  */
 export function acceptCode(
   scope: Scope,
-  field: Engine,
+  field: RuntimeField,
   variable: string,
   onRefusal: string,
 ): string {
@@ -65,7 +65,7 @@ export function acceptCode(
 }
 
 /** Whether an instance may have no value for a field. */
-export function mayBeAbsent({ options, spec }: Engine): unknown {
+export function mayBeAbsent({ options, spec }: RuntimeField): unknown {
   return options.optional || options.fallback || spec.judgesMissing;
 }
 
@@ -82,7 +82,7 @@ interface Home {
 /** A field's accessor, which does at once what `get` and `set` would do in the usual case. */
 export function accessorCode(
   scope: Scope,
-  field: Engine,
+  field: RuntimeField,
   { quiet, open = quiet, filled }: Home,
 ): string {
   const { deprecated, fallback } = field.options;

@@ -1,6 +1,6 @@
 import type { Class } from '../base/protocol.js';
 import type { IssueCode, Key, Refusal } from '../issue/refusal.js';
-import type { Engine } from './field.js';
+import type { RuntimeField } from './field.js';
 import type { SqlType, TextOptions } from './types.js';
 
 /** The shape in which input comes: by attribute name, as JSON, or as JSON whose values are text. */
@@ -68,11 +68,11 @@ export interface Kind {
   /** Runs the rules that depend on the insides of a container's parts, after such a change. */
   recheck?(stored: never): Refusal | undefined;
   /** For a container: the field of the part under `key`. */
-  part?(key: Key): Engine;
+  part?(key: Key): RuntimeField;
   /** For a union or a reference: the field that owns a stored value, and its stored form there. */
-  pick?(stored: never): [Engine, unknown];
+  pick?(stored: never): [RuntimeField, unknown];
   /** The fields that it is made of, in the order of their declaration. */
-  inner?(): readonly Engine[];
+  inner?(): readonly RuntimeField[];
   /** For a nested model: its class. */
   readonly model?: Class;
   /** For `oneOf`: its values. For `instanceOf`: its classes. */
@@ -83,6 +83,6 @@ export interface Kind {
   readonly leads?: { name: string; derive(value: never): unknown } | undefined;
 
   /** `schemaOf` gives the schema of another field, for one that is built on it. */
-  jsonSchema?(io: 'input' | 'output', schemaOf: (field: Engine) => object): object;
+  jsonSchema?(io: 'input' | 'output', schemaOf: (field: RuntimeField) => object): object;
   readonly sql?: SqlType | undefined;
 }

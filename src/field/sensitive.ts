@@ -1,12 +1,12 @@
 import { share } from '../base/share.js';
 import { type Problem, Refusal } from '../issue/refusal.js';
-import { checkDefault, Engine, FIELD } from './field.js';
+import { checkDefault, FIELD, RuntimeField } from './field.js';
 import type { Source } from './kind.js';
 
 /** The attribute whose sensitive value is being parsed or written, however deep the value lies. */
 export const current = /* @__PURE__ */ share('sensitive', { attribute: '' });
 
-function within(field: Engine, run: () => unknown): unknown {
+function within(field: RuntimeField, run: () => unknown): unknown {
   const outer = current.attribute;
   current.attribute = field.name || outer;
   try {
@@ -41,20 +41,20 @@ function conceal<Result>(result: Result, whole: boolean): Result {
  * Makes a field keep its input out of issues: all of it, or where it only holds a secret. It checks
  * a fixed default, and then hides it from whoever prints the options.
  */
-export function makeSensitive(field: Engine, whole: boolean): Engine {
-  const { accept, check, toJson } = Engine.prototype;
+export function makeSensitive(field: RuntimeField, whole: boolean): RuntimeField {
+  const { accept, check, toJson } = RuntimeField.prototype;
   Object.assign(field, {
     sensitive: true,
-    accept(this: Engine, input: unknown, source: Source, depth: number): unknown {
+    accept(this: RuntimeField, input: unknown, source: Source, depth: number): unknown {
       return conceal(
         within(this, () => accept.call(this, input, source, depth)),
         whole,
       );
     },
-    check(this: Engine, stored: unknown): Refusal | undefined {
+    check(this: RuntimeField, stored: unknown): Refusal | undefined {
       return conceal(check.call(this, stored), whole);
     },
-    toJson(this: Engine, stored: unknown, depth: number): unknown {
+    toJson(this: RuntimeField, stored: unknown, depth: number): unknown {
       return within(this, () => toJson.call(this, stored, depth));
     },
   });
@@ -66,7 +66,10 @@ export function makeSensitive(field: Engine, whole: boolean): Engine {
  * A field as a part of another. A sensitive one is copied: it may serve an attribute too, now or
  * later, and that name must not take the place of its container's in an envelope.
  */
-export function asPart(field: Engine): Engine {
+export function asPart(field: RuntimeField): RuntimeField {
   if (!field.sensitive) return field;
-  return Object.assign(new Engine(field.spec, field.options), field, { name: '', slot: FIELD });
+  return Object.assign(new RuntimeField(field.spec, field.options), field, {
+    name: '',
+    slot: FIELD,
+  });
 }

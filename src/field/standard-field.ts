@@ -1,8 +1,9 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
+import { isBuiltIn, isPlainObject } from '../base/data.js';
 import { cut, show } from '../base/show.js';
 import { MAX_ISSUES, missing, type Problem, Refusal } from '../issue/refusal.js';
-import { createField, type Engine } from './field.js';
-import { clone, copyInput, isBuiltIn, isPlain } from './plain.js';
+import { clone, copyInput } from './clone.js';
+import { createField, type RuntimeField } from './field.js';
 
 /** A problem, as the Standard Schema interface reports it. */
 export interface StandardIssue {
@@ -39,7 +40,7 @@ function toProblem({ message, path = [] }: StandardIssue): Problem {
 }
 
 /** A schema of another library as a field. Its results are held as frozen copies. */
-export function standardField(schema: StandardSchema): Engine {
+export function standardField(schema: StandardSchema): RuntimeField {
   const standard = schema['~standard'];
   /** Results that hold a `Date`, `Map` or `Set`, which freezing does not protect: each read gets a copy. */
   const unfreezable = new WeakSet<object>();
@@ -48,7 +49,7 @@ export function standardField(schema: StandardSchema): Engine {
     let exposed = false;
     const copy = clone(value, depth, (part) => {
       exposed ||= isBuiltIn(part);
-      if (Array.isArray(part) || isPlain(part)) Object.freeze(part);
+      if (Array.isArray(part) || isPlainObject(part)) Object.freeze(part);
     });
     if (exposed) unfreezable.add(copy as object);
     return copy;
@@ -63,7 +64,7 @@ export function standardField(schema: StandardSchema): Engine {
       result.then(undefined, () => {});
       // Zod answers with a promise when one of its callbacks throws, too.
       const problem = 'an async schema cannot guard a write, nor one whose callback throws';
-      demand(false, `${standard.vendor} schema`, problem);
+      assertArgument(false, `${standard.vendor} schema`, problem);
     }
     const { issues } = result;
     if (!issues) return seal(result.value, depth);

@@ -1,6 +1,6 @@
-import { demand } from '../base/options.js';
-import type { Class, Slots } from '../base/protocol.js';
-import { type Engine, FIELD } from './field.js';
+import { assertArgument } from '../base/arguments.js';
+import type { Class, Properties } from '../base/protocol.js';
+import { FIELD, type RuntimeField } from './field.js';
 import { asPart } from './sensitive.js';
 import { type StandardSchema, standardField } from './standard-field.js';
 import type { Field } from './types.js';
@@ -40,16 +40,20 @@ export type InputOf<Like> = Like extends unknown ? Side<TypesOf<Like>, 'input'> 
 export type OutputOf<Like> = Like extends unknown ? Side<TypesOf<Like>, 'output'> : never;
 
 /** The field that a value serves as, if any. */
-export function asField(like: unknown): Engine | undefined {
-  const value = Object(like) as Slots & { [AS_FIELD]?(): Engine };
-  if (value[FIELD]) return like as Engine;
+export function asField(like: unknown): RuntimeField | undefined {
+  const value = Object(like) as Properties & { [AS_FIELD]?(): RuntimeField };
+  if (value[FIELD]) return like as RuntimeField;
   if (value[AS_FIELD]) return value[AS_FIELD]();
   return value['~standard'] ? standardField(like as StandardSchema) : undefined;
 }
 
 /** The field that a part of a `kind` of field serves as. Anything else is refused. */
-export function toField(kind: string, like: unknown): Engine {
+export function toField(kind: string, like: unknown): RuntimeField {
   const field = asField(like);
-  demand(field, kind, 'expected a field such as string(), a model class or a Standard Schema');
+  assertArgument(
+    field,
+    kind,
+    'expected a field such as string(), a model class or a Standard Schema',
+  );
   return asPart(field);
 }

@@ -1,16 +1,17 @@
-import { demand } from '../base/options.js';
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
-import { clone, copyInput, holdsData, put, take } from '../field/plain.js';
+import { assertArgument } from '../base/arguments.js';
+import { holdsData, put, take } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
+import { clone, copyInput } from '../field/clone.js';
+import type { RuntimeField } from '../field/field.js';
 import { gather, Refusal, refuseWith } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
-import { type Instance, LAYOUT, REST } from './layout.js';
+import { type Instance, KEPT, LAYOUT } from './layout.js';
 
 /** One object of a model's JSON: under each key a field, or the object that holds further ones. */
-export type Place = Map<string, Engine | Place>;
+export type Place = Map<string, RuntimeField | Place>;
 
 /** The tree of the fields' paths. Two fields cannot claim one place, or one inside the other. */
-export function placesOf(fields: readonly Engine[]): Place {
+export function placesOf(fields: readonly RuntimeField[]): Place {
   const root: Place = new Map();
   for (const field of fields) {
     let place = root;
@@ -19,7 +20,7 @@ export function placesOf(fields: readonly Engine[]): Place {
       let claim = place.get(key);
       if (claim && (last || !(claim instanceof Map))) {
         while (claim instanceof Map) [claim] = claim.values();
-        demand(
+        assertArgument(
           false,
           'model',
           `${claim?.name} and ${field.name} both claim ${path.slice(0, index + 1).join('.')}`,
@@ -37,11 +38,11 @@ export function placesOf(fields: readonly Engine[]): Place {
  * What `unknown: 'keep'` kept of one object of a document. Its layout is private, so that the order
  * of keys plays no part in equality.
  */
-export class Rest {
+export class KeptKeys {
   /** The unclaimed values, and under the key of each inner place those of that place. */
-  values: Slots | undefined = undefined;
+  values: Properties | undefined = undefined;
   #keys: readonly string[] | undefined;
-  #inner: Map<string, Rest | null> | undefined;
+  #inner: Map<string, KeptKeys | null> | undefined;
 
   /** The keys that the object had, in their order. */
   get keys(): readonly string[] | undefined {
@@ -53,7 +54,7 @@ export class Rest {
   }
 
   /** What was kept of the place under a key: `null` if that was `null`, nothing if it was absent. */
-  inner(key: string): Rest | null | undefined {
+  inner(key: string): KeptKeys | null | undefined {
     return this.#inner?.get(key);
   }
 
@@ -62,7 +63,7 @@ export class Rest {
     put(this.values, key, value);
   }
 
-  keepInner(key: string, inner: Rest | null): void {
+  keepInner(key: string, inner: KeptKeys | null): void {
     this.#inner ??= new Map();
     this.#inner.set(key, inner);
     if (inner?.values) this.keep(key, inner.values);
@@ -79,10 +80,10 @@ export class Rest {
  * `claims` are the keys of the input, and differ from `places` if it goes by attribute name.
  */
 export function sift(
-  record: Slots,
-  claims: ReadonlyMap<string, Engine | Place>,
+  record: Properties,
+  claims: ReadonlyMap<string, RuntimeField | Place>,
   reject: boolean,
-  rest: Rest | undefined,
+  rest: KeptKeys | undefined,
   depth: number,
   places = claims,
 ): Refusal | undefined {
@@ -99,7 +100,7 @@ export function sift(
       if (value === null) rest?.keepInner(key, null);
       else if (!holdsData(value)) refusal = refuseWith('type', 'expected an object', 'object');
       else {
-        const inner = rest && new Rest();
+        const inner = rest && new KeptKeys();
         refusal = sift(value, claim, reject, inner, depth + 1);
         if (inner) rest?.keepInner(key, inner);
       }
@@ -119,8 +120,8 @@ export function sift(
 
 function writeClaim(
   instance: Instance,
-  claim: Engine | Place,
-  rest: Rest | undefined,
+  claim: RuntimeField | Place,
+  rest: KeptKeys | undefined,
   key: string,
   depth: number,
 ): unknown {
@@ -135,10 +136,10 @@ function writeClaim(
 function writePlace(
   instance: Instance,
   place: Place,
-  rest: Rest | undefined,
+  rest: KeptKeys | undefined,
   depth: number,
-): Slots {
-  const record: Slots = {};
+): Properties {
+  const record: Properties = {};
   const kept = rest?.values;
   const keys = rest?.keys ?? [];
   let claimed = 0;
@@ -160,7 +161,7 @@ function writePlace(
 }
 
 /** An instance as plain data in JSON shape. */
-export function toDocument(instance: Instance, depth: number): Slots {
-  const rest = instance[REST] as Rest | undefined;
+export function toDocument(instance: Instance, depth: number): Properties {
+  const rest = instance[KEPT] as KeptKeys | undefined;
   return writePlace(instance, instance[LAYOUT].places, rest, deeper(depth, instance));
 }

@@ -1,5 +1,5 @@
-import { LAYOUT, type Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
 import type { Source } from '../field/kind.js';
 import type { Place } from './document.js';
 
@@ -10,10 +10,10 @@ export { LAYOUT };
  * On an instance that has invariants or is observed it is read-only, which stops
  * `Object.assign(book, other)` before it overwrites the slots. Its name is that error's advice.
  */
-export const MARK = Symbol.for('attrium: use assign() or copy()');
+export const INSTANCE_BRAND = Symbol.for('attrium: use assign() or copy()');
 
 /** Slot of what `unknown: 'keep'` kept. */
-export const REST = Symbol.for('attrium.rest');
+export const KEPT = Symbol.for('attrium.rest');
 
 export interface NamedInvariant {
   readonly name: string;
@@ -28,7 +28,7 @@ export interface Settings {
   readonly enumerable?: boolean;
 }
 
-export type Instance = Slots & { readonly [LAYOUT]: Layout };
+export type Instance = Properties & { readonly [LAYOUT]: Layout };
 export type ModelType = (new (
   input?: unknown,
   values?: unknown[],
@@ -53,10 +53,10 @@ export type Load = (
 export interface Layout extends Settings {
   /** Reactive libraries leave an object with a tag of its own unwrapped, and so its fields too. */
   readonly [Symbol.toStringTag]: 'Layout';
-  readonly fields: readonly Engine[];
-  readonly byName: ReadonlyMap<string, Engine>;
+  readonly fields: readonly RuntimeField[];
+  readonly byName: ReadonlyMap<string, RuntimeField>;
   /** The fields whose values can change inside. */
-  readonly deep: readonly Engine[];
+  readonly deep: readonly RuntimeField[];
   readonly invariants: readonly NamedInvariant[];
   /** Where the fields stand in JSON. */
   readonly places: Place;
@@ -71,7 +71,7 @@ export interface Layout extends Settings {
   load: Load;
   /** Fills the slots of a new instance. `values` has one entry per field, then the kept rest. */
   fill(self: Instance, values: unknown[]): void;
-  toJson(instance: Instance, depth: number): Slots;
+  toJson(instance: Instance, depth: number): Properties;
 }
 
 /** The layout of a model class or instance; for anything else, an error that names the caller. */

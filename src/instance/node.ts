@@ -1,8 +1,8 @@
-import type { Slots } from '../base/protocol.js';
+import type { Properties } from '../base/protocol.js';
 import { share } from '../base/share.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import type { Key } from '../issue/refusal.js';
-import { type Instance, LAYOUT, MARK, type NamedInvariant } from './layout.js';
+import { INSTANCE_BRAND, type Instance, LAYOUT, type NamedInvariant } from './layout.js';
 
 /**
  * Hidden key of an object's node. Generated setters store directly while it is `undefined`,
@@ -22,9 +22,9 @@ interface Link {
 
 /** What is known about one instance or container beyond its values. It is made on first need. */
 export class Node {
-  declare readonly target: Slots;
+  declare readonly target: Properties;
   /** For a container, its field. */
-  declare readonly field: Engine | undefined;
+  declare readonly field: RuntimeField | undefined;
   /** For an instance, those of its model. */
   invariants: readonly NamedInvariant[] | undefined;
   /** Whether everything inside it links back to it. */
@@ -49,8 +49,8 @@ export class Node {
   visit = 0;
   dirty = 0;
 
-  constructor(target: object, field?: Engine) {
-    this.target = target as Slots;
+  constructor(target: object, field?: RuntimeField) {
+    this.target = target as Properties;
     this.field = field;
   }
 
@@ -67,7 +67,7 @@ export class Node {
 
 /** The parts that a write takes out of its target and puts in: under `key`, or from it on. */
 export interface Replacement {
-  readonly field: Engine;
+  readonly field: RuntimeField;
   readonly key: Key;
   readonly removed: readonly unknown[];
   readonly added: readonly unknown[];
@@ -77,7 +77,7 @@ export interface Replacement {
 export interface Observer {
   written(source: Node, replacement: Replacement): void;
   /** In its place, for a write to the node itself that was a commit of its own. */
-  committed?(field: Engine, before: unknown, stored: unknown): void;
+  committed?(field: RuntimeField, before: unknown, stored: unknown): void;
 }
 
 /** The object behind one of Vue's proxies, which must not be stored or compared. */
@@ -88,12 +88,13 @@ export function unwrap<T extends object>(value: T): T {
 
 export function nodeOf(target: object): Node | undefined {
   return (
-    ((target as Slots)[NODE] as Node | undefined) ?? (traffic.busy ? sealed.get(target) : undefined)
+    ((target as Properties)[NODE] as Node | undefined) ??
+    (traffic.busy ? sealed.get(target) : undefined)
   );
 }
 
 /** The node of a container, or of an instance if `field` is not given. */
-export function nodeFor(given: object, field?: Engine): Node {
+export function nodeFor(given: object, field?: RuntimeField): Node {
   const known = nodeOf(given);
   if (known) return known;
   const target = unwrap(given);
@@ -102,7 +103,7 @@ export function nodeFor(given: object, field?: Engine): Node {
     node.invariants = (target as Instance)[LAYOUT].invariants;
     node.frozen = !!(target as Instance)[LAYOUT].frozen;
     if (!(target as Instance)[LAYOUT].guarded)
-      Reflect.defineProperty(target, MARK, { writable: false });
+      Reflect.defineProperty(target, INSTANCE_BRAND, { writable: false });
   }
   if (!Reflect.defineProperty(target, NODE, { value: node, configurable: true })) {
     sealed.set(target, node);
@@ -113,36 +114,36 @@ export function nodeFor(given: object, field?: Engine): Node {
 
 /** Calls `visit` for each part of an instance or container that can change inside. */
 export function eachDeepPart(
-  target: Slots,
-  field: Engine | undefined,
-  visit: (field: Engine, stored: unknown, key: Key) => void,
+  target: Properties,
+  field: RuntimeField | undefined,
+  visit: (field: RuntimeField, stored: unknown, key: Key) => void,
 ): void {
   if (!field) {
     for (const part of (target as Instance)[LAYOUT].deep) visit(part, part.held(target), part.name);
   } else if (field.spec.inner?.().some((part) => part.deep)) {
     for (const key of Array.isArray(target) ? target.keys() : Object.keys(target)) {
-      visit(field.spec.part?.(key) as Engine, target[key], key);
+      visit(field.spec.part?.(key) as RuntimeField, target[key], key);
     }
   }
 }
 
 /** If a stored value is an instance or a container, calls `visit` with it, past unions and refs. */
 export function withChild(
-  field: Engine,
+  field: RuntimeField,
   stored: unknown,
-  visit: (child: Slots, container: Engine | undefined) => void,
+  visit: (child: Properties, container: RuntimeField | undefined) => void,
 ): void {
   if (!field.deep || stored == null) return;
   const { spec } = field;
   if (spec.pick) withChild(...spec.pick(stored as never), visit);
-  else visit(stored as Slots, spec.model ? undefined : field);
+  else visit(stored as Properties, spec.model ? undefined : field);
 }
 
 /** Calls `visit` for each instance and container that `target` holds directly. */
 export function eachChild(
-  target: Slots,
-  field: Engine | undefined,
-  visit: (child: Slots, container: Engine | undefined, key: Key) => void,
+  target: Properties,
+  field: RuntimeField | undefined,
+  visit: (child: Properties, container: RuntimeField | undefined, key: Key) => void,
 ): void {
   eachDeepPart(target, field, (part, stored, key) =>
     withChild(part, stored, (child, container) => visit(child, container, key)),
@@ -162,7 +163,9 @@ export function keysOf(parent: Node, node: Node): Key[] {
 /** Reads all that is inside one of Vue's proxies, so that a kept value depends on it there too. */
 export function readThrough(instance: object): void {
   if (unwrap(instance) === instance) return;
-  const found = new Map<Slots, Engine | undefined>([[instance as Slots, undefined]]);
+  const found = new Map<Properties, RuntimeField | undefined>([
+    [instance as Properties, undefined],
+  ]);
   for (const [target, container] of found) {
     if (container) Object.values(target);
     else for (const field of (target as Instance)[LAYOUT].fields) field.held(target);

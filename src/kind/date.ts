@@ -1,4 +1,4 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { createField } from '../field/field.js';
 import { rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
@@ -40,7 +40,8 @@ export const date: FieldFactory<string, string, string, RangeOptions<string>> = 
 ) => {
   const options = fieldOptions<RangeOptions<string>>('date', given, rangeOptions('string'));
   const limits = rangeRules('date', options, comparing<string>(natural));
-  for (const { code, limit } of limits) demand(isDay(limit), 'date', `${code} is no YYYY-MM-DD`);
+  for (const { code, limit } of limits)
+    assertArgument(isDay(limit), 'date', `${code} is no YYYY-MM-DD`);
   const rules = [rule('format', 'a calendar day as YYYY-MM-DD', 'date', isDay), ...limits];
   return createField({ kind: 'date', rules, fromText: dayFromText }, options);
 };

@@ -1,4 +1,4 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { createField } from '../field/field.js';
 import { type Kind, rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
@@ -71,7 +71,7 @@ export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions
   for (const bound of ['min', 'max', 'gt', 'lt'] as const) {
     const limit = toText(options[bound]);
     if (limit === undefined) continue;
-    demand(isTimestamp(limit), 'datetime', `${bound} is no Date or RFC 3339 text`);
+    assertArgument(isTimestamp(limit), 'datetime', `${bound} is no Date or RFC 3339 text`);
     limits[bound] = limit;
   }
   const zoneless = 'a time with a zone such as Z or +01:00, or the option assumeUtc';

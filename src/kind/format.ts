@@ -1,4 +1,4 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { createField } from '../field/field.js';
 import { rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
@@ -56,7 +56,7 @@ export const url: FieldFactory<string, string, string, UrlOptions> = (given?: un
   const options = fieldOptions<UrlOptions>('url', given, { ...STRING_OPTIONS, protocols: 'array' });
   const { protocols = ['http', 'https'] } = options;
   const named = protocols.length && protocols.every((name) => /^[a-z][a-z\d+.-]*:?$/i.test(name));
-  demand(named, 'url', "option protocols: expected names such as 'https'");
+  assertArgument(named, 'url', "option protocols: expected names such as 'https'");
   const schemes = protocols.map((name) => name.toLowerCase().replace(':', ''));
   return formatted('url', `a URL (${schemes.join(', ')})`, options, (text) => {
     // The URL parser mends white space, backslashes and missing slashes; what is held is not mended.

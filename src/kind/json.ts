@@ -1,8 +1,9 @@
-import type { Slots } from '../base/protocol.js';
+import { isPlainObject, put } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
+import { clone } from '../field/clone.js';
 import { createField } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { fieldOptions } from '../field/options.js';
-import { clone, isPlain, put } from '../field/plain.js';
 import type { FieldFactory, Json } from '../field/types.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
 
@@ -13,12 +14,12 @@ function frozenJson(input: unknown, depth: number): unknown {
     return input;
   }
   const isList = Array.isArray(input);
-  if (!isList && !isPlain(input)) return refuse('type', 'a JSON value', input, 'json');
+  if (!isList && !isPlainObject(input)) return refuse('type', 'a JSON value', input, 'json');
   if (depth >= MAX_DEPTH) return tooDeep();
-  const copy = (isList ? [] : {}) as Slots;
+  const copy = (isList ? [] : {}) as Properties;
   let refusal: Refusal | undefined;
   for (const key of isList ? input.keys() : Object.keys(input)) {
-    const item = (input as Slots)[key];
+    const item = (input as Properties)[key];
     if (item === undefined && !isList) continue;
     const stored = frozenJson(item, depth + 1);
     if (stored instanceof Refusal) refusal = gather(refusal, stored, key);

@@ -1,4 +1,5 @@
-import { demand, type OptionTypes } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
+import type { OptionTypes } from '../base/options.js';
 import { type Rule, rule } from '../field/kind.js';
 
 /** Limits on a length: in code points for text, in items for a list. */
@@ -17,7 +18,7 @@ export function lengthRules<Value>(
   atLeast: (limit: number) => (value: Value) => boolean,
   atMost: (limit: number) => (value: Value) => boolean,
 ): Rule[] {
-  demand((minLength ?? 0) <= (maxLength ?? Infinity), kind, 'minLength is above maxLength');
+  assertArgument((minLength ?? 0) <= (maxLength ?? Infinity), kind, 'minLength is above maxLength');
   const count = (limit: number): string => `${limit} ${unit}${limit === 1 ? '' : 's'}`;
   const rules: Rule[] = [];
   if (minLength) {

@@ -1,4 +1,4 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { createField } from '../field/field.js';
 import { type Rule, rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
@@ -51,7 +51,7 @@ export function numberRules<Value extends number | bigint>(
   const rules = rangeRules(kind, options, tests);
   const step = options.multipleOf;
   if (step === undefined) return rules;
-  demand(step > 0, kind, 'multipleOf must be above zero');
+  assertArgument(step > 0, kind, 'multipleOf must be above zero');
   return [...rules, rule('multipleOf', `a multiple of ${step}`, step, divides(step))];
 }
 

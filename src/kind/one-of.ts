@@ -1,4 +1,4 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { show } from '../base/show.js';
 import { createField } from '../field/field.js';
 import { type Rule, rule } from '../field/kind.js';
@@ -41,7 +41,11 @@ export function oneOf<const Value extends Literal, Self = unknown, const Options
   options?: Exact<Options, FieldOptions<Value, Value, Self>>,
 ): FieldWith<NoInfer<Value>, NoInfer<Value>, NoInfer<Value>, Options, Self> {
   const listed = Array.isArray(values) && values.length && values.every(isLiteral);
-  demand(listed, 'oneOf', 'expected an array of strings, numbers, booleans or null, not empty');
+  assertArgument(
+    listed,
+    'oneOf',
+    'expected an array of strings, numbers, booleans or null, not empty',
+  );
   const allowed = new Set<unknown>(values);
   const all = Object.freeze([...allowed]);
   const test = (value: unknown): boolean => allowed.has(value);

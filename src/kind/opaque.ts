@@ -1,9 +1,9 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
+import { clone } from '../field/clone.js';
 import { createField } from '../field/field.js';
 import { rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
-import { clone } from '../field/plain.js';
 import type { Exact, FieldFactory, FieldOptions, FieldWith } from '../field/types.js';
 
 /** A field that takes anything, `undefined` included, and holds it as it is. */
@@ -34,7 +34,7 @@ export function instanceOf<
   const listed =
     values.length &&
     values.every((one) => one?.[Symbol.hasInstance] && (typeof one === 'object' || one.prototype));
-  demand(listed, 'instanceOf', 'expected a class or an array of classes');
+  assertArgument(listed, 'instanceOf', 'expected a class or an array of classes');
   const names = values.map((one) => one.name).join(' or ');
   const test = (value: unknown): boolean => values.some((one) => value instanceof one);
   return createField(

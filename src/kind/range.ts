@@ -1,4 +1,4 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { type Rule, rule } from '../field/kind.js';
 
 /** Limits on a value that has an order. */
@@ -47,7 +47,7 @@ export function rangeRules<Value>(
   for (const low of bounds.filter((bound) => bound === 'min' || bound === 'gt')) {
     for (const high of bounds.filter((bound) => bound === 'max' || bound === 'lt')) {
       const room = tests[low](limit(low))(limit(high)) && tests[high](limit(high))(limit(low));
-      demand(room, kind, `${low} ${limit(low)} and ${high} ${limit(high)} leave no value`);
+      assertArgument(room, kind, `${low} ${limit(low)} and ${high} ${limit(high)} leave no value`);
     }
   }
   return bounds.map((bound) => {

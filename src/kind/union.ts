@@ -1,11 +1,11 @@
-import { demand } from '../base/options.js';
-import type { Slots } from '../base/protocol.js';
+import { assertArgument } from '../base/arguments.js';
+import { dig, isRecord } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
 import { createComposite } from '../field/composite.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { samePart } from '../field/identity.js';
 import type { Kind, Source } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
-import { dig, isRecord } from '../field/plain.js';
 import {
   type FieldLike,
   type InputOf,
@@ -23,20 +23,20 @@ export type Chosen = readonly [option: number, stored: unknown];
 /** An attribute that is a `oneOf` in every option, with no value in two of them. */
 interface Tag {
   /** The attribute's field in each option. */
-  readonly fields: readonly Engine[];
+  readonly fields: readonly RuntimeField[];
   readonly values: readonly unknown[];
 }
 
-function resolved(field: Engine): Engine {
-  return field.kind === 'ref' ? resolved(field.spec.inner?.()[0] as Engine) : field;
+function resolved(field: RuntimeField): RuntimeField {
+  return field.kind === 'ref' ? resolved(field.spec.inner?.()[0] as RuntimeField) : field;
 }
 
-function findTag(options: readonly Engine[]): Tag | null {
+function findTag(options: readonly RuntimeField[]): Tag | null {
   const models = options.map((option) => resolved(option).spec);
   if (!models.every((spec) => spec.model)) return null;
   const attributes = models.map((spec) => spec.inner?.() ?? []);
   for (const { name, path } of attributes[0] ?? []) {
-    const isTag = (field: Engine): boolean =>
+    const isTag = (field: RuntimeField): boolean =>
       field.kind === 'oneOf' && field.name === name && `${field.path}` === `${path}`;
     const fields = attributes.flatMap((all) => all.filter(isTag));
     const values = fields.flatMap((field) => field.spec.values ?? []);
@@ -48,8 +48,8 @@ function findTag(options: readonly Engine[]): Tag | null {
 }
 
 /** The number of the option that the input's tag names, or a refusal of the tag. */
-function readTag({ fields, values }: Tag, input: Slots, source: Source): number | Refusal {
-  const [first] = fields as [Engine];
+function readTag({ fields, values }: Tag, input: Properties, source: Source): number | Refusal {
+  const [first] = fields as [RuntimeField];
   const path = first.pathIn(source);
   const value = dig(input, path);
   const index = fields.findIndex((field) => !(field.accept(value, source, 0) instanceof Refusal));
@@ -63,7 +63,7 @@ function isMismatch({ problems: [first] }: Refusal): boolean {
 }
 
 /** The name of an option's model, or else of its kind. */
-function kindName(option: Engine): string {
+function kindName(option: RuntimeField): string {
   const { model, kind } = resolved(option).spec;
   return model?.name || kind;
 }
@@ -74,7 +74,7 @@ function isDecisive({ code }: Problem): boolean {
 }
 
 /** What an option would have taken, in a few words. */
-function wantedBy(option: Engine, { problems: [first] }: Refusal): string {
+function wantedBy(option: RuntimeField, { problems: [first] }: Refusal): string {
   const { model } = resolved(option).spec;
   return (!model && !first?.path.length && first?.expected) || `a valid ${kindName(option)}`;
 }
@@ -100,15 +100,18 @@ export function union<
   Options,
   Self
 > {
-  demand(Array.isArray(choices) && choices.length, 'union', 'expected an array of options');
+  assertArgument(Array.isArray(choices) && choices.length, 'union', 'expected an array of options');
   const fields = choices.map((choice) => toField('union', choice));
   // Where no option changes its value on the way out, it does not matter which one took it.
   const bare = fields.every(({ spec, deep }) => !(deep || spec.read || spec.toJson));
-  const pick = ([option, stored]: Chosen): [Engine, unknown] => [fields[option] as Engine, stored];
+  const pick = ([option, stored]: Chosen): [RuntimeField, unknown] => [
+    fields[option] as RuntimeField,
+    stored,
+  ];
   let tag: Tag | null | undefined;
 
   function attempt(option: number, input: unknown, source: Source, depth: number): unknown {
-    const stored = (fields[option] as Engine).accept(input, source, depth);
+    const stored = (fields[option] as RuntimeField).accept(input, source, depth);
     return bare || stored == null || stored instanceof Refusal ? stored : [option, stored];
   }
 
@@ -126,7 +129,7 @@ export function union<
         return result;
       }
       if (!isMismatch(result)) near.push(result);
-      wanted.add(wantedBy(fields[option] as Engine, result));
+      wanted.add(wantedBy(fields[option] as RuntimeField, result));
     }
     // With a secret among the options, another option's issue could show it.
     if (near.length === 1 && !fields.some((field) => field.sensitive)) return near[0];

@@ -1,7 +1,7 @@
-import type { Slots } from '../base/protocol.js';
+import type { Properties } from '../base/protocol.js';
 import { share } from '../base/share.js';
 import { nearestProperty } from '../descriptor/lookup.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { type Source, VALUES } from '../field/kind.js';
 import { type Instance, LAYOUT, type ModelType } from '../instance/layout.js';
 import { eachChild, nodeOf } from '../instance/node.js';
@@ -35,7 +35,7 @@ function makeEnumerable(self: Instance): void {
 export const handedIn = /* @__PURE__ */ share('handedIn', new WeakSet<object>());
 
 /** Whether anything inside may be known outside. The walk ends at instances that were handed in. */
-function holdsKnown(target: Slots, container: Engine | undefined): boolean {
+function holdsKnown(target: Properties, container: RuntimeField | undefined): boolean {
   let known = false;
   eachChild(target, container, (child, field) => {
     known ||= !field && (handedIn.has(child) || examine(child.constructor as ModelType).runsCode);

@@ -1,16 +1,16 @@
-import { nameOf, type Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import { dig, holdsData, take } from '../base/data.js';
+import { nameOf, type Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
-import { dig, holdsData, take } from '../field/plain.js';
-import { Rest, sift } from '../instance/document.js';
+import { KeptKeys, sift } from '../instance/document.js';
 import {
+  INSTANCE_BRAND,
   type Instance,
+  KEPT,
   LAYOUT,
   type Layout,
-  MARK,
   type ModelType,
-  REST,
 } from '../instance/layout.js';
 import { unwrap } from '../instance/node.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
@@ -19,7 +19,7 @@ import { derived } from '../write/write.js';
 import { construct, handedIn } from './construct.js';
 import { isKeyed, nest } from './text-record.js';
 
-function valueFor(field: Engine, record: Slots, source: Source): unknown {
+function valueFor(field: RuntimeField, record: Properties, source: Source): unknown {
   const value = source.json ? dig(record, field.path) : take(record, field.name);
   if (value !== undefined || !source.text) return value;
   // Blank cells leave a nested model to its own fields, which then say what is missing.
@@ -31,7 +31,7 @@ function valueFor(field: Engine, record: Slots, source: Source): unknown {
 /** Derives each follower that `new` was not given. */
 function deriveMissing(
   { fields, byName }: Layout,
-  record: Slots,
+  record: Properties,
   values: unknown[],
   source: Source,
 ): void {
@@ -87,7 +87,7 @@ export function load(
   }
   if (depth >= MAX_DEPTH) return tooDeep();
   let record = input;
-  const mark = input[MARK];
+  const mark = input[INSTANCE_BRAND];
   if (mark !== undefined && input[LAYOUT]) {
     const name = nameOf(type);
     if (depth) {
@@ -97,7 +97,7 @@ export function load(
       return unwrap(input);
     }
     if (source.json) record = (input as Instance)[LAYOUT].toJson(input as Instance, 0);
-    else if ((input[REST] as Rest | undefined)?.values) {
+    else if ((input[KEPT] as KeptKeys | undefined)?.values) {
       return refuseWith('unknown', 'new would drop the keys that it kept: use copy or parse');
     }
   } else if (mark) {
@@ -111,7 +111,7 @@ export function load(
   const lender = mark === undefined ? mark : (record as Partial<Instance>)[LAYOUT]?.byName;
   let refused = false;
   for (let index = 0; index < fields.length; index++) {
-    const field = fields[index] as Engine;
+    const field = fields[index] as RuntimeField;
     if (index === values.length) {
       // From another instance a simple value comes as it is stored: not converted again, no digit lost.
       const lent = lender?.get(field.name) === field && !field.deep;
@@ -128,7 +128,7 @@ export function load(
   }
   if (layout.led && !source.json) deriveMissing(layout, record, values, source);
 
-  const rest = unknown === 'keep' ? new Rest() : undefined;
+  const rest = unknown === 'keep' ? new KeptKeys() : undefined;
   const claims = source.json ? layout.places : layout.byName;
   const sifted =
     rest || unknown === 'reject' || layout.nested

@@ -1,6 +1,6 @@
 import { readOptions } from '../base/options.js';
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import type { Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
 import type { Source } from '../field/kind.js';
 import type { TextOptions } from '../field/types.js';
 import type { Place } from '../instance/document.js';
@@ -15,7 +15,7 @@ export function textSource(record: unknown, options: TextOptions | undefined): S
 type Pairs = Iterable<[key: string, value: unknown]>;
 
 /** Whether a value lists its own entries, as `FormData`, `URLSearchParams` and `Map` do. */
-export function isKeyed(value: unknown): value is Slots {
+export function isKeyed(value: unknown): value is Properties {
   return typeof Object(value).get === 'function' && Symbol.iterator in Object(value);
 }
 
@@ -36,7 +36,7 @@ function itemsOf(pairs: Pairs): unknown[] {
   );
 }
 
-function nestPairs(pairs: Pairs, places: Place = new Map()): Slots {
+function nestPairs(pairs: Pairs, places: Place = new Map()): Properties {
   const cells = new Map<string, unknown[]>();
   const groups = new Map<string, [string, unknown][]>();
   for (const [given, cell] of pairs) {
@@ -64,9 +64,9 @@ function nestPairs(pairs: Pairs, places: Place = new Map()): Slots {
           : [nestPairs(group)];
     for (const value of whole) add(cells, head, value);
   }
-  const document: Slots = Object.create(null);
+  const document: Properties = Object.create(null);
   for (const [key, values] of cells) {
-    const isList = (places.get(key) as Engine | undefined)?.kind === 'list';
+    const isList = (places.get(key) as RuntimeField | undefined)?.kind === 'list';
     document[key] =
       values.length > 1 || (isList && values.length) ? values : values.length ? values[0] : '';
   }
@@ -77,6 +77,6 @@ function nestPairs(pairs: Pairs, places: Place = new Map()): Slots {
  * A record of text in the shape of a document: a repeated key becomes an array, and `a.b` goes
  * under `a` if a field or a path claims that.
  */
-export function nest(record: Slots, places: Place): Slots {
+export function nest(record: Properties, places: Place): Properties {
   return nestPairs(isKeyed(record) ? (record as unknown as Pairs) : Object.entries(record), places);
 }

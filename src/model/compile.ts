@@ -1,6 +1,7 @@
+import { isRecord } from '../base/data.js';
 import { generate } from '../base/generate.js';
 import type { Accessor } from '../descriptor/install.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import {
   acceptCode,
   accessorCode,
@@ -12,17 +13,16 @@ import {
   unsettledCode,
 } from '../field/glue.js';
 import { JSON_DATA, type Source, VALUES } from '../field/kind.js';
-import { isRecord } from '../field/plain.js';
 import { ABSENT } from '../field/slot.js';
 import { toDocument } from '../instance/document.js';
 import {
+  INSTANCE_BRAND,
   type Instance,
+  KEPT,
   LAYOUT,
   type Layout,
   layoutOf,
-  MARK,
   type ModelType,
-  REST,
 } from '../instance/layout.js';
 import { NODE, traffic } from '../instance/node.js';
 import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
@@ -49,7 +49,7 @@ const HOME = {
 };
 
 /** The key of a field in the input, as a literal; none if only the general code can read it. */
-function keyCode({ name, path }: Engine): string | undefined {
+function keyCode({ name, path }: RuntimeField): string | undefined {
   const [key = name] = path;
   if (path.length > 1 || key in Object.prototype || name in Object.prototype) return undefined;
   return JSON.stringify(key);
@@ -113,9 +113,9 @@ function toJsonCode(scope: Scope, { fields, unknown }: Layout): string {
 }
 
 /** Generates a model's glue, or returns `undefined` where that is off. */
-export function compile(layout: Layout, own: readonly Engine[]): Compiled | undefined {
+export function compile(layout: Layout, own: readonly RuntimeField[]): Compiled | undefined {
   const scope = scopeOf({
-    ...{ LAYOUT, MARK, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
+    ...{ LAYOUT, INSTANCE_BRAND, NODE, FILL, SIMPLE, JSON_DATA, VALUES, Refusal, ABSENT },
     ...{ layout, traffic, resume, initialise, orThrow, deeper, layoutOf, isRecord },
   });
   const stores = layout.fields.map((field, index) => {
@@ -123,13 +123,13 @@ export function compile(layout: Layout, own: readonly Engine[]): Compiled | unde
     return `self[${bind(scope, field.slot)}]=${mayBeAbsent(field) ? `${value}===undefined?ABSENT:` : ''}${value};`;
   });
   if (layout.unknown === 'keep')
-    stores.push(`self[${bind(scope, REST)}]=values[${stores.length}];`);
+    stores.push(`self[${bind(scope, KEPT)}]=values[${stores.length}];`);
   const mark = layout.guarded
-    ? `Object.defineProperty(self,MARK,{value:${!layout.enumerable},enumerable:true});`
-    : `self[MARK]=${!layout.enumerable};`;
+    ? `Object.defineProperty(self,INSTANCE_BRAND,{value:${!layout.enumerable},enumerable:true});`
+    : `self[INSTANCE_BRAND]=${!layout.enumerable};`;
   const body = `const fill=(self,values)=>{${mark}${stores.join('')}};
 const fillWith=(self,...values)=>(fill(self,values),self);
-const isUsual=input=>isRecord(input)&&input[MARK]===undefined&&input[Symbol.toStringTag]===undefined&&!(input instanceof Date);
+const isUsual=input=>isRecord(input)&&input[INSTANCE_BRAND]===undefined&&input[Symbol.toStringTag]===undefined&&!(input instanceof Date);
 const start=(self,type,input={})=>{if(type[SIMPLE]!==type)return initialise(self,type,input);
 const result=type[LAYOUT].load(type,input,VALUES,0,self);if(result!==self)orThrow(type,result)};
 return{fill,

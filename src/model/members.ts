@@ -1,6 +1,6 @@
-import { nameOf, type Slots } from '../base/protocol.js';
+import { nameOf, type Properties } from '../base/protocol.js';
 import { SHADOWING } from '../descriptor/install.js';
-import { Engine } from '../field/field.js';
+import { RuntimeField } from '../field/field.js';
 import { comparison } from '../field/identity.js';
 import { readJson } from '../field/json-text.js';
 import { JSON_DATA, type Source } from '../field/kind.js';
@@ -44,11 +44,11 @@ function toResult(type: ModelType, result: unknown): object {
 
 /** What every instance inherits. */
 export const instanceMembers = {
-  toJSON(this: Instance): Slots {
+  toJSON(this: Instance): Properties {
     return this[LAYOUT].toJson(this, 0);
   },
 
-  [WRITE](this: Instance, field: Engine, stored: unknown): void {
+  [WRITE](this: Instance, field: RuntimeField, stored: unknown): void {
     writeAttribute(this, field, stored);
   },
 
@@ -105,7 +105,7 @@ export const staticMembers = {
     };
   },
 
-  [AS_FIELD](this: ModelType): Engine {
+  [AS_FIELD](this: ModelType): RuntimeField {
     const { load, fields } = this[LAYOUT];
     const spec = {
       kind: 'model',
@@ -120,7 +120,7 @@ export const staticMembers = {
           ? child[LAYOUT].toJson(child, depth)
           : child.toJSON(),
     };
-    return Object.assign(new Engine(spec, {}), {
+    return Object.assign(new RuntimeField(spec, {}), {
       sensitive: fields.some((field) => field.sensitive),
     });
   },

@@ -1,24 +1,24 @@
-import { demand, readOptions } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
+import { isRecord } from '../base/data.js';
+import { readOptions } from '../base/options.js';
 import { type Descriptor, unattached } from '../base/protocol.js';
 import { assertDescriptor, install } from '../descriptor/install.js';
 import { innermost } from '../descriptor/lookup.js';
-import { type Engine, FIELD } from '../field/field.js';
-import { isRecord } from '../field/plain.js';
+import { FIELD, type RuntimeField } from '../field/field.js';
 import { asField } from '../field/to-field.js';
 import { placesOf, toDocument } from '../instance/document.js';
 import {
+  INSTANCE_BRAND,
   type Instance,
+  KEPT,
   LAYOUT,
   type Layout,
   layoutOf,
-  MARK,
   type ModelType,
   type NamedInvariant,
-  REST,
   type Settings,
 } from '../instance/layout.js';
 import { NODE } from '../instance/node.js';
-import { slotsGuard } from '../instance/slots.js';
 import type {
   Attributes,
   ClassMembers,
@@ -26,6 +26,7 @@ import type {
   ModelClass,
   ModelOptions,
 } from '../instance/types.js';
+import { slotsGuard } from '../instance/undeclared-names.js';
 import { FILL, initialise } from '../load/construct.js';
 import { load } from '../load/load.js';
 import { compile } from './compile.js';
@@ -40,12 +41,12 @@ const OPTIONS = {
 };
 
 /** The field that a descriptor is or stands around. */
-function fieldIn(descriptor: Descriptor): Engine | undefined {
+function fieldIn(descriptor: Descriptor): RuntimeField | undefined {
   const inner = innermost(descriptor);
-  return FIELD in inner ? (inner as Engine) : undefined;
+  return FIELD in inner ? (inner as RuntimeField) : undefined;
 }
 
-function readInvariants(given: object, byName: Map<string, Engine>): NamedInvariant[] {
+function readInvariants(given: object, byName: Map<string, RuntimeField>): NamedInvariant[] {
   return Object.entries(given).map(([name, rule]) => {
     const types = { field: 'string', check: 'function' };
     const subject = `invariant "${name}"`;
@@ -53,7 +54,7 @@ function readInvariants(given: object, byName: Map<string, Engine>): NamedInvari
       typeof rule === 'function'
         ? { check: rule, field: undefined }
         : readOptions(subject, rule, types);
-    demand(
+    assertArgument(
       check && (field === undefined || byName.has(field)),
       subject,
       'expected a function, or { field, check } with a field of the model',
@@ -64,14 +65,19 @@ function readInvariants(given: object, byName: Map<string, Engine>): NamedInvari
 
 function fill(this: Layout, self: Instance, values: unknown[]): void {
   const { fields, guarded, enumerable, unknown } = this;
-  if (guarded) Object.defineProperty(self, MARK, { value: !enumerable, enumerable: true });
-  else self[MARK] = !enumerable;
+  if (guarded)
+    Object.defineProperty(self, INSTANCE_BRAND, { value: !enumerable, enumerable: true });
+  else self[INSTANCE_BRAND] = !enumerable;
   for (let index = 0; index < fields.length; index++)
-    (fields[index] as Engine).hold(self, values[index]);
-  if (unknown === 'keep') self[REST] = values[fields.length];
+    (fields[index] as RuntimeField).hold(self, values[index]);
+  if (unknown === 'keep') self[KEPT] = values[fields.length];
 }
 
-function layOut(parent: Layout | undefined, byName: Map<string, Engine>, options: unknown): Layout {
+function layOut(
+  parent: Layout | undefined,
+  byName: Map<string, RuntimeField>,
+  options: unknown,
+): Layout {
   const { invariants: added = {}, ...given } = readOptions(
     'model',
     options as Settings & { invariants?: object },
@@ -80,9 +86,9 @@ function layOut(parent: Layout | undefined, byName: Map<string, Engine>, options
   const fields = [...byName.values()];
   const invariants = [...(parent?.invariants ?? []), ...readInvariants(added, byName)];
   const { unknown, slots, frozen, enumerable } = { ...parent, ...given };
-  demand(slots || !parent?.slots, 'extend', 'a model with slots passes them on');
+  assertArgument(slots || !parent?.slots, 'extend', 'a model with slots passes them on');
   for (const { name, spec } of fields) {
-    demand(
+    assertArgument(
       !spec.leads || (spec.leads.name !== name && byName.has(spec.leads.name)),
       name,
       `no field ${spec.leads?.name} beside it to update`,
@@ -131,16 +137,24 @@ function sharedRoot(): ModelType {
 }
 
 /** The descriptors of a declaration. Its fields get their names, and their places in `byName`. */
-function readMembers(members: unknown, byName: Map<string, Engine>): [string, Descriptor][] {
-  demand(
+function readMembers(members: unknown, byName: Map<string, RuntimeField>): [string, Descriptor][] {
+  assertArgument(
     isRecord(members) && !members['~standard'],
     'model',
     'expected an object of fields; of a schema, pass its shape or entries',
   );
-  demand(!Object.getOwnPropertySymbols(members).length, 'model', 'a symbol cannot name a field');
+  assertArgument(
+    !Object.getOwnPropertySymbols(members).length,
+    'model',
+    'a symbol cannot name a field',
+  );
   return Object.entries(members).map(([name, member]) => {
     const reserved = ['constructor', '__proto__', 'toJSON'].includes(name);
-    demand(!reserved, name, 'is a reserved name: choose another, and give it the option path');
+    assertArgument(
+      !reserved,
+      name,
+      'is a reserved name: choose another, and give it the option path',
+    );
     const given = asField(member) ?? member;
     assertDescriptor(model, name, given);
     const descriptor = unattached(given as Descriptor);
@@ -158,7 +172,7 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
   const descriptors = readMembers(members, byName);
   const layout = layOut(parent, byName, options);
   const bare = descriptors.flatMap(([name, one]) =>
-    byName.get(name) === one ? [one as Engine] : [],
+    byName.get(name) === one ? [one as RuntimeField] : [],
   );
   const compiled = compile(layout, bare);
   if (compiled) {
@@ -181,7 +195,7 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
   adopt(prototype, { [LAYOUT]: layout, [NODE]: layout.guarded ? null : undefined });
   if (layout.slots) {
     // With the slots found here, filling an instance never reaches the guard.
-    const slots = [MARK, REST, ...layout.fields.map((field) => field.slot)];
+    const slots = [INSTANCE_BRAND, KEPT, ...layout.fields.map((field) => field.slot)];
     adopt(prototype, Object.fromEntries(slots.map((slot) => [slot, undefined])));
     if (!parent?.slots)
       Object.setPrototypeOf(prototype, slotsGuard(Object.getPrototypeOf(prototype)));
@@ -193,7 +207,7 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
       type,
       name,
       descriptor,
-      compiled?.accessors[bare.indexOf(descriptor as Engine)],
+      compiled?.accessors[bare.indexOf(descriptor as RuntimeField)],
     );
   }
   return type;

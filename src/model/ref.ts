@@ -1,7 +1,7 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
 import { assertLeadsNone } from '../field/composite.js';
-import { Engine, type Options } from '../field/field.js';
+import { type Options, RuntimeField } from '../field/field.js';
 import { samePart } from '../field/identity.js';
 import type { Kind } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
@@ -15,13 +15,17 @@ import {
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import type { Later } from '../instance/types.js';
 
-function resolve(target: () => unknown): Engine {
+function resolve(target: () => unknown): RuntimeField {
   const field = toField('ref', target());
   const { path, once } = field.options;
-  demand(!(path || once), 'ref', 'give path and once to the ref, not to its target');
+  assertArgument(!(path || once), 'ref', 'give path and once to the ref, not to its target');
   assertLeadsNone('ref', field);
   // The fields around a ref are declared before they could learn to keep its input out of issues.
-  demand(!field.sensitive || field.spec.model, 'ref', 'declare a secret directly, or in a model');
+  assertArgument(
+    !field.sensitive || field.spec.model,
+    'ref',
+    'declare a secret directly, or in a model',
+  );
   return field;
 }
 
@@ -48,13 +52,13 @@ export function ref<Target, Self = unknown, const Given = unknown>(
   options?: Exact<Given, FieldOptions<Target, unknown, Self>>,
 ): FieldWith<NoInfer<Target>, NoInfer<Target> | Later<Target>, Later<Target>, Given, Self>;
 export function ref(target: () => unknown, given?: unknown): unknown {
-  demand(
+  assertArgument(
     typeof target === 'function' && !target.prototype?.toJSON,
     'ref',
     'expected a function such as () => Book',
   );
-  let found: Engine | undefined;
-  const field = (): Engine => (found ??= resolve(target));
+  let found: RuntimeField | undefined;
+  const field = (): RuntimeField => (found ??= resolve(target));
   const spec: Kind = {
     kind: 'ref',
     deep: true,
@@ -67,5 +71,5 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     equals: (left, right) => samePart(field(), left, right),
   };
   // A fixed default cannot be checked yet: the target may not exist.
-  return new Engine(spec, fieldOptions<Options>('ref', given));
+  return new RuntimeField(spec, fieldOptions<Options>('ref', given));
 }

@@ -1,4 +1,4 @@
-import { unfit } from '../base/arguments.js';
+import { argumentError } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
 import { checking } from '../base/checking.js';
 import { readOptions } from '../base/options.js';
@@ -130,7 +130,7 @@ export function dynamic(hooks: Hooks<object>, Base: Class = class Dynamic {}): C
     delete: 'function',
     missing: 'function',
   });
-  if (!isClass(Base)) throw unfit('dynamic', 'a class as the base', Base);
+  if (!isClass(Base)) throw argumentError('dynamic', 'a class as the base', Base);
   const type = class extends (Base as Mixin<object>) {
     constructor(...args: unknown[]) {
       super(...args);

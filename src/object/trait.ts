@@ -1,4 +1,4 @@
-import { assertFunction, assertTarget, unfit } from '../base/arguments.js';
+import { argumentError, assertFunction, assertTarget } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
 import type { InstanceOf, Mixin } from '../descriptor/define.js';
 import { isClass } from '../descriptor/lookup.js';
@@ -58,9 +58,9 @@ function orderOf(value: unknown): readonly Applicable[] {
 }
 
 function assertTraits(where: string, traits: unknown): asserts traits is Applicable[] {
-  if (!Array.isArray(traits)) throw unfit(where, 'an array of traits', traits);
+  if (!Array.isArray(traits)) throw argumentError(where, 'an array of traits', traits);
   for (const [index, item] of traits.entries()) {
-    if (!(APPLY in Object(item))) throw unfit(where, `a trait at index ${index}`, item);
+    if (!(APPLY in Object(item))) throw argumentError(where, `a trait at index ${index}`, item);
     if (traits.indexOf(item) < index) throw new TypeError(`${where}: ${item.name} is listed twice`);
   }
 }
@@ -110,7 +110,11 @@ export function trait(parents: readonly Trait[], make: (Base: Class) => Class): 
     [APPLY](Base) {
       const Made = make(Base);
       if (!isClass(Made) || !(Made.prototype instanceof Base)) {
-        throw unfit('trait', 'its function to return a new class that extends its argument', Made);
+        throw argumentError(
+          'trait',
+          'its function to return a new class that extends its argument',
+          Made,
+        );
       }
       className = Made.name;
       setOrder(Made.prototype as object, [self, ...orderOf(Base.prototype)]);
@@ -138,7 +142,7 @@ export function inherit<const Traits extends readonly Trait[], Base extends Clas
 ): Inherited<Traits, Base>;
 export function inherit(traits: readonly Trait[], Base: Class = class {}): Class {
   assertTraits('inherit', traits);
-  if (!isClass(Base)) throw unfit('inherit', 'a class as the base', Base);
+  if (!isClass(Base)) throw argumentError('inherit', 'a class as the base', Base);
   const present = orderOf(Base.prototype);
   const added = traits.filter((item) => !present.includes(item));
   const { order, conflict } = linearise<Applicable | Class>([

@@ -1,5 +1,5 @@
+import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import { demand } from '../base/options.js';
 import { type Class, type Descriptor, UNATTACHED } from '../base/protocol.js';
 import { decoratorContext } from '../descriptor/decorator.js';
 import { manageMember } from '../descriptor/member.js';
@@ -78,7 +78,7 @@ export function cached<Value, Self = unknown>(
 export function cached(...args: unknown[]): unknown {
   const context = decoratorContext('cached', args, ['getter']);
   const [compute] = args;
-  demand(typeof compute === 'function', 'cached', 'expected a function');
+  assertArgument(typeof compute === 'function', 'cached', 'expected a function');
   if (!context) return describe(compute as Compute);
   function get(this: object): unknown {
     return accessorOf(this).get.call(this);

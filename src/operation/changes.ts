@@ -1,5 +1,5 @@
 import { mapParts } from '../collection/container.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { keysOf, type Node, type Replacement } from '../instance/node.js';
 import type { Key } from '../issue/refusal.js';
 
@@ -14,7 +14,7 @@ export interface Change {
 }
 
 /** A stored value as a watcher gets it. Containers are copied, as later writes would alter them. */
-function plainValue(field: Engine, stored: unknown, owner: object | undefined): unknown {
+function plainValue(field: RuntimeField, stored: unknown, owner: object | undefined): unknown {
   if (!field.deep || stored == null) return field.read(stored, owner);
   const { pick, part } = field.spec;
   if (pick) return plainValue(...pick(stored as never), owner);

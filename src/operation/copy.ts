@@ -1,7 +1,7 @@
 import { mapParts } from '../collection/container.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
-import { type Instance, LAYOUT, layoutOf, type ModelType, REST } from '../instance/layout.js';
+import { type Instance, KEPT, LAYOUT, layoutOf, type ModelType } from '../instance/layout.js';
 import { nodeOf, unwrap } from '../instance/node.js';
 import type { AnyModel, Patch } from '../instance/types.js';
 import { deeper } from '../issue/validation-error.js';
@@ -14,7 +14,7 @@ import { checkPatch } from './patch.js';
 /** The copy of each instance met so far, so that a child held twice is copied once. */
 type Copies = Map<Instance, Instance>;
 
-function copyStored(field: Engine, stored: unknown, depth: number, copies: Copies): unknown {
+function copyStored(field: RuntimeField, stored: unknown, depth: number, copies: Copies): unknown {
   if (!field.deep || stored == null) return stored;
   const { pick, part } = field.spec;
   if (pick) {
@@ -33,7 +33,7 @@ function copyInstance(
   instance: Instance,
   depth: number,
   copies: Copies,
-  replaced?: Map<Engine, unknown>,
+  replaced?: Map<RuntimeField, unknown>,
 ): Instance {
   const { fields, unknown, guarded } = instance[LAYOUT];
   const next = deeper(depth, instance);
@@ -43,7 +43,7 @@ function copyInstance(
       : copyStored(field, field.held(instance), next, copies),
   );
   // What was kept never changes, so copies share it.
-  if (unknown === 'keep') values.push(instance[REST]);
+  if (unknown === 'keep') values.push(instance[KEPT]);
   const type = instance.constructor as ModelType;
   const made = orThrow(type, construct(type, values, VALUES));
   // What an observed instance holds may be shared, and then so is its copy.

@@ -1,7 +1,7 @@
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
-import { isBuiltIn, isPlain } from '../field/plain.js';
-import { type Instance, LAYOUT, layoutOf, REST } from '../instance/layout.js';
+import { isBuiltIn, isPlainObject } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
+import { type Instance, KEPT, LAYOUT, layoutOf } from '../instance/layout.js';
 import { unwrap } from '../instance/node.js';
 import type { AnyModel } from '../instance/types.js';
 import { deeper } from '../issue/validation-error.js';
@@ -9,7 +9,7 @@ import { deeper } from '../issue/validation-error.js';
 type Same = (left: unknown, right: unknown, key: string | number) => boolean;
 
 /** Whether two arrays, or two records, have the same keys and by `same` the same parts. */
-function sameParts(left: Slots, right: Slots, same: Same): boolean {
+function sameParts(left: Properties, right: Properties, same: Same): boolean {
   if (Array.isArray(left) || Array.isArray(right)) {
     if (!Array.isArray(left) || !Array.isArray(right) || left.length !== right.length) return false;
     return left.every((item, index) => same(item, right[index], index));
@@ -29,11 +29,11 @@ function sameData(left: unknown, right: unknown, depth: number): boolean {
       ? +left === +right
       : sameData([...left], [...(right as Set<unknown>)], depth);
   }
-  if (![left, right].every((side) => Array.isArray(side) || isPlain(side))) return false;
-  return sameParts(left as Slots, right as Slots, (a, b) => sameData(a, b, next));
+  if (![left, right].every((side) => Array.isArray(side) || isPlainObject(side))) return false;
+  return sameParts(left as Properties, right as Properties, (a, b) => sameData(a, b, next));
 }
 
-function sameStored(field: Engine, left: unknown, right: unknown, depth: number): boolean {
+function sameStored(field: RuntimeField, left: unknown, right: unknown, depth: number): boolean {
   if (left === right || left == null || right == null) return left === right;
   const { pick, part, model, equals: own, opaque } = field.spec;
   if (pick) {
@@ -44,7 +44,7 @@ function sameStored(field: Engine, left: unknown, right: unknown, depth: number)
   if (model) return sameInstance(left as Instance, right as Instance, depth);
   if (part) {
     const next = deeper(depth, left);
-    return sameParts(left as Slots, right as Slots, (a, b, key) =>
+    return sameParts(left as Properties, right as Properties, (a, b, key) =>
       sameStored(part(key), a, b, next),
     );
   }
@@ -60,7 +60,7 @@ function sameInstance(left: Instance, right: Instance, depth: number): boolean {
   return (
     left[LAYOUT].fields.every((field) =>
       sameStored(field, field.held(left), field.held(right), next),
-    ) && sameData({ ...(left[REST] as object) }, { ...(right[REST] as object) }, -2)
+    ) && sameData({ ...(left[KEPT] as object) }, { ...(right[KEPT] as object) }, -2)
   );
 }
 

@@ -1,10 +1,10 @@
-import type { Slots } from '../base/protocol.js';
+import { holdsData } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
 import { managedAs } from '../descriptor/lookup.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
-import { holdsData } from '../field/plain.js';
-import { type Instance, LAYOUT, MARK, type ModelType } from '../instance/layout.js';
-import { suggestion } from '../instance/slots.js';
+import { INSTANCE_BRAND, type Instance, LAYOUT, type ModelType } from '../instance/layout.js';
+import { suggestion } from '../instance/undeclared-names.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { refusalOf } from '../load/load.js';
@@ -12,9 +12,9 @@ import { refusalOf } from '../load/load.js';
 /** A patch that has passed the fields' rules. */
 export interface CheckedPatch {
   /** The stored form of each field that it names. */
-  readonly stored: Map<Engine, unknown>;
+  readonly stored: Map<RuntimeField, unknown>;
   /** The input for each of them. */
-  readonly given: Map<Engine, unknown>;
+  readonly given: Map<RuntimeField, unknown>;
   /** What it has for managed attributes that are no fields, such as a `property` with a setter. */
   readonly others: [string, unknown][];
 }
@@ -22,7 +22,7 @@ export interface CheckedPatch {
 /** Checks each value of a patch for an instance. Every problem is thrown at once. */
 export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
   const { fields, byName } = instance[LAYOUT];
-  if (!holdsData(patch) || patch[MARK]) {
+  if (!holdsData(patch) || patch[INSTANCE_BRAND]) {
     throw toError(
       instance,
       refuse(
@@ -36,7 +36,7 @@ export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
   const checked: CheckedPatch = { stored: new Map(), given: new Map(), others: [] };
   let unknown: Refusal | undefined;
   let refused = false;
-  for (const [name, value] of Object.entries(patch as Slots)) {
+  for (const [name, value] of Object.entries(patch as Properties)) {
     const field = byName.get(name);
     if (field) {
       const stored = field.accept(value, VALUES, 1);

@@ -1,7 +1,7 @@
-import type { Slots } from '../base/protocol.js';
+import { put } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
 import { mapParts } from '../collection/container.js';
-import type { Engine } from '../field/field.js';
-import { put } from '../field/plain.js';
+import type { RuntimeField } from '../field/field.js';
 import type { FieldLike } from '../field/to-field.js';
 import { type Instance, LAYOUT, layoutOf } from '../instance/layout.js';
 import { readThrough } from '../instance/node.js';
@@ -27,8 +27,8 @@ const SNAPSHOT = Symbol.for('attrium.snapshot');
 /** Makes a frozen form once, and keeps it until its instance or container changes. */
 function remembered(
   target: object,
-  field: Engine | undefined,
-  make: (target: Slots) => object,
+  field: RuntimeField | undefined,
+  make: (target: Properties) => object,
 ): object {
   const node = observe(target, field);
   node.cache ??= new Map();
@@ -37,7 +37,7 @@ function remembered(
   return cache.get(SNAPSHOT) as object;
 }
 
-function ofStored(field: Engine, stored: unknown, owner: object, depth: number): unknown {
+function ofStored(field: RuntimeField, stored: unknown, owner: object, depth: number): unknown {
   if (!field.deep || stored == null) return field.read(stored, owner);
   const { pick, model } = field.spec;
   if (pick) return ofStored(...pick(stored as never), owner, depth);
@@ -51,7 +51,7 @@ function ofStored(field: Engine, stored: unknown, owner: object, depth: number):
 function ofInstance(instance: Instance, depth: number): object {
   const next = deeper(depth, instance);
   return remembered(instance, undefined, (target) => {
-    const values: Slots = {};
+    const values: Properties = {};
     for (const field of instance[LAYOUT].fields) {
       const stored = field.held(target);
       const value =

@@ -1,6 +1,6 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { share } from '../base/share.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { layoutOf } from '../instance/layout.js';
 import type { Node, Observer, Replacement } from '../instance/node.js';
 import type { AnyModel } from '../instance/types.js';
@@ -92,7 +92,7 @@ class Audience implements Observer {
     work.deliver = deliver;
   }
 
-  committed(field: Engine, before: unknown, stored: unknown): void {
+  committed(field: RuntimeField, before: unknown, stored: unknown): void {
     const { target } = this.node;
     const change = {
       path: [field.name],
@@ -113,7 +113,7 @@ class Audience implements Observer {
  */
 export function watch(instance: AnyModel, listener: (changes: Change[]) => void): () => void {
   layoutOf('watch', instance);
-  demand(typeof listener === 'function', 'watch', 'expected a function to call');
+  assertArgument(typeof listener === 'function', 'watch', 'expected a function to call');
   const node = observe(instance);
   node.observer ??= new Audience(node);
   const { watchers } = node.observer as Audience;

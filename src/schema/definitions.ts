@@ -1,4 +1,4 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import { MAX_DEPTH } from '../issue/refusal.js';
 import { type JsonSchema, rewrite } from './subschemas.js';
 
@@ -27,7 +27,7 @@ export class Definitions {
       if (this.open.has(source)) this.names.set(source, this.reserve(wanted));
       else {
         const problem = `nested over ${MAX_DEPTH} levels deep: does a ref make a new field each time?`;
-        demand(this.open.size < MAX_DEPTH, 'toJsonSchema', problem);
+        assertArgument(this.open.size < MAX_DEPTH, 'toJsonSchema', problem);
         this.open.add(source);
         const schema = build();
         this.open.delete(source);

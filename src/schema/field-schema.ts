@@ -1,6 +1,6 @@
 import { nameOf } from '../base/protocol.js';
 import type { ListOptions } from '../collection/list.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { JSON_DATA, VALUES } from '../field/kind.js';
 import type { Place } from '../instance/document.js';
 import { LAYOUT, type Layout, type ModelType } from '../instance/layout.js';
@@ -28,12 +28,12 @@ interface Convertible {
   };
 }
 
-function partsOf(field: Engine): readonly [Engine, ...Engine[]] {
+function partsOf(field: RuntimeField): readonly [RuntimeField, ...RuntimeField[]] {
   return field.spec.inner?.() as never;
 }
 
 /** Whether the key of a field may be missing. */
-function mayBeMissing(field: Engine, io: Io): boolean {
+function mayBeMissing(field: RuntimeField, io: Io): boolean {
   const { spec, options } = field;
   if (field.makeDefault) return io === 'input';
   if (options.optional || options.fallback) return true;
@@ -44,7 +44,7 @@ function mayBeMissing(field: Engine, io: Io): boolean {
 }
 
 /** Whether a field is or holds a secret, behind a `ref` too. */
-function holdsSecret(field: Engine, seen = new Set<unknown>()): boolean {
+function holdsSecret(field: RuntimeField, seen = new Set<unknown>()): boolean {
   const { model, inner } = field.spec;
   if (field.sensitive || seen.has(model ?? field)) return field.sensitive;
   seen.add(model ?? field);
@@ -52,7 +52,7 @@ function holdsSecret(field: Engine, seen = new Set<unknown>()): boolean {
 }
 
 /** A fixed default in JSON form. A factory is not called: it may count, or tell the time. */
-function defaultOf(field: Engine): unknown {
+function defaultOf(field: RuntimeField): unknown {
   const given = field.options.default;
   if (given === undefined || typeof given === 'function' || holdsSecret(field)) return undefined;
   const stored = field.accept(undefined, VALUES, 0);
@@ -95,7 +95,7 @@ function modelSchema(type: ModelType, context: Context): JsonSchema {
 }
 
 /** In an array, `JSON.stringify` writes an absent value as `null`. */
-function itemSchema(item: Engine, context: Context): JsonSchema {
+function itemSchema(item: RuntimeField, context: Context): JsonSchema {
   const schema = fieldSchema(item, context);
   const takesNull = context.io === 'output' ? mayBeMissing(item, 'output') : item.omissible;
   return takesNull ? orNull(schema) : schema;
@@ -115,15 +115,15 @@ function foreignSchema(schema: Convertible, context: Context): JsonSchema {
   });
 }
 
-function definedSchema({ spec, sensitive }: Engine, context: Context): JsonSchema {
+function definedSchema({ spec, sensitive }: RuntimeField, context: Context): JsonSchema {
   const inside = { ...context, sensitive: sensitive || context.sensitive };
-  const schemaOf = (other: Engine): JsonSchema => fieldSchema(other, inside);
+  const schemaOf = (other: RuntimeField): JsonSchema => fieldSchema(other, inside);
   const write = (): object => spec.jsonSchema?.(context.io, schemaOf) ?? {};
   return context.definitions.embed(spec, spec.kind, write);
 }
 
 /** What a field's kind and own options say, without the options that all fields share. */
-function kindSchema(field: Engine, context: Context): JsonSchema {
+function kindSchema(field: RuntimeField, context: Context): JsonSchema {
   const { spec, kind } = field;
   const { definitions } = context;
   if (spec.jsonSchema) return definedSchema(field, context);
@@ -168,7 +168,7 @@ function kindSchema(field: Engine, context: Context): JsonSchema {
 }
 
 /** The schema of a field, in draft 2020-12. */
-export function fieldSchema(field: Engine, context: Context): JsonSchema {
+export function fieldSchema(field: RuntimeField, context: Context): JsonSchema {
   const { convert, nullable, doc, deprecated } = field.options;
   // Only `convert` knows what it can make a good value of.
   const schema = convert && context.io === 'input' ? {} : kindSchema(field, context);

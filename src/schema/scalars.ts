@@ -1,4 +1,4 @@
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import type { UrlOptions } from '../kind/format.js';
 import type { NumberOptions } from '../kind/number.js';
 import type { StringOptions } from '../kind/string.js';
@@ -73,7 +73,7 @@ const TIMESTAMP =
   '^\\d{4}-\\d\\d-\\d\\d[Tt ]\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?(?:[Zz]|[+-]\\d\\d:\\d\\d)?$';
 
 /** The schema of a built-in field that holds no other. A kind that is not listed takes anything. */
-export function scalarSchema({ kind, options: given, spec }: Engine): JsonSchema {
+export function scalarSchema({ kind, options: given, spec }: RuntimeField): JsonSchema {
   const options = given as UrlOptions & NumberOptions & { assumeUtc?: boolean };
   switch (kind) {
     case 'string':

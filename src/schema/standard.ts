@@ -1,4 +1,4 @@
-import { demand } from '../base/options.js';
+import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
 import type { StandardResult, StandardSchema } from '../field/standard-field.js';
 import { AS_FIELD, asField } from '../field/to-field.js';
@@ -29,7 +29,11 @@ export interface StandardModel<Self extends AnyModel> {
  * procedure.input(a.standard(Book)).mutation(({ input }) => input.label)
  */
 export function standard<Self extends AnyModel>(model: Class<Self>): StandardModel<Self> {
-  demand(typeof model === 'function' && LAYOUT in model, 'standard', 'expected a model class');
+  assertArgument(
+    typeof model === 'function' && LAYOUT in model,
+    'standard',
+    'expected a model class',
+  );
   const schema = model as unknown as StandardSchema;
   const convert = (io: Io) => (options?: { target: string }) =>
     toJsonSchema(schema, { io, target: options?.target as Target });

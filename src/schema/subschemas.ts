@@ -1,4 +1,4 @@
-import { isRecord } from '../field/plain.js';
+import { isRecord } from '../base/data.js';
 
 /** A JSON Schema, as plain data. */
 export type JsonSchema = Record<string, unknown>;

@@ -1,10 +1,10 @@
+import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
 import { generate } from '../base/generate.js';
-import { demand } from '../base/options.js';
 import type { Class } from '../base/protocol.js';
 import type { Accessor } from '../descriptor/install.js';
 import { managedAs, nearestProperty } from '../descriptor/lookup.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { acceptCode, accessorCode, scopeOf } from '../field/glue.js';
 import { JSON_DATA } from '../field/kind.js';
 import { ABSENT, WRITE } from '../field/slot.js';
@@ -50,7 +50,7 @@ const DRAFT = Symbol('draft');
 type Backed = Instance & { [DRAFT]?: unknown[] | undefined };
 
 /** Refuses every write inside a value that was read, as none would reach the store. */
-function protect(instance: Instance, field: Engine, stored: unknown): void {
+function protect(instance: Instance, field: RuntimeField, stored: unknown): void {
   withChild(field, stored, (child, container) => {
     const guard = new Node(instance);
     guard.observer = {
@@ -64,7 +64,7 @@ function protect(instance: Instance, field: Engine, stored: unknown): void {
 }
 
 /** The getter of a slot: it reads from the store, and checks what it gets. */
-function getterOf<Key>(field: Engine, index: number, store: Store<Key>): () => unknown {
+function getterOf<Key>(field: RuntimeField, index: number, store: Store<Key>): () => unknown {
   const cell = store.cells[index] as Cell<Key>;
 
   function finish(instance: Backed, stored: unknown): unknown {
@@ -93,7 +93,7 @@ return ${field.deep ? 'finish(this,v)' : 'v'}}`;
  * Gives a field's attribute the setter that a model has, for a node that is quiet. A wrapper or
  * an override of the user's keeps its own.
  */
-function quicken(prototype: object, field: Engine): void {
+function quicken(prototype: object, field: RuntimeField): void {
   if (managedAs(prototype, field.name) !== field) return;
   const scope = scopeOf({ ABSENT, NODE, DRAFT, traffic, isHeard });
   const quiet = 'this[DRAFT]===undefined&&traffic.busy===0&&!isHeard(this[NODE])';
@@ -133,7 +133,7 @@ export function backedBy<Target extends AnyModel, Key>(
   const type = class extends (model as unknown as new () => object) {} as ModelType;
   const load = loaderOf(type, fields);
 
-  demand(
+  assertArgument(
     store?.cells?.length === fields.length,
     'backedBy',
     'expected one cell for each attribute',
@@ -145,13 +145,18 @@ export function backedBy<Target extends AnyModel, Key>(
     ]),
   );
 
-  function send(instance: Backed, field: Engine, stored: unknown): void {
+  function send(instance: Backed, field: RuntimeField, stored: unknown): void {
     const outlet = outlets.get(field);
     outlet?.cell.write(instance[KEY] as Key, outlet.serialise(stored));
   }
 
   /** The write path of a model, where the store's own rollback does the undoing. */
-  function sendAtomically(instance: Backed, field: Engine, stored: unknown, heard: boolean): void {
+  function sendAtomically(
+    instance: Backed,
+    field: RuntimeField,
+    stored: unknown,
+    heard: boolean,
+  ): void {
     const { name, options, spec } = field;
     const before = heard || options.once ? field.held(instance) : undefined;
     // Another writer may have set it since `store` looked, and then `store` refuses.
@@ -164,7 +169,7 @@ export function backedBy<Target extends AnyModel, Key>(
     }
   }
 
-  function writeThrough(this: Backed, field: Engine, stored: unknown): void {
+  function writeThrough(this: Backed, field: RuntimeField, stored: unknown): void {
     if (this[DRAFT] || !outlets.has(field)) {
       writeAttribute(this, field, stored);
       return;

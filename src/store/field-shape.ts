@@ -1,4 +1,4 @@
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import type { SqlType } from '../field/types.js';
 import type { IssueCode } from '../issue/refusal.js';
 
@@ -18,7 +18,7 @@ export interface FieldShape {
 }
 
 /** The shape of a field, with every `ref` looked up. `known` holds the shapes made so far. */
-export function shapeOf(field: Engine, known: Map<Engine, FieldShape>): FieldShape {
+export function shapeOf(field: RuntimeField, known: Map<RuntimeField, FieldShape>): FieldShape {
   let shape = known.get(field);
   if (!shape) {
     const { kind, options, sql, sensitive, rules, spec } = field;

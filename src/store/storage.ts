@@ -1,5 +1,5 @@
 import type { Class } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
 import { type Instance, LAYOUT, layoutOf, type ModelType } from '../instance/layout.js';
 import { unwrap } from '../instance/node.js';
@@ -53,7 +53,7 @@ export interface ModelStorage<Target> {
 export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelStorage<Target> {
   const layout = layoutOf('storageOf', model, 'function');
   const fields = storedFields(layout);
-  const shapes = new Map<Engine, FieldShape>();
+  const shapes = new Map<RuntimeField, FieldShape>();
   const attributes = fields.map((field): StoredAttribute => {
     const serialise = serialiserOf(model, field);
     return {

@@ -1,10 +1,10 @@
+import { isRecord } from '../base/data.js';
 import { generate } from '../base/generate.js';
-import { Engine } from '../field/field.js';
+import { RuntimeField } from '../field/field.js';
 import { acceptCode, scopeOf } from '../field/glue.js';
 import { JSON_DATA, type Kind, rule, VALUES } from '../field/kind.js';
-import { isRecord } from '../field/plain.js';
-import { Rest, sift, toDocument } from '../instance/document.js';
-import { type Instance, LAYOUT, type Layout, type ModelType, REST } from '../instance/layout.js';
+import { KeptKeys, sift, toDocument } from '../instance/document.js';
+import { type Instance, KEPT, LAYOUT, type Layout, type ModelType } from '../instance/layout.js';
 import { gather, type Key, Refusal, refuseWith } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
 import { construct, orThrow } from '../load/construct.js';
@@ -12,21 +12,24 @@ import { refusalOf } from '../load/load.js';
 import { isFaithful } from './marks.js';
 
 /** A field for what `unknown: 'keep'` kept. Its JSON is the document less the attributes. */
-function restField(layout: Layout): Engine {
+function restField(layout: Layout): RuntimeField {
   const spec: Kind = {
     kind: 'rest',
     rules: [rule('type', 'an object', 'object', isRecord)],
     parse(record) {
-      const rest = new Rest();
+      const rest = new KeptKeys();
       return sift(record, layout.places, false, rest, 0) ?? rest;
     },
-    toJson: (rest) => toDocument({ [LAYOUT]: layout, [REST]: rest }, 0),
+    toJson: (rest) => toDocument({ [LAYOUT]: layout, [KEPT]: rest }, 0),
   };
-  return Object.assign(new Engine(spec, { default: () => ({}) }), { name: '...', slot: REST });
+  return Object.assign(new RuntimeField(spec, { default: () => ({}) }), {
+    name: '...',
+    slot: KEPT,
+  });
 }
 
 /** One field for each slot of an instance, in the order in which `construct` takes values. */
-export function storedFields(layout: Layout): readonly Engine[] {
+export function storedFields(layout: Layout): readonly RuntimeField[] {
   return layout.unknown === 'keep' ? [...layout.fields, restField(layout)] : layout.fields;
 }
 
@@ -41,7 +44,7 @@ export function formatError(
 }
 
 /** Whether loading, at any depth, transforms a value or chooses its field or class. */
-function mayLoadOtherwise(field: Engine): boolean {
+function mayLoadOtherwise(field: RuntimeField): boolean {
   const all = new Set([field]);
   for (const { kind, options, spec } of all) {
     if (options.convert || spec.standard || spec.model || kind === 'union') return true;
@@ -55,7 +58,7 @@ const UNFAITHFUL =
   'changes its own result, a union whose options look alike in JSON, or a subclass with more fields';
 
 /** The function that gives a stored form's JSON form. It refuses one that would load otherwise. */
-export function serialiserOf(model: object, field: Engine): (stored: unknown) => unknown {
+export function serialiserOf(model: object, field: RuntimeField): (stored: unknown) => unknown {
   if (!mayLoadOtherwise(field)) return (stored) => field.toJson(stored, 1);
   return (stored) => {
     const json = field.toJson(stored, 1);
@@ -66,7 +69,7 @@ export function serialiserOf(model: object, field: Engine): (stored: unknown) =>
 }
 
 /** Turns JSON forms into stored forms or refusals, in place, and tells whether all passed. */
-function acceptorOf(fields: readonly Engine[]): (forms: unknown[]) => boolean {
+function acceptorOf(fields: readonly RuntimeField[]): (forms: unknown[]) => boolean {
   const scope = scopeOf({ Refusal, source: JSON_DATA, next: 1 });
   const steps = fields.map(
     (field, index) =>
@@ -89,7 +92,7 @@ function acceptorOf(fields: readonly Engine[]): (forms: unknown[]) => boolean {
 /** The function that makes an instance from one JSON form per field. It uses the array up. */
 export function loaderOf(
   type: ModelType,
-  fields: readonly Engine[],
+  fields: readonly RuntimeField[],
 ): (forms: unknown[]) => Instance {
   const accept = acceptorOf(fields);
   const { length } = type[LAYOUT].fields;

@@ -1,5 +1,5 @@
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import type { Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
 import type { Instance } from '../instance/layout.js';
 import {
   eachChild,
@@ -30,7 +30,7 @@ function addParent(child: Node, parent: Node, key: Key): void {
 }
 
 /** The node of an instance or container, with links to it from everything inside. */
-export function observe(target: object, field?: Engine): Node {
+export function observe(target: object, field?: RuntimeField): Node {
   const root = nodeFor(target, field);
   if (root.live) return root;
   root.live = true;
@@ -56,7 +56,12 @@ export function expose(instance: Instance): Node | undefined {
 }
 
 /** Links a value that `parent` has come to hold, if `parent` is observed. */
-export function link(parent: Node | undefined, field: Engine, stored: unknown, key: Key): void {
+export function link(
+  parent: Node | undefined,
+  field: RuntimeField,
+  stored: unknown,
+  key: Key,
+): void {
   if (!field.deep || !parent?.live) return;
   withChild(field, stored, (target, container) => {
     addParent(nodeFor(target, container), parent, key);
@@ -65,7 +70,7 @@ export function link(parent: Node | undefined, field: Engine, stored: unknown, k
 }
 
 /** Unlinks a value that `parent` no longer holds. */
-export function unlink(parent: Node | undefined, field: Engine, stored: unknown): void {
+export function unlink(parent: Node | undefined, field: RuntimeField, stored: unknown): void {
   if (!field.deep || !parent?.live) return;
   withChild(field, stored, (target, container) => {
     const child = nodeFor(target, container);
@@ -96,12 +101,18 @@ export function freeze(root: Node): void {
 }
 
 /** Refuses a value that holds `holder`, or that is nested too deeply to tell. */
-export function refuseCycle(holder: object, field: Engine, stored: unknown): Refusal | undefined {
-  let level = new Map<Slots, Engine | undefined>();
-  const add = (child: Slots, container: Engine | undefined): unknown => level.set(child, container);
+export function refuseCycle(
+  holder: object,
+  field: RuntimeField,
+  stored: unknown,
+): Refusal | undefined {
+  let level = new Map<Properties, RuntimeField | undefined>();
+  const add = (child: Properties, container: RuntimeField | undefined): unknown =>
+    level.set(child, container);
   withChild(field, stored, add);
   for (let depth = 1; level.size; depth++) {
-    if (level.has(holder as Slots)) return refuseWith('cycle', 'would contain itself, in a cycle');
+    if (level.has(holder as Properties))
+      return refuseWith('cycle', 'would contain itself, in a cycle');
     if (depth >= MAX_DEPTH) return tooDeep();
     const above = level;
     level = new Map();

@@ -1,6 +1,6 @@
 import { checking } from '../base/checking.js';
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import type { Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
 import { type Source, VALUES } from '../field/kind.js';
 import { type Instance, LAYOUT, type ModelType, type NamedInvariant } from '../instance/layout.js';
 import { eachDeepPart, keysOf, NODE, Node, traffic } from '../instance/node.js';
@@ -82,7 +82,7 @@ export function checkPartly(
 }
 
 /** Runs the `check` of a nested model, union or ref again. A container runs its own. */
-function recheck(field: Engine, stored: unknown): Refusal | undefined {
+function recheck(field: RuntimeField, stored: unknown): Refusal | undefined {
   if (!field.watchful || field.spec.part || stored == null) return undefined;
   return field.check(stored) ?? (field.spec.pick && recheck(...field.spec.pick(stored as never)));
 }
@@ -108,7 +108,7 @@ export function verify(node: Node): void {
   if (node.dirty & WRITTEN_INSIDE) {
     all = field?.spec.recheck?.(target as never);
     if (field ? field.spec.inner?.().some((part) => part.watchful) : true) {
-      eachDeepPart(target as Slots, field, (part, stored, key) => {
+      eachDeepPart(target as Properties, field, (part, stored, key) => {
         const refusal = recheck(part, stored);
         if (refusal) all = gather(all, refusal, key);
       });

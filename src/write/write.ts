@@ -1,6 +1,6 @@
 import { checking } from '../base/checking.js';
 import { share } from '../base/share.js';
-import type { Engine } from '../field/field.js';
+import type { RuntimeField } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
 import { type Instance, LAYOUT } from '../instance/layout.js';
 import { type Node, nodeOf, type Replacement, traffic, unwrap } from '../instance/node.js';
@@ -78,7 +78,7 @@ export function write(target: object, change: Write): void {
 }
 
 /** The value of a follower for a value of its leader; no value clears it. */
-export function derived(leader: Engine, stored: unknown, follower: Engine): unknown {
+export function derived(leader: RuntimeField, stored: unknown, follower: RuntimeField): unknown {
   const value =
     stored == null ? undefined : leader.spec.leads?.derive(leader.read(stored) as never);
   return value ?? (follower.options.nullable && !follower.options.optional ? null : undefined);
@@ -91,7 +91,7 @@ export function derived(leader: Engine, stored: unknown, follower: Engine): unkn
 function writeAlone(
   instance: Instance,
   node: Node | undefined,
-  field: Engine,
+  field: RuntimeField,
   before: unknown,
   stored: unknown,
 ): void {
@@ -111,7 +111,7 @@ function writeAlone(
 }
 
 /** Stores an accepted value in an attribute of a model. */
-export function writeAttribute(instance: Instance, field: Engine, stored: unknown): void {
+export function writeAttribute(instance: Instance, field: RuntimeField, stored: unknown): void {
   const { name, spec } = field;
   const node = expose(instance);
   assertWritable(node, name);

@@ -1,5 +1,5 @@
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import type { Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
 import { identity } from '../field/identity.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { link, unlink } from '../write/links.js';
@@ -51,9 +51,11 @@ export class ListGuard extends Guard {
     return stored;
   }
 
-  private checkLength(field: Engine, length: number): void {
+  private checkLength(field: RuntimeField, length: number): void {
     for (let position = 1; position < field.rules.length; position++) {
-      const { test, code, expected, limit } = field.rules[position] as Engine['rules'][number];
+      const { test, code, expected, limit } = field.rules[
+        position
+      ] as RuntimeField['rules'][number];
       if (test({ length } as never)) continue;
       this.throwIfRefused(field.reword(refuse(code, expected, new Array(length), limit)));
     }
@@ -90,7 +92,7 @@ export class ListGuard extends Guard {
   /** Puts stored values in place of `length` items, all or nothing. Returns what it took out. */
   replace(from: number, length: number, added: readonly unknown[]): unknown[] {
     const { node, items } = this;
-    const field = node.field as Engine;
+    const field = node.field as RuntimeField;
     this.assertWritable();
     // A callback may have shortened the list since `from` was worked out.
     const start = Math.min(from, items.length);
@@ -113,7 +115,7 @@ export class ListGuard extends Guard {
     return removed;
   }
 
-  get(target: Slots, key: string | symbol): unknown {
+  get(target: Properties, key: string | symbol): unknown {
     if (key === GUARD) return this;
     if (key === 'push') {
       this.amidItems = false;
@@ -129,7 +131,7 @@ export class ListGuard extends Guard {
     );
   }
 
-  set(_target: Slots, key: string | symbol, value: unknown): boolean {
+  set(_target: Properties, key: string | symbol, value: unknown): boolean {
     const { length } = this.items;
     const index = indexOf(key);
     if (index >= 0 && index <= length) this.replace(index, 1, this.accept(index, [value]));
@@ -145,7 +147,7 @@ export class ListGuard extends Guard {
   }
 
   /** A borrowed `pop`, `shift` or `splice` ends by deleting the last items; no other may go. */
-  deleteProperty(target: Slots, key: string | symbol): boolean {
+  deleteProperty(target: Properties, key: string | symbol): boolean {
     const index = indexOf(key);
     if (index < 0 || index >= this.items.length) return !Object.hasOwn(target, key);
     if (this.amidItems && index === this.items.length - 1) this.replace(index, 1, []);

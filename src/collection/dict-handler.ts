@@ -1,7 +1,7 @@
-import type { Slots } from '../base/protocol.js';
-import type { Engine } from '../field/field.js';
+import { put } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
+import type { RuntimeField } from '../field/field.js';
 import { VALUES } from '../field/kind.js';
-import { put } from '../field/plain.js';
 import type { Node } from '../instance/node.js';
 import { gather, Refusal, refuse } from '../issue/refusal.js';
 import { link, unlink } from '../write/links.js';
@@ -9,7 +9,7 @@ import { write } from '../write/write.js';
 import { acceptPart, Guard, isQuiet, readPart } from './container.js';
 
 /** A key as a dict stores it, or a refusal that has the key as its path. */
-export function acceptKey(keys: Engine | undefined, key: string | symbol): string | Refusal {
+export function acceptKey(keys: RuntimeField | undefined, key: string | symbol): string | Refusal {
   const stored = keys && typeof key === 'string' ? keys.accept(key, VALUES, 0) : key;
   if (typeof stored === 'string') return stored;
   const refusal = stored instanceof Refusal ? stored : refuse('type', 'text', stored, 'string');
@@ -19,15 +19,15 @@ export function acceptKey(keys: Engine | undefined, key: string | symbol): strin
 
 /** The traps of a dict. Every key passes the `keys` field, on reads too. */
 export class DictGuard extends Guard {
-  private readonly keys: Engine | undefined;
+  private readonly keys: RuntimeField | undefined;
 
-  constructor(node: Node, store: Slots, part: Engine, keys: Engine | undefined) {
+  constructor(node: Node, store: Properties, part: RuntimeField, keys: RuntimeField | undefined) {
     super(node, store, part);
     this.keys = keys;
   }
 
   /** The key under which the entry for `key` is stored, if there is one. */
-  private find(target: Slots, key: string | symbol): string | undefined {
+  private find(target: Properties, key: string | symbol): string | undefined {
     if (typeof key !== 'string') return undefined;
     // Vue takes note of `in`, and so hears when a missing key is added.
     if (key in target && Object.hasOwn(target, key)) return key;
@@ -75,25 +75,25 @@ export class DictGuard extends Guard {
     });
   }
 
-  get(target: Slots, key: string | symbol): unknown {
+  get(target: Properties, key: string | symbol): unknown {
     if (this.raw && key === '__v_raw') return this.raw;
     const found = this.find(target, key);
     if (found !== undefined) return readPart(this.node, this.part, target[found]);
-    return key === '__proto__' ? undefined : (Object.prototype as Slots)[key];
+    return key === '__proto__' ? undefined : (Object.prototype as Properties)[key];
   }
 
-  has(target: Slots, key: string | symbol): boolean {
+  has(target: Properties, key: string | symbol): boolean {
     return this.find(target, key) !== undefined || key in Object.prototype;
   }
 
   override getOwnPropertyDescriptor(
-    target: Slots,
+    target: Properties,
     key: string | symbol,
   ): PropertyDescriptor | undefined {
     return super.getOwnPropertyDescriptor(target, this.find(target, key) ?? key);
   }
 
-  set(target: Slots, key: string | symbol, value: unknown): boolean {
+  set(target: Properties, key: string | symbol, value: unknown): boolean {
     const name = this.find(target, key) ?? acceptKey(this.keys, key);
     this.throwIfRefused(name);
     const stored = acceptPart(this.node, this.part, name as string, value);
@@ -102,7 +102,7 @@ export class DictGuard extends Guard {
     return true;
   }
 
-  deleteProperty(target: Slots, key: string | symbol): boolean {
+  deleteProperty(target: Properties, key: string | symbol): boolean {
     const found = this.find(target, key);
     if (found !== undefined) this.replace(found, undefined);
     return true;

@@ -1,0 +1,59 @@
+import type { Properties } from './protocol.js';
+
+/** Gives an object a plain value of its own, whatever its prototypes say and whatever the key. */
+export function setOwn(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+/** Whether a value is a `Date`, from this realm or another. */
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
+}
+
+/** Whether a value is an object but no array. */
+export function isRecord(value: unknown): value is Properties {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Whether a value is an object of no class, from this realm or another. */
+export function isPlainObject(value: unknown): value is Properties {
+  if (!isRecord(value)) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype);
+}
+
+/** Whether a value has its data in its properties, unlike a promise, a `Map` or a `Date`. */
+export function holdsData(value: unknown): value is Properties {
+  return (
+    isPlainObject(value) ||
+    (isRecord(value) && !(Symbol.toStringTag in value || value instanceof Date))
+  );
+}
+
+/** `record[key] = value`, where `__proto__` is a key like any other. */
+export function put(record: Properties, key: string, value: unknown): void {
+  if (key === '__proto__') setOwn(record, key, value);
+  else record[key] = value;
+}
+
+/** `record[key]`, without what every object inherits. */
+export function take(record: Properties, key: string): unknown {
+  return key in Object.prototype && !Object.hasOwn(record, key) ? undefined : record[key];
+}
+
+/** The value at a path of a document. */
+export function dig(document: Properties, path: readonly string[]): unknown {
+  let value: unknown = document;
+  for (const key of path) value = isRecord(value) ? take(value, key) : undefined;
+  return value;
+}
+
+/** Whether a value is a plain `Date`, `Map` or `Set`: data that can be copied but not frozen. */
+export function isBuiltIn(value: object): value is Date | Map<unknown, unknown> | Set<unknown> {
+  return value instanceof Date || value.constructor === Map || value.constructor === Set;
+}
