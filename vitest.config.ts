@@ -4,6 +4,7 @@ import { alias } from './test/alias.js';
 const include = [
   'src/**/*.test.ts',
   'test/*.test.ts',
+  'test/{modes,reference}/*.test.ts',
   'test/release/stored.test.ts',
   'examples/{bookshop,stac}/*.test.ts',
 ];
