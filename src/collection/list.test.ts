@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
 import * as a from 'attrium';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { Post } from '../../test/fixtures/post.js';
 import { errorOf, issuesOf } from '../../test/refusal.js';
 
 const holding = (field, value) => new (a.model({ value: field }))({ value });
@@ -153,4 +154,44 @@ test('sort keeps what its comparison pushes, as an array does', () => {
   const { value } = a.model({ value: a.list(a.number()) }).parse({ value: [3, 1, 2] });
   expect(sortAndPush(value)).toEqual(sortAndPush([3, 1, 2]));
   expect(value).toEqual([1, 2, 3, 0]);
+});
+
+describe.each([false, true])('a refused mutation leaves a list whole (watched: %s)', (watched) => {
+  test.each([
+    [(tags) => tags.push('c', 7), 'tags.3 type'],
+    [(tags) => tags.unshift('c', 7), 'tags.1 type'],
+    [(tags) => tags.splice(0, 1, 'c', 7), 'tags.1 type'],
+    [(tags) => tags.splice(0), 'tags minLength'],
+    [(tags) => tags.fill(7, 1), 'tags.1 type'],
+    [(tags) => (tags.length = 0), 'tags minLength'],
+    [(tags) => (tags.length = 3), 'tags index'],
+    [(tags) => (tags[3] = 'c'), 'tags index'],
+    [(tags) => (tags[-1] = 'c'), 'tags index'],
+    [(tags) => (tags.extra = 'c'), 'tags index'],
+    [(tags) => (tags[0] = undefined), 'tags.0 required'],
+    [(tags) => delete tags[0], 'tags.0 index'],
+    [(tags) => delete tags[1], 'tags.1 index'],
+    [(tags) => Array.prototype.push.call(tags, 7), 'tags.2 type'],
+    [(tags) => Object.assign(tags, [7]), 'tags.0 type'],
+    [(tags) => Object.defineProperty(tags, 0, { value: 7 }), 'tags.0 type'],
+  ])('%s', (mutate, issue) => {
+    const post = new Post({ tags: ['a', 'b'] });
+    if (watched) a.watch(post, () => expect.unreachable());
+    expect(issuesOf(() => mutate(post.tags))).toEqual([issue]);
+    expect(post.tags).toEqual(['a', 'b']);
+  });
+});
+
+test('neither the array given nor a replaced list reaches the model', () => {
+  const given = ['a'];
+  const post = new Post({ tags: given });
+  const listener = vi.fn();
+  given.push(7);
+  expect(post.tags).toEqual(['a']);
+  a.watch(post, listener);
+  const old = post.tags;
+  post.tags = ['b'];
+  old.push('c');
+  expect(post.tags).toEqual(['b']);
+  expect(listener).toHaveBeenCalledTimes(1);
 });

@@ -1,5 +1,6 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
+import { Book, values } from '../../test/fixtures/book.js';
 import { errorOf, issuesOf } from '../../test/refusal.js';
 
 const money = a.defineField({
@@ -114,4 +115,16 @@ test.each([
 
 test('an unknown option of a field is refused', () => {
   expect(() => money({ curency: 'EUR' })).toThrow(/^money: unknown option "curency"/);
+});
+
+test('a field that leads another cannot hide inside a union or a ref', () => {
+  const leading = a.defineField({
+    kind: 'own',
+    parse: (input) => input,
+    leads: { name: 'price', derive: Number },
+  });
+  expect(() => a.union([leading()])).toThrow(/cannot update another/);
+  expect(() => Book.extend({ code: a.ref(() => leading()) }).parse({ ...values, code: 1 })).toThrow(
+    /cannot update another/,
+  );
 });

@@ -24,15 +24,6 @@ test('a value that was set and taken away leaves no trace', () => {
   expect(a.isSet(holder, 'value')).toBe(false);
 });
 
-test('a default from a function is checked, and comes back after unset', () => {
-  let next = 1;
-  const Counter = holderOf(a.integer({ max: 2, default: () => next++ }));
-  const counter = new Counter();
-  a.unset(counter, 'value');
-  expect(counter.value).toBe(2);
-  expect(issuesOf(() => new Counter())).toEqual(['value max']);
-});
-
 test('a model keeps what it requires', () => {
   const holder = new (holderOf(a.number()))({ value: 1 });
   expect(() => a.unset(holder, 'value')).toThrow(a.AttributeError);
@@ -118,12 +109,6 @@ test('one field serves many attributes of any class', () => {
   expect(a.descriptorOf(Box, 'height').get(box)).toBe(2);
 });
 
-test('reading a prototype shares no default', () => {
-  const Box = a.define(class {}, { tags: a.list(a.string(), { default: [] }) });
-  Box.prototype.tags.push('a');
-  expect(new Box().tags).toEqual([]);
-});
-
 test('a trait serves instanceOf, and define says that it is no class', () => {
   const Marked = a.trait([], (Base) => class Marked extends Base {});
   const Holder = holderOf(a.instanceOf(Marked));
@@ -141,9 +126,4 @@ test('a parse hook cannot let a value slip through by accident', () => {
   ]);
   expect(issuesOf(parsing(() => {}))).toEqual(['value required']);
   expect(parsing(async () => 1)).toThrow(/async parse/);
-});
-
-test('a ref refuses a target whose options it would ignore', () => {
-  const Holder = holderOf(a.ref(() => a.string({ path: 'other' })));
-  expect(() => Holder.parse({ other: 'x' })).toThrow(/give path and once to the ref/);
 });

@@ -170,3 +170,23 @@ test('an integer is not rounded out of text', () => {
     '!type',
   ]);
 });
+
+const Row = a.model({
+  n: a.number({ optional: true }),
+  flag: a.boolean({ optional: true }),
+  year: a.integer({ optional: true }),
+  day: a.date({ optional: true }),
+});
+
+test('text is read as people mean it', () => {
+  expect(Row.parseText({ n: '', flag: 'false', year: '2008.0' }).toJSON()).toEqual({
+    flag: false,
+    year: 2008,
+  });
+  expect(Row.parseText({ n: ' 12 ' }).n).toBe(12);
+});
+
+test('ambiguous text gets a message that names the option', () => {
+  expect(() => Row.parseText({ n: '1,234' })).toThrow(/option decimal/);
+  expect(() => Row.parseText({ day: '03/04/2020' })).toThrow(/option dateOrder/);
+});

@@ -1,4 +1,4 @@
-// Type-checked here, and compiled and run by ../decorators.test.ts, which passes the library in.
+// Type-checked here, and compiled and run by src/descriptor/decorator.test.ts, which passes the library in.
 import type * as attrium from 'attrium';
 
 export function declareClasses(a: typeof attrium) {

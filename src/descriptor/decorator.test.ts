@@ -7,7 +7,7 @@ import * as a from 'attrium';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
-import type { declareClasses } from './types/decorated.js';
+import type { declareClasses } from '../../test/types/decorated.js';
 
 const compilers = {
   tsc: (source: string, experimentalDecorators: boolean) =>
@@ -25,7 +25,7 @@ const compilers = {
     }).code,
 };
 
-const source = readFileSync(new URL('types/decorated.ts', import.meta.url), 'utf8');
+const source = readFileSync(new URL('../../test/types/decorated.ts', import.meta.url), 'utf8');
 const folder = mkdtempSync(join(tmpdir(), 'attrium-decorators-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 

@@ -1,0 +1,75 @@
+import { inspect } from 'node:util';
+import * as a from 'attrium';
+import { secret } from 'attrium/secret';
+import { expect, test } from 'vitest';
+import { errorOf, issuesOf } from '../../test/refusal.js';
+
+const PLAIN = 'correct-horse';
+const shown = (value: unknown) => inspect(value, { showHidden: true, depth: null });
+
+class Login extends a.model(
+  { method: a.oneOf(['password']), age: a.integer({ min: 0 }), password: secret(a.string()) },
+  { invariants: { 'is of age': (login) => login.age >= 18 } },
+) {}
+const values = { method: 'password', age: 30, password: PLAIN };
+
+test('a secret beside a field or an invariant that fails is in no error', () => {
+  for (const age of [-1, 17]) {
+    const errors = [
+      errorOf(() => Login.parse({ ...values, age })),
+      errorOf(() => a.assign(new Login(values), { age, password: PLAIN })),
+    ];
+    expect(shown(errors)).not.toContain(PLAIN);
+  }
+  expect(shown(errorOf(() => Login.parseJson(`{"password":${PLAIN}}`)))).not.toContain('correct');
+});
+
+test('a secret in a union is in no error', () => {
+  const Guest = a.model({ method: a.oneOf(['guest']) });
+  const Session = a.model({
+    tagged: a.union([Login, Guest]),
+    untagged: a.union([Login, a.dict(a.number())]),
+    bare: a.union([a.string({ maxLength: 3 }), secret(a.uuid())]),
+  });
+  const login = { ...values, age: -1 };
+  const error = errorOf(() => Session.parse({ tagged: login, untagged: login, bare: PLAIN }));
+  expect(error.issues).toHaveLength(3);
+  expect(shown(error)).not.toContain(PLAIN);
+});
+
+test('a secret is in no log or event', () => {
+  const heard = [];
+  const Session = a.model({
+    login: a.logged(
+      a.ref(() => Login),
+      (entry) => heard.push(entry),
+    ),
+  });
+  const session = new Session({ login: values });
+  a.watch(session, (changes) => heard.push(changes));
+  session.login = values;
+  session.login.password = `${PLAIN}!`;
+  expect(heard).toHaveLength(4);
+  expect(shown(heard) + JSON.stringify(heard)).not.toContain(PLAIN);
+});
+
+test('JSON with a masked secret is refused when it is parsed again', () => {
+  const saved = JSON.stringify(new Login(values));
+  expect(issuesOf(() => Login.parseJson(saved))).toEqual(['password secret']);
+  expect(errorOf(() => new Login(JSON.parse(saved))).message).toBe(
+    'Login.password: expected the secret itself, got its mask [secret]',
+  );
+});
+
+test('text in place of a model with a secret is not repeated', () => {
+  const Login = a.model({ token: secret(a.string()) });
+  for (const { error } of [
+    Login.safeParse('{"token":"hunter2"}'),
+    a.model({ login: Login }).safeParse({ login: 'hunter2' }),
+  ]) {
+    expect(JSON.stringify([error.message, error.issues])).not.toContain('hunter2');
+  }
+  expect(() => a.model({ token: a.ref(() => secret(a.string())) }).parse({ token: 'x' })).toThrow(
+    /declare a secret directly/,
+  );
+});
