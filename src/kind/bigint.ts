@@ -23,7 +23,7 @@ export const bigint: FieldFactory<bigint, bigint, string, NumberOptions<bigint>>
       ...numberRules('bigint', options, comparing(natural), (step) => (value) => !(value % step)),
     ],
     fromText(text, textOptions) {
-      const digits = plainDigits(text, textOptions);
+      const digits = plainDigits(text, textOptions, true);
       return typeof digits === 'string' ? digits.replace(/^\+|\.0*$/g, '') : digits;
     },
     prepare: (input, source) =>

@@ -4,10 +4,16 @@ import { fieldOptions } from '../field/options.js';
 import type { FieldFactory } from '../field/types.js';
 import { refuse } from '../issue/refusal.js';
 
-export function booleanFromText(text: string): unknown {
+function readBoolean(text: string): unknown {
   if (/^(true|yes|on|1)$/i.test(text)) return true;
   if (/^(false|no|off|0)$/i.test(text)) return false;
   return refuse('type', 'true/false, yes/no, on/off or 1/0', text, 'boolean');
+}
+
+/** The boolean that text spells, or a `Refusal`. */
+export function booleanFromText(text: string): unknown {
+  if (text === 'true' || text === '1') return true;
+  return text === 'false' || text === '0' ? false : readBoolean(text);
 }
 
 /** A field of `true` or `false`. */

@@ -1,10 +1,12 @@
 import { assertArgument } from '../base/arguments.js';
+import { isDate } from '../base/data.js';
 import { createField } from '../field/field.js';
 import { type Kind, rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
-import type { FieldFactory } from '../field/types.js';
+import type { FieldFactory, TextOptions } from '../field/types.js';
 import { refuse } from '../issue/refusal.js';
-import { dayFromText, isDay } from './date.js';
+import { finerDigits, isTimestamp, timeOf, zoneLength } from './calendar.js';
+import { timestampFromText } from './date-text.js';
 import { comparing, natural, type RangeOptions, rangeOptions, rangeRules } from './range.js';
 
 /** The options of `datetime`. */
@@ -13,49 +15,60 @@ export interface DatetimeOptions extends RangeOptions<Date | string> {
   assumeUtc?: boolean;
 }
 
-const RFC_3339 =
-  /^(.{10})[Tt ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d|60)(?:\.(\d+))?([Zz]|[+-](?:[01]\d|2[0-3]):[0-5]\d)?$/;
-
-/** The match for a timestamp, with or without a zone. */
-function partsOf(text: string): string[] {
-  return RFC_3339.exec(text) ?? [];
-}
-
-/** Milliseconds since 1970. `Date` knows no leap second, so one reads as the second before it. */
-function timeOf(text: string): number {
-  const [, day, hour, minute, second, fraction = '', zone = 'Z'] = partsOf(text);
-  const seconds = `${second === '60' ? '59' : second}.${fraction.slice(0, 3).padEnd(3, '0')}`;
-  return Date.parse(`${day}T${hour}:${minute}:${seconds}${zone.toUpperCase()}`);
-}
-
-function isTimestamp(value: unknown): value is string {
-  if (typeof value !== 'string') return false;
-  const [, day, , , second] = partsOf(value);
-  // A leap second ends a day of UTC.
-  return isDay(day) && (second !== '60' || new Date(timeOf(value)).toJSON().includes('T23:59'));
-}
-
 /** Orders two timestamps by their instants, down to the last digit. */
 function order(left: string, right: string): number {
-  const [a = '', b = ''] = [left, right].map((text) => partsOf(text)[5]?.slice(3));
-  const length = Math.max(a.length, b.length);
-  return timeOf(left) - timeOf(right) || natural(a.padEnd(length, '0'), b.padEnd(length, '0'));
+  return timeOf(left) - timeOf(right) || natural(finerDigits(left), finerDigits(right));
 }
 
-/** The text behind each `Date` that was read, so that passing one on loses no digit and no zone. */
-const exact = /* @__PURE__ */ new WeakMap<Date, string>();
+function identity(text: string): string {
+  return `${timeOf(text)} ${finerDigits(text)}`;
+}
+
+/** A base class that lets a subclass put its private members on an object of any class. */
+class Given {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: the object is to be the subclass's `this`
+    return target;
+  }
+}
+
+/** Keeps on a `Date` the text that it was read from, so that passing it on loses no digit or zone. */
+class Origin extends Given {
+  readonly #text: string;
+
+  constructor(date: Date, text: string) {
+    super(date);
+    this.#text = text;
+  }
+
+  static textOf(date: object): string | undefined {
+    return #text in date ? date.#text : undefined;
+  }
+}
 
 function toDate(text: string): Date {
   const date = new Date(timeOf(text));
-  exact.set(date, text);
+  new Origin(date, text);
   return date;
 }
 
+function dateText(date: Date): unknown {
+  const text = Origin.textOf(date);
+  if (!text || timeOf(text) !== +date) return date.toJSON() ?? date;
+  return zoneLength(text) ? text : `${text}Z`;
+}
+
 function toText(input: unknown): unknown {
-  if (!(input instanceof Date)) return input;
-  const text = exact.get(input);
-  if (!text || timeOf(text) !== +input) return input.toJSON() ?? input;
-  return partsOf(text)[6] ? text : `${text}Z`;
+  return typeof input === 'object' && isDate(input) ? dateText(input) : input;
+}
+
+function fromText(text: string, options: TextOptions): unknown {
+  return isTimestamp(text) ? text : timestampFromText(text, options);
+}
+
+function requireZone(text: string): unknown {
+  const expected = 'a time with a zone such as Z or +01:00, or the option assumeUtc';
+  return zoneLength(text) ? text : refuse('format', expected, text, 'zone');
 }
 
 /**
@@ -74,27 +87,18 @@ export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions
     assertArgument(isTimestamp(limit), 'datetime', `${bound} is no Date or RFC 3339 text`);
     limits[bound] = limit;
   }
-  const zoneless = 'a time with a zone such as Z or +01:00, or the option assumeUtc';
   const spec: Kind = {
     kind: 'datetime',
     rules: [
       rule('format', 'a Date or RFC 3339 text', 'datetime', isTimestamp),
       ...rangeRules('datetime', limits, comparing(order)),
     ],
-    fromText(text, textOptions) {
-      const iso = dayFromText(text, textOptions);
-      // A datetime-local input leaves out seconds that are zero.
-      return typeof iso === 'string' ? iso.replace(/^.{11}\d\d:\d\d(?!:)/, '$&:00') : iso;
-    },
+    fromText,
     prepare: toText,
-    parse: (text: string) =>
-      options.assumeUtc || /([Zz]|[+-]\d\d:\d\d)$/.test(text)
-        ? text
-        : refuse('format', zoneless, text, 'zone'),
+    ...(!options.assumeUtc && { parse: requireZone }),
     read: toDate,
-    identity: (text: string) =>
-      `${timeOf(text)} ${Number(`.${partsOf(text)[5]?.slice(3) ?? ''}0`)}`,
-    equals: (left: string, right: string) => order(left, right) === 0,
+    identity,
+    equals: (left: string, right: string) => identity(left) === identity(right),
   };
   return createField(spec, options);
 };

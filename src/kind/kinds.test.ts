@@ -3,13 +3,8 @@ import * as a from 'attrium';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dataPath, hasData } from '../../test/data.js';
+import { holderOf, takes } from '../../test/holder.js';
 import { issuesOf } from '../../test/refusal.js';
-
-const holderOf = (field) => a.model({ value: field });
-const takes = (field) => {
-  const Holder = holderOf(field);
-  return (value) => Holder.safeParse({ value }).success;
-};
 
 const UUID = '123e4567-e89b-12d3-a456-426614174000';
 

@@ -3,7 +3,7 @@ import { createField } from '../field/field.js';
 import { type Rule, rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
 import type { FieldFactory, TextOptions } from '../field/types.js';
-import { plainDigits } from './number-text.js';
+import { plainDigits, simpleNumber } from './number-text.js';
 import { type Comparisons, type RangeOptions, rangeOptions, rangeRules } from './range.js';
 
 /** The options of `number`, `integer` and `bigint`. */
@@ -42,7 +42,7 @@ function multipleOf(step: number): (value: number) => boolean {
 }
 
 /** The rules that the numeric kinds share. `divides` makes the test for `multipleOf`. */
-export function numberRules<Value extends number | bigint>(
+export function numberRules<Value extends number | bigint | string>(
   kind: string,
   options: NumberOptions<Value>,
   tests: Comparisons<Value>,
@@ -51,20 +51,34 @@ export function numberRules<Value extends number | bigint>(
   const rules = rangeRules(kind, options, tests);
   const step = options.multipleOf;
   if (step === undefined) return rules;
-  assertArgument(step > 0, kind, 'multipleOf must be above zero');
+  assertArgument(Number(step) > 0, kind, 'multipleOf must be above zero');
   return [...rules, rule('multipleOf', `a multiple of ${step}`, step, divides(step))];
 }
 
-function numeric(kind: string, type: Rule, given: unknown): never {
+function readNumber(text: string, options: TextOptions, whole?: boolean): unknown {
+  const digits = plainDigits(text, options, whole);
+  if (typeof digits !== 'string') return digits;
+  // Rounding would hide a fraction, and `9.78044E+12` is what a spreadsheet left of an integer.
+  return whole && /\.0*[1-9]/.test(digits) ? text : Number(digits);
+}
+
+/** The number that text spells, or a `Refusal`. */
+export function numberFromText(text: string, options: TextOptions): unknown {
+  const value = simpleNumber(text, options);
+  return Number.isNaN(value) ? readNumber(text, options) : value;
+}
+
+/** The same for a whole number. Text with a fraction comes back as it is. */
+export function integerFromText(text: string, options: TextOptions): unknown {
+  const value = simpleNumber(text, options);
+  const isClear = Number.isInteger(value) && (text.length < 5 || text[text.length - 4] !== '.');
+  return isClear ? value : readNumber(text, options, true);
+}
+
+function numeric(kind: string, type: Rule, fromText: typeof numberFromText, given: unknown): never {
   const own = { ...rangeOptions('number'), multipleOf: 'number' };
   const options = fieldOptions<NumberOptions>(kind, given, own);
   const rules = [type, ...numberRules(kind, options, TESTS, multipleOf)];
-  const fromText = (text: string, textOptions: TextOptions): unknown => {
-    const digits = plainDigits(text, textOptions);
-    // Rounding would hide a fraction, and `9.78044E+12` is what a spreadsheet left of an integer.
-    if (typeof digits !== 'string') return digits;
-    return kind === 'integer' && /\.0*[1-9]/.test(digits) ? text : Number(digits);
-  };
   return createField({ kind, rules, fromText }, options);
 }
 
@@ -75,8 +89,13 @@ function numeric(kind: string, type: Rule, given: unknown): never {
  * a.number({ min: 0, max: 100, multipleOf: 0.01 })
  */
 export const number: FieldFactory<number, number, number, NumberOptions> = (options?: unknown) =>
-  numeric('number', rule('type', 'a number', 'number', Number.isFinite), options);
+  numeric('number', rule('type', 'a number', 'number', Number.isFinite), numberFromText, options);
 
 /** A field of whole numbers that a double holds exactly. */
 export const integer: FieldFactory<number, number, number, NumberOptions> = (options?: unknown) =>
-  numeric('integer', rule('type', 'a safe integer', 'integer', Number.isSafeInteger), options);
+  numeric(
+    'integer',
+    rule('type', 'a safe integer', 'integer', Number.isSafeInteger),
+    integerFromText,
+    options,
+  );

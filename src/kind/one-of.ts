@@ -1,4 +1,5 @@
 import { assertArgument } from '../base/arguments.js';
+import { isPlainObject } from '../base/data.js';
 import { show } from '../base/show.js';
 import { createField } from '../field/field.js';
 import { type Rule, rule } from '../field/kind.js';
@@ -6,9 +7,13 @@ import { fieldOptions } from '../field/options.js';
 import type { Exact, FieldOptions, FieldWith, TextOptions } from '../field/types.js';
 import { Refusal } from '../issue/refusal.js';
 import { booleanFromText } from './boolean.js';
-import { plainDigits } from './number-text.js';
+import { integerFromText, numberFromText } from './number.js';
 
 type Literal = string | number | boolean | null;
+
+/** An enum. With `string` for keys, the names that a numeric one maps back to would count as values. */
+// biome-ignore lint/suspicious/noExplicitAny: `${string}` is simplified to `string`
+type Enum<Value> = { readonly [name: `${any}`]: Value };
 
 function isLiteral(value: unknown): boolean {
   return value === null || Number.isFinite(value) || ['string', 'boolean'].includes(typeof value);
@@ -23,6 +28,31 @@ function comparisons(values: readonly unknown[]): Rule['inline'] {
   };
 }
 
+/** The values of an enum. A numeric one also maps each number back to its name, which is no value. */
+function valuesOf(members: Record<string, unknown>): unknown[] {
+  const isReverse = (key: string, value: unknown): boolean =>
+    typeof value === 'string' && typeof members[value] === 'number' && `${members[value]}` === key;
+  return Object.entries(members).flatMap(([key, value]) => (isReverse(key, value) ? [] : [value]));
+}
+
+/** Reads text as itself, as a number or as a boolean: the first of these that is allowed. */
+function textReader(
+  allowed: ReadonlySet<unknown>,
+): (text: string, options: TextOptions) => unknown {
+  const values = [...allowed];
+  if (values.every((value) => typeof value === 'string')) return (text) => text;
+  const numbers = values.filter((value) => typeof value === 'number');
+  const toNumber = numbers.every(Number.isInteger) ? integerFromText : numberFromText;
+  return (text, options) => {
+    if (allowed.has(text)) return text;
+    const number = numbers.length ? toNumber(text, options) : undefined;
+    if (allowed.has(number)) return number;
+    if (number instanceof Refusal && number.problems[0]?.code === 'decimal') return number;
+    const flag = booleanFromText(text);
+    return allowed.has(flag) ? flag : text;
+  };
+}
+
 /** "one of …", naming at most ten values. */
 export function oneOfWords(values: readonly unknown[]): string {
   const shown = values.slice(0, 10).map(show).join(', ');
@@ -31,38 +61,27 @@ export function oneOfWords(values: readonly unknown[]): string {
 }
 
 /**
- * A field that holds one of some literal values. Its type is their union.
+ * A field that holds one of some literal values, given as an array or an enum. Its type is their union.
  *
  * @example
  * a.oneOf(['draft', 'published'], { default: 'draft' })
  */
 export function oneOf<const Value extends Literal, Self = unknown, const Options = unknown>(
-  values: readonly Value[],
+  values: readonly Value[] | Enum<Value>,
   options?: Exact<Options, FieldOptions<Value, Value, Self>>,
 ): FieldWith<NoInfer<Value>, NoInfer<Value>, NoInfer<Value>, Options, Self> {
-  const listed = Array.isArray(values) && values.length && values.every(isLiteral);
+  const listed: unknown = isPlainObject(values) ? valuesOf(values) : values;
   assertArgument(
-    listed,
+    Array.isArray(listed) && listed.length && listed.every(isLiteral),
     'oneOf',
-    'expected an array of strings, numbers, booleans or null, not empty',
+    'expected an array of strings, numbers, booleans or null, or an enum, not empty',
   );
-  const allowed = new Set<unknown>(values);
+  const allowed = new Set<unknown>(listed);
   const all = Object.freeze([...allowed]);
   const test = (value: unknown): boolean => allowed.has(value);
   const rules = [rule('oneOf', oneOfWords(all), all, test, comparisons(all))];
-
-  function fromText(text: string, textOptions: TextOptions): unknown {
-    const digits = plainDigits(text, textOptions);
-    const readings = [
-      text,
-      digits instanceof Refusal ? text : Number(digits),
-      booleanFromText(text),
-    ];
-    return readings.find(test) ?? text;
-  }
-
   return createField(
-    { kind: 'oneOf', values: all, rules, fromText },
+    { kind: 'oneOf', values: all, rules, fromText: textReader(allowed) },
     fieldOptions('oneOf', options),
   );
 }

@@ -129,7 +129,7 @@ function kindSchema(field: RuntimeField, context: Context): JsonSchema {
   if (spec.jsonSchema) return definedSchema(field, context);
   if (spec.standard) return foreignSchema(spec.standard as Convertible, context);
   if (spec.model) return modelSchema(spec.model as ModelType, context);
-  if (!spec.inner) return scalarSchema(field);
+  if (!spec.inner) return scalarSchema(field, context.io);
   const parts = partsOf(field);
   const [first, keys] = parts;
   switch (kind) {

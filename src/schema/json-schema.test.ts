@@ -101,7 +101,7 @@ describe('a field', () => {
     [
       'url',
       a.url({ protocols: ['s3'] }),
-      { type: 'string', format: 'uri', pattern: '^(?:[Ss][3]):' },
+      { type: 'string', pattern: '^(?:[Ss][3]):[^\\s\\\\]*$' },
     ],
     ['date', a.date(), { type: 'string', format: 'date' }],
     ['datetime', a.datetime(), { type: 'string', format: 'date-time' }],

@@ -1,7 +1,10 @@
 import type { RuntimeField } from '../field/field.js';
-import type { UrlOptions } from '../kind/format.js';
+import { BASE64, type BytesOptions } from '../kind/bytes.js';
+import { DECIMAL, type DecimalOptions, scaleOf } from '../kind/decimal.js';
+import type { EmailOptions } from '../kind/email.js';
 import type { NumberOptions } from '../kind/number.js';
 import type { StringOptions } from '../kind/string.js';
+import { SCHEME, schemesOf, type UrlOptions } from '../kind/url.js';
 import { also, defined, type JsonSchema } from './subschemas.js';
 
 /** A pattern as JSON Schema reads one, with the flag `u` alone; none if it cannot be written so. */
@@ -30,14 +33,49 @@ function text({ minLength, maxLength, pattern }: StringOptions, format?: string)
   });
 }
 
+function email(options: EmailOptions): JsonSchema {
+  const schema = text(options, 'email');
+  return options.requireDot ? also(schema, { pattern: '\\.[^@.\\]]+$' }) : schema;
+}
+
+/** The format `uri` would refuse much that is a URL, such as `|`, `[` and letters beyond ASCII. */
 function url(options: UrlOptions): JsonSchema {
-  const { protocols = ['http', 'https'] } = options;
   const eitherCase = (name: string): string =>
-    name.replace(':', '').replace(/./g, (sign) => {
-      const cases = new Set([sign.toUpperCase(), sign.toLowerCase()]);
-      return `[${[...cases].join('')}]`;
-    });
-  return also(text(options, 'uri'), { pattern: `^(?:${protocols.map(eitherCase).join('|')}):` });
+    name.replace(/./g, (sign) => `[${[...new Set([sign.toUpperCase(), sign])].join('')}]`);
+  const scheme = schemesOf(options)?.map(eitherCase).join('|') ?? SCHEME;
+  return also(text(options), { pattern: `^(?:${scheme}):[^\\s\\\\]*$` });
+}
+
+/** A pattern counts the digits of a decimal. No keyword limits the value of text. */
+function decimal(options: DecimalOptions, io: 'input' | 'output'): JsonSchema {
+  const { precision } = options;
+  const scale = scaleOf(options);
+  const room = precision === undefined ? undefined : precision - (scale ?? 0);
+  const whole = room === undefined ? '\\d+' : room ? `\\d{1,${room}}` : '0';
+  if (io === 'output') {
+    const fraction = scale === undefined ? '(?:\\.\\d+)?' : scale ? `\\.\\d{${scale}}` : '';
+    return { type: 'string', pattern: `^-?${whole}${fraction}$` };
+  }
+  const zeros = room === undefined ? '' : '0*';
+  const fraction = scale ? `\\d{1,${scale}}0*` : '0+';
+  const pattern = scale === undefined ? DECIMAL.source : `^-?${zeros}${whole}(?:\\.${fraction})?$`;
+  // A limit as a double may lie on either side of the limit itself, so all are taken as inclusive.
+  const { min = options.gt, max = options.lt } = options;
+  const [minimum, maximum] = [min, max].map((limit) => (limit === undefined ? limit : +limit));
+  const number = defined({ type: scale === 0 ? 'integer' : 'number', minimum, maximum });
+  return { anyOf: [{ type: 'string', pattern }, number] };
+}
+
+/** Four characters hold up to three bytes, so the limits on the text are a little loose. */
+function bytes({ minLength, maxLength }: BytesOptions): JsonSchema {
+  const characters = (count?: number): number | undefined => count && Math.ceil(count / 3) * 4;
+  return defined({
+    type: 'string',
+    contentEncoding: 'base64',
+    pattern: BASE64.source,
+    minLength: characters(minLength),
+    maxLength: characters(maxLength),
+  });
 }
 
 function numeric(type: string, { min, max, gt, lt, multipleOf }: NumberOptions): JsonSchema {
@@ -73,12 +111,16 @@ const TIMESTAMP =
   '^\\d{4}-\\d\\d-\\d\\d[Tt ]\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?(?:[Zz]|[+-]\\d\\d:\\d\\d)?$';
 
 /** The schema of a built-in field that holds no other. A kind that is not listed takes anything. */
-export function scalarSchema({ kind, options: given, spec }: RuntimeField): JsonSchema {
+export function scalarSchema(
+  { kind, options: given, spec }: RuntimeField,
+  io: 'input' | 'output',
+): JsonSchema {
   const options = given as UrlOptions & NumberOptions & { assumeUtc?: boolean };
   switch (kind) {
     case 'string':
       return text(options);
     case 'email':
+      return email(options);
     case 'uuid':
       return text(options, kind);
     case 'url':
@@ -89,6 +131,10 @@ export function scalarSchema({ kind, options: given, spec }: RuntimeField): Json
       return integer(options);
     case 'bigint':
       return { type: 'string', pattern: '^-?\\d{1,4096}$' };
+    case 'decimal':
+      return decimal(options, io);
+    case 'bytes':
+      return bytes(options);
     case 'boolean':
       return { type: 'boolean' };
     case 'oneOf':

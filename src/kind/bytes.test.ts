@@ -1,0 +1,63 @@
+import { runInNewContext } from 'node:vm';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import * as a from 'attrium';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { holderOf, takes, textReader } from '../../test/holder.js';
+import { issuesOf } from '../../test/refusal.js';
+
+const Blob = holderOf(a.bytes());
+
+test('any bytes are base64 in JSON, pass their schema and come back the same', () => {
+  const large = Uint8Array.from({ length: 3_000_001 }, (_, index) => index * 7);
+  for (const value of [large, ...fc.sample(fc.uint8Array(), { seed: 2, numRuns: 20 })]) {
+    const Sized = holderOf(a.bytes({ minLength: value.length, maxLength: value.length }));
+    const json = new Sized({ value }).toJSON();
+    expect(json.value === Buffer.from(value).toString('base64')).toBe(true);
+    expect(new Ajv2020().validate(a.toJsonSchema(Sized), json)).toBe(true);
+    expect(Buffer.compare(Sized.parse(json).value, value)).toBe(0);
+  }
+});
+
+test('neither what was given nor what was read can change the model', () => {
+  const given = Uint8Array.of(1, 2);
+  const blob = new Blob({ value: given });
+  given[0] = 9;
+  blob.value[1] = 9;
+  a.snapshot(blob).value[0] = 9;
+  expect(blob.value).toEqual(Uint8Array.of(1, 2));
+});
+
+test('a Buffer, a view of a part and an array from another realm are bytes', () => {
+  const part = Uint8Array.of(0, 1, 2, 3).subarray(1, 3);
+  for (const value of [Buffer.of(1, 2), part, runInNewContext('Uint8Array.of(1, 2)')]) {
+    expect(new Blob({ value }).value).toStrictEqual(Uint8Array.of(1, 2));
+  }
+});
+
+test('text is taken from JSON only, and only as exact base64', () => {
+  expect(issuesOf(() => new Blob({ value: 'test' }))).toEqual(['value type']);
+  const bad = ['AQ', 'AR==', 'A===', '====', '-_8=', 'AQ==AQ==', [1], Uint16Array.of(1), 1];
+  expect(bad.filter(takes(a.bytes()))).toEqual([]);
+  expect(['-_8', 'AQID\r\nBA==', 'a b'].map(textReader(a.bytes()))).toEqual([
+    '+/8=',
+    'AQIDBA==',
+    { refused: 'type' },
+  ]);
+});
+
+test('lengths count bytes', () => {
+  const fits = takes(a.bytes({ minLength: 2, maxLength: 2 }));
+  expect(['AQ==', 'AQI=', 'AQID', Uint8Array.of(1)].map(fits)).toEqual([false, true, false, false]);
+});
+
+test('equal bytes are equal, and writing them again is no change', () => {
+  const blob = new Blob({ value: Uint8Array.of(1) });
+  const heard = [];
+  a.watch(blob, (changes) => heard.push(...changes));
+  blob.value = Buffer.of(1);
+  expect(a.equals(blob, Blob.parse({ value: 'AQ==' }))).toBe(true);
+  blob.value = Uint8Array.of(2);
+  expect(heard).toEqual([{ path: ['value'], from: Uint8Array.of(1), to: Uint8Array.of(2) }]);
+  expect(a.copy(blob).value).toEqual(Uint8Array.of(2));
+});

@@ -1,0 +1,90 @@
+import { createField } from '../field/field.js';
+import { type Kind, rule } from '../field/kind.js';
+import { fieldOptions } from '../field/options.js';
+import type { FieldFactory } from '../field/types.js';
+import { refuse } from '../issue/refusal.js';
+import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from './length.js';
+
+/** The options of `bytes`. Lengths count bytes. */
+export interface BytesOptions extends LengthOptions {}
+
+/** Base64 whose unused bits are zero, so that equal bytes have equal text. Its length is apart. */
+export const BASE64 = /^[A-Za-z0-9+/]*(?:[AQgw]==|[AEIMQUYcgkosw048]=)?$/;
+
+/** How many bytes pass as the arguments of one call. It divides by 3, so pieces need no padding. */
+const PIECE = 6144;
+
+/** `Uint8Array<ArrayBuffer>`, in words that TypeScript before 5.7 knows too. */
+type OwnBytes = ReturnType<Uint8Array['slice']>;
+
+type Input = Uint8Array | string;
+
+/** Whether a value is base64, or a `Uint8Array` from this realm or another. */
+function isInput(value: unknown): boolean {
+  if (typeof value === 'string') return value.length % 4 === 0 && BASE64.test(value);
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
+}
+
+function byteLength(input: Input): number {
+  if (typeof input !== 'string') return input.length;
+  return (input.length / 4) * 3 - (input.endsWith('==') ? 2 : input.endsWith('=') ? 1 : 0);
+}
+
+function encode(data: Uint8Array): string {
+  const pieces: string[] = [];
+  for (let start = 0; start < data.length; start += PIECE) {
+    const piece = data.subarray(start, start + PIECE);
+    pieces.push(btoa(Reflect.apply(String.fromCharCode, undefined, piece)));
+  }
+  return pieces.join('');
+}
+
+function decode(text: string): Uint8Array {
+  const binary = atob(text);
+  const data = new Uint8Array(binary.length);
+  for (let index = 0; index < data.length; index++) data[index] = binary.charCodeAt(index);
+  return data;
+}
+
+/** Text may be in lines, in the alphabet for URLs, and without padding. */
+function fromText(text: string): string {
+  const plain = text.replace(/\r?\n/g, '').replaceAll('-', '+').replaceAll('_', '/');
+  const padded = plain.padEnd(Math.ceil(plain.length / 4) * 4, '=');
+  return isInput(padded) ? padded : text;
+}
+
+/**
+ * A field of binary data, which is base64 in JSON. Each read gives a fresh `Uint8Array`, so the way
+ * to change it is to assign one.
+ *
+ * @example
+ * a.bytes({ minLength: 32, maxLength: 32 })
+ */
+export const bytes: FieldFactory<OwnBytes, Uint8Array, string, BytesOptions> = (
+  given?: unknown,
+) => {
+  const options = fieldOptions<BytesOptions>('bytes', given, LENGTH_OPTIONS);
+  const type = 'a Uint8Array (in JSON, base64 text)';
+  // The stored form is the base64 text: nobody can change it, and it compares by value.
+  const spec: Kind = {
+    kind: 'bytes',
+    rules: [
+      rule('type', type, 'bytes', isInput),
+      ...lengthRules<Input>(
+        'bytes',
+        'byte',
+        options,
+        (limit) => (input) => byteLength(input) >= limit,
+        (limit) => (input) => byteLength(input) <= limit,
+      ),
+    ],
+    fromText,
+    parse(input: Input, source) {
+      if (typeof input !== 'string') return encode(input);
+      // Outside JSON, a word such as 'test' is more likely a slip than base64.
+      return source.json ? input : refuse('type', type, input, 'bytes');
+    },
+    read: decode,
+  };
+  return createField(spec, options);
+};

@@ -1,0 +1,31 @@
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import * as a from 'attrium';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { holderOf, takes } from '../../test/holder.js';
+import { disagreements, nearMisses } from '../../test/near-misses.js';
+
+/** RFC 5321, for addresses in ASCII without quotes or brackets. */
+function isMailbox(text) {
+  const [local, domain, ...more] = text.split('@');
+  if (domain === undefined || more.length || local.length > 64 || text.length > 254) return false;
+  const isAtom = (atom) => /^[\w!#$%&'*+/=?^`{|}~-]+$/.test(atom);
+  const isLabel = (label) => label.length <= 63 && /^[a-z\d]([a-z\d-]*[a-z\d])?$/i.test(label);
+  return local.split('.').every(isAtom) && domain.split('.').every(isLabel);
+}
+
+test('it agrees with the plain definition', () => {
+  const good = fc.constantFrom('a@b', 'Ann.Lee+x@mail-1.example.com', `a@${'b'.repeat(62)}`);
+  const texts = nearMisses(good, [...".-_@+' \n,Z9", 'x'.repeat(62)]);
+  expect(disagreements(texts, takes(a.email()), isMailbox)).toEqual([]);
+});
+
+test('requireDot demands a name with a dot, and so does the schema', () => {
+  const field = a.email({ requireDot: true });
+  const good = ['ann@example.com', 'zoë@bücher.example'];
+  const all = [...good, 'ann.lee@gmail', 'ann@[10.0.0.1]', '"a@b.c"@d'];
+  const valid = new Ajv2020({ validateFormats: false }).compile(a.toJsonSchema(holderOf(field)));
+  expect(all.filter(takes(a.email()))).toEqual(all);
+  expect(all.filter(takes(field))).toEqual(good);
+  expect(all.filter((value) => valid({ value }))).toEqual(good);
+});

@@ -1,0 +1,34 @@
+import * as a from 'attrium';
+import { expect, test } from 'vitest';
+import { takes, textReader } from '../../test/holder.js';
+
+enum Colour {
+  Red = 'red',
+  Blue = 'Red',
+}
+
+enum Level {
+  Low = 0,
+  High = -1.5,
+  Other = 'High',
+}
+
+test('an enum gives its values, not its names', () => {
+  const all = ['red', 'Red', 'Blue', 0, '0', -1.5, 'Low', 'High', 'Other'];
+  expect(all.filter(takes(a.oneOf(Colour)))).toEqual(['red', 'Red']);
+  expect(all.filter(takes(a.oneOf(Level)))).toEqual([0, -1.5, 'High']);
+});
+
+test('what is neither an array nor an enum of literals is refused', () => {
+  for (const values of [{}, { a: {} }, new Set(['a']), 'ab']) {
+    expect(() => a.oneOf(values)).toThrow(/expected an array .* or an enum/);
+  }
+});
+
+test('text is read as itself, else as a number, else as a boolean', () => {
+  const read = textReader(a.oneOf(['1', 1, 2.5, false]));
+  expect(['1', '1.0', '2.50', '0', 'Off', 'yes'].map(read)).toEqual([
+    ...['1', 1, 2.5, false, false],
+    { refused: 'oneOf' },
+  ]);
+});

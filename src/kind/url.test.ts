@@ -1,0 +1,54 @@
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import addFormats from 'ajv-formats';
+import * as a from 'attrium';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { holderOf, takes } from '../../test/holder.js';
+import { disagreements, nearMisses } from '../../test/near-misses.js';
+
+const texts = nearMisses(
+  fc.constantFrom(
+    'https://www.example.com/a|b?c=%20#d',
+    'http://a-1.b:8080',
+    'http://a.b',
+    'git+ssh://git@host/x.git',
+    'file://host/a',
+  ),
+  [...'.-:/?#@%[]\\ \t\u007f\u00a0é_^<9Aſ', 'xn--', '.0x1', '.1', ':80', '999'],
+);
+
+/** The scheme of text that the URL parser takes without mending it. */
+function schemeOf(text) {
+  if (/[\s\p{Cc}\\]|^(https?|wss?|ftp):(?!\/\/[^/])/iu.test(text)) return undefined;
+  try {
+    return new URL(text).protocol.slice(0, -1);
+  } catch {
+    return undefined;
+  }
+}
+
+test.each([
+  [{}, (scheme) => ['http', 'https'].includes(scheme)],
+  [{ protocols: ['Git+SSH:', 'file'] }, (scheme) => ['git+ssh', 'file'].includes(scheme)],
+  [{ anyProtocol: true }, (scheme) => scheme !== undefined],
+])('with %j it agrees with the URL parser, and its output passes its schema', (options, allows) => {
+  const fits = takes(a.url(options));
+  expect(disagreements(texts, fits, (text) => allows(schemeOf(text)))).toEqual([]);
+  const schema = a.toJsonSchema(holderOf(a.url(options)), { io: 'output' });
+  const valid = addFormats(new Ajv2020()).compile(schema);
+  const taken = fc.sample(texts, { seed: 4, numRuns: 1000 }).filter(fits);
+  expect(taken.filter((value) => !valid({ value }))).toEqual([]);
+  expect(valid({ value: 'example.com' })).toBe(false);
+});
+
+test('a host that is far too long for DNS is refused if it would need Punycode', () => {
+  const long = ['語', '%E8%AA%9E'].map((sign) => sign.repeat(100_000));
+  const hosts = [...long, `a@${long[0]}`, `xn--${'a'.repeat(100_000)}`];
+  expect(hosts.map((host) => takes(a.url())(`https://${host}.example/`))).not.toContain(true);
+  const elsewhere = [`https://例え.example/${long[0]}`, `https://${long[0]}@example.com`];
+  expect(elsewhere.map(takes(a.url()))).toEqual([true, true]);
+});
+
+test('protocols and anyProtocol exclude each other', () => {
+  expect(() => a.url({ protocols: ['git'], anyProtocol: true })).toThrow(/contradict/);
+});
