@@ -2,6 +2,7 @@ import * as a from 'attrium';
 import { bbox } from 'attrium/geo';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { holderOf, textReader } from '../../test/holder.js';
 import { issuesOf } from '../../test/refusal.js';
 
 const Area = a.model({ box: bbox() });
@@ -56,4 +57,26 @@ test('text is not guessed at', () => {
   }
   expect(() => Area.parseText({ box: '1,5,2,5' }, { decimal: ',' })).toThrow(/semicolons/);
   expect(() => Area.parseText({ box: '1.000;2;3;4' }, { decimal: ',' })).toThrow(/semicolons/);
+});
+
+test('a geometry or a Feature gives the box around it', () => {
+  const Place = holderOf(bbox());
+  const line = {
+    type: 'LineString',
+    coordinates: [
+      [4, 52],
+      [2, 48],
+    ],
+  };
+  for (const value of [line, { type: 'Feature', geometry: line, properties: null }]) {
+    const place = new Place({ value });
+    expect([place.toJSON().value, Object.isFrozen(place.value)]).toEqual([[2, 48, 4, 52], true]);
+  }
+  const empty = { type: 'MultiPoint', coordinates: [] };
+  expect(() => new Place({ value: empty })).toThrow(/a geometry that has positions/);
+  expect(() => new Place({ value: { ...empty, type: 'Point' } })).toThrow(/value.coordinates/);
+});
+
+test('text may have the minus sign of typesetting', () => {
+  expect(textReader(bbox())('−4,−2,1,1')).toEqual([-4, -2, 1, 1]);
 });

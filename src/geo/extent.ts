@@ -4,7 +4,7 @@ import type { BBox, Geometry, Position } from 'geojson';
 const CUT_TOLERANCE = 1e-5;
 
 /** Calls `visit` with the positions of each connected piece of a geometry. */
-function eachPiece(geometry: Geometry, visit: (positions: Position[]) => void): void {
+export function eachPiece(geometry: Geometry, visit: (positions: Position[]) => void): void {
   switch (geometry.type) {
     case 'GeometryCollection':
       for (const member of geometry.geometries) eachPiece(member, visit);

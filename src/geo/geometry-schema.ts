@@ -1,13 +1,27 @@
 import type { Geometry } from 'geojson';
-import { BBOX_SCHEMA } from './bbox.js';
-import { RESERVED, TYPES } from './read-geometry.js';
+import { RESERVED, type ShapeRules, TYPES } from './read-geometry.js';
+import { GLOBE } from './strict.js';
 
 function arrayOf(items: object, minItems?: number): object {
   return { type: 'array', items, ...(minItems && { minItems }) };
 }
 
-function anyOfTypes(types: readonly Geometry['type'][]): object {
-  const position = arrayOf({ type: 'number' }, 2);
+function onGlobe(): object[] {
+  return GLOBE.map((most) => ({ type: 'number', minimum: -most, maximum: most }));
+}
+
+/** The JSON Schema of a bounding box. */
+export function bboxSchema(strict: boolean): object {
+  const sizes = [onGlobe(), [...onGlobe(), { type: 'number' }]].map((corner) => ({
+    minItems: corner.length * 2,
+    maxItems: corner.length * 2,
+    ...(strict && { prefixItems: [...corner, ...corner] }),
+  }));
+  return { type: 'array', items: { type: 'number' }, anyOf: sizes };
+}
+
+function anyOfTypes(types: readonly Geometry['type'][], strict: boolean): { anyOf: object[] } {
+  const position = { ...arrayOf({ type: 'number' }, 2), ...(strict && { prefixItems: onGlobe() }) };
   const line = arrayOf(position, 2);
   const polygon = arrayOf(arrayOf(position, 4));
   const content = {
@@ -23,19 +37,23 @@ function anyOfTypes(types: readonly Geometry['type'][]): object {
   return {
     anyOf: types.map((type) => ({
       type: 'object',
-      properties: { type: { const: type }, ...content[type], bbox: BBOX_SCHEMA, ...reserved },
+      properties: {
+        type: { const: type },
+        ...content[type],
+        bbox: bboxSchema(strict),
+        ...reserved,
+      },
       required: ['type', ...Object.keys(content[type])],
     })),
   };
 }
 
-/** The JSON Schema of a geometry field. It cannot say that a ring is closed. */
+/** The JSON Schema of a geometry field. It cannot say that a ring is closed, or that a bbox suits it. */
 export function geometrySchema(
-  types: readonly Geometry['type'][],
+  { types = TYPES, strict = false, nullable }: ShapeRules,
   io: 'input' | 'output',
-  nullable: boolean,
-): object {
-  const own = anyOfTypes(types);
+): { anyOf: object[]; $defs?: object } {
+  const own = anyOfTypes(types, strict);
   const geometry = nullable ? { anyOf: [own, { type: 'null' }] } : own;
   const feature = {
     type: 'object',
@@ -44,6 +62,6 @@ export function geometrySchema(
   };
   return {
     ...(io === 'input' ? { anyOf: [own, feature] } : own),
-    ...(types.includes('GeometryCollection') && { $defs: { Geometry: anyOfTypes(TYPES) } }),
+    ...(types.includes('GeometryCollection') && { $defs: { Geometry: anyOfTypes(TYPES, strict) } }),
   };
 }

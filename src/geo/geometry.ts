@@ -11,7 +11,8 @@ import {
 import { extentOf } from './extent.js';
 import { Fault } from './fault.js';
 import { geometrySchema } from './geometry-schema.js';
-import { readGeometry, TYPES } from './read-geometry.js';
+import { readShape, TYPES } from './read-geometry.js';
+import { checkStrict } from './strict.js';
 
 /** The options of `geometry`. */
 export interface GeometryOptions {
@@ -19,6 +20,8 @@ export interface GeometryOptions {
   types?: readonly Geometry['type'][];
   /** The attribute of the model that holds its bounding box, and follows each assignment. */
   bbox?: string;
+  /** Demands positions on the globe, and two numbers for each dimension in a `bbox` member. */
+  strict?: boolean;
 }
 
 type Own = GeometryOptions & { nullable?: boolean };
@@ -61,7 +64,6 @@ function thaw(value: unknown): unknown {
 }
 
 function parse(given: unknown, context: ParseContext<Own>): Geometry | Refused {
-  const { types = TYPES, nullable } = context.options;
   let input = given;
   if (typeof input === 'string') {
     // Only text from `parseText` is read as JSON; any other string comes back as it is.
@@ -69,16 +71,13 @@ function parse(given: unknown, context: ParseContext<Own>): Geometry | Refused {
     if (decoded.refused) return decoded.refused;
     input = decoded.value;
   }
-  const isFeature = (input as Feature | null)?.type === 'Feature';
-  if (isFeature) input = (input as Feature).geometry;
-  if (input === null && nullable) return null as never;
-  const geometry = readGeometry(input, types, context);
-  if (!(geometry instanceof Fault)) return geometry;
-  return (isFeature ? geometry.under('geometry') : geometry).report(context);
+  const geometry = readShape(input, context.options, context);
+  return geometry instanceof Fault ? geometry.report(context) : (geometry as Geometry);
 }
 
 /** The options with a copy of `types`, after refusing what is wrong with the own ones. */
 function checkOptions(options: Own | undefined): Own | undefined {
+  checkStrict('geometry', options);
   const { types, bbox } = options ?? {};
   if (bbox !== undefined && typeof bbox !== 'string') {
     throw new TypeError('geometry: option bbox: expected the name of an attribute');
@@ -114,7 +113,7 @@ export function geometry<Self = unknown, const Options = unknown>(
   const checked = checkOptions(options);
   const factory = defineField<Geometry, unknown, unknown, Own>({
     kind: 'geometry',
-    options: ['types', 'bbox'],
+    options: ['types', 'bbox', 'strict'],
     sql: 'json',
     // Having the hook is what makes a blank cell a missing value.
     fromText: (text) => text,
@@ -122,8 +121,7 @@ export function geometry<Self = unknown, const Options = unknown>(
     read: expose,
     toJson: thaw,
     leads: checked?.bbox === undefined ? undefined : { name: checked.bbox, derive: extentOf },
-    jsonSchema: ({ options: { types = TYPES, nullable = false }, io }) =>
-      geometrySchema(types, io, nullable),
+    jsonSchema: ({ options, io }) => geometrySchema(options, io),
   });
   // The hooks work on any geometry; the signature narrows the types by the options.
   return factory(checked as never) as never;

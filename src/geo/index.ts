@@ -1,3 +1,3 @@
-export { bbox } from './bbox.js';
+export { type BboxOptions, bbox } from './bbox.js';
 export { type Dtype, dtype } from './dtype.js';
 export { type GeometryOptions, geometry } from './geometry.js';

@@ -1,8 +1,9 @@
-import type { Geometry } from 'geojson';
+import type { Feature, Geometry } from 'geojson';
 import { json, type ParseContext } from '../index.js';
-import { readBbox } from './bbox.js';
 import { COORDINATES } from './coordinates.js';
 import { Fault } from './fault.js';
+import { readBbox } from './read-bbox.js';
+import { strictFault } from './strict.js';
 
 /** The seven types of geometry. */
 export const TYPES: readonly Geometry['type'][] = [
@@ -47,7 +48,7 @@ function readOther(name: string, value: unknown, context: Context): unknown {
 }
 
 /** A checked copy of a geometry, with its foreign members and its order of keys; or its first fault. */
-export function readGeometry(
+function readGeometry(
   input: unknown,
   types: readonly Geometry['type'][],
   context: Context,
@@ -78,4 +79,26 @@ export function readGeometry(
     else copy[name] = value;
   }
   return Object.freeze(copy) as unknown as Geometry;
+}
+
+/** What a field's options say about the geometries that it takes. */
+export interface ShapeRules {
+  types?: readonly Geometry['type'][];
+  strict?: boolean;
+  nullable?: boolean;
+}
+
+/** A checked copy of a geometry, or of that of a Feature; or its first fault. */
+export function readShape(
+  input: unknown,
+  { types = TYPES, strict, nullable }: ShapeRules,
+  context: Context,
+): Geometry | null | Fault {
+  const isFeature = (input as Feature | null)?.type === 'Feature';
+  const given = isFeature ? (input as Feature).geometry : input;
+  if (given === null && nullable) return null;
+  const geometry = readGeometry(given, types, context);
+  const fault = geometry instanceof Fault ? geometry : strict && strictFault(geometry);
+  if (!fault) return geometry;
+  return isFeature ? fault.under('geometry') : fault;
 }

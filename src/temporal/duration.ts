@@ -104,6 +104,7 @@ const DURATION: TemporalKind = {
     return io === 'output' ? text : { anyOf: [text, counts] };
   },
   limits: { example: 'PT1H30M or 90m' },
+  fromText: (text) => text.replace(/^\u2212/, '-'),
   toText,
   check(input, { refuse }) {
     if (typeof input === 'string' && isDuration(input)) return input;

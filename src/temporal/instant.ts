@@ -7,6 +7,7 @@ import {
   type Refused,
 } from '../index.js';
 import {
+  isDate,
   isTemporal,
   type TemporalKind,
   temporalField,
@@ -23,7 +24,7 @@ const ANY_ZONE = /* @__PURE__ */ datetime({ assumeUtc: true });
 export function instantText(input: unknown): unknown {
   if (isTemporal(input, 'ZonedDateTime')) return input.toInstant().toString();
   if (isTemporal(input, 'Instant')) return input.toString();
-  return (input instanceof Date && input.toJSON()) || input;
+  return (isDate(input) && input.toJSON()) || input;
 }
 
 /** The text of an instant, by the rules of `datetime`. */

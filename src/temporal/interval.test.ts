@@ -45,7 +45,6 @@ test.each([
   ['2020-02-30/..', 'format'],
   [{ start: EARLY }, 'type'],
   [{ start: EARLY, end: null, step: 1 }, 'type'],
-  [[EARLY, LATE], 'type'],
   [5, 'type'],
 ])('refuses %j', (span, code) => {
   expect(issuesOf(() => new Survey({ span }))).toEqual([`span ${code}`]);
@@ -103,4 +102,12 @@ test('any text is either refused or readable and kept', () => {
     }),
     { seed: 5, numRuns: 1000, examples: [['/'.repeat(1e6)], [`${':'.repeat(1e6)}/`]] },
   );
+});
+
+test('takes a pair, with null for an open end', () => {
+  expect(new Survey({ span: [new Date(EARLY), null] }).span.start.toString()).toBe(EARLY);
+  expect(Survey.parse({ span: [EARLY, LATE] }).toJSON().span).toBe(`${EARLY}/${LATE}`);
+  for (const span of [[], [EARLY], [EARLY, undefined], [EARLY, LATE, LATE], [1, 2]]) {
+    expect(issuesOf(() => new Survey({ span }))).toEqual(['span type']);
+  }
 });

@@ -16,7 +16,10 @@ export interface Interval {
 }
 
 type EndInput = InstantInput | Temporal.PlainDate;
-type IntervalInput = string | { start: EndInput | null; end: EndInput | null };
+type IntervalInput =
+  | string
+  | { start: EndInput | null; end: EndInput | null }
+  | readonly [start: EndInput | null, end: EndInput | null];
 
 const OPEN = '..';
 const END_PATTERN = '(\\.\\.|\\d{4}-\\d\\d-\\d\\d([Tt ][\\d:.]+([Zz]|[+-]\\d\\d:\\d\\d)?)?)?';
@@ -25,20 +28,26 @@ function isOpen(end: string): boolean {
   return end === OPEN || end === '';
 }
 
+/** As text input, a time may also be an hour alone, such as `9 PM`. */
 function hasTime(end: string): boolean {
-  return end.includes(':');
+  return /:|\d\s?[ap]\.?m/i.test(end);
 }
 
 function endText(end: unknown): unknown {
   return isTemporal(end, 'PlainDate') ? end.toString({ calendarName: 'never' }) : instantText(end);
 }
 
+/** The ends of `[start, end]` or `{ start, end }`. Any other object does not give two. */
+function endsOf(input: object): unknown[] {
+  if (Array.isArray(input)) return input.length === 2 ? [input[0], input[1]] : [];
+  const { start, end, ...others } = input as Record<string, unknown>;
+  return Object.keys(others).length ? [] : [start, end];
+}
+
 function toText(input: unknown): unknown {
   if (typeof input !== 'object' || !input) return input;
-  const { start, end, ...others } = input as Record<string, unknown>;
-  const ends = [start, end].map((one) => (one === null ? OPEN : endText(one)));
-  const whole = ends.every((one) => typeof one === 'string') && !Object.keys(others).length;
-  return whole ? ends.join('/') : input;
+  const ends = endsOf(input).map((one) => (one === null ? OPEN : endText(one)));
+  return ends.length && ends.every((one) => typeof one === 'string') ? ends.join('/') : input;
 }
 
 function endInstant(end: string): Temporal.Instant {
@@ -61,7 +70,8 @@ function check(input: unknown, context: ParseContext<ZoneOptions>): string | Ref
   const ends = typeof input === 'string' ? input.split('/', 3) : [];
   if (ends.length !== 2) {
     const code = typeof input === 'string' ? 'format' : 'type';
-    const expected = 'start/end with .. for an open end, or { start, end } with null for one';
+    const expected =
+      'start/end with .. for an open end, or { start, end } or [start, end] with null for one';
     return context.refuse(expected, input, { code, limit: 'interval' });
   }
   for (const [index, end] of ends.entries()) {
@@ -90,7 +100,8 @@ const INTERVAL: TemporalKind = {
       required: ['start', 'end'],
       additionalProperties: false,
     };
-    return io === 'output' ? text : { anyOf: [text, ends] };
+    const pair = { type: 'array', items: end, minItems: 2, maxItems: 2 };
+    return io === 'output' ? text : { anyOf: [text, ends, pair] };
   },
   fromText: (text) =>
     text
@@ -110,8 +121,8 @@ const INTERVAL: TemporalKind = {
 
 /**
  * A field of time intervals, written `start/end` with `..` for an open end, and read as
- * `{ start, end }`. A day stands for its first instant in UTC. Its limits are instants, and hold for
- * both ends.
+ * `{ start, end }`. It also takes that, and `[start, end]`. A day stands for its first instant in UTC.
+ * Its limits are instants, and hold for both ends.
  */
 export const interval: FieldFactory<
   Interval,

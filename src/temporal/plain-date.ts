@@ -6,7 +6,7 @@ import {
   type RangeOptions,
   type Refused,
 } from '../index.js';
-import { isTemporal, type TemporalKind, temporalField } from './temporal-field.js';
+import { isDate, isTemporal, type TemporalKind, temporalField } from './temporal-field.js';
 
 type DayInput = Temporal.PlainDate | Date | string;
 
@@ -26,11 +26,11 @@ const PLAIN_DATE: TemporalKind = {
   toText(input) {
     if (isTemporal(input, 'PlainDate')) return input.toString({ calendarName: 'never' });
     // At any other time, the day of a Date depends on the zone.
-    const midnight = input instanceof Date && input.getTime() % 86_400_000 === 0;
+    const midnight = isDate(input) && input.getTime() % 86_400_000 === 0;
     return midnight ? input.toISOString().split('T')[0] : input;
   },
   check: (input, context) =>
-    input instanceof Date
+    isDate(input)
       ? context.refuse('a calendar day, or a Date at midnight UTC', input, { limit: 'date' })
       : checkDay(input, context),
   read: (text) => Temporal.PlainDate.from(text),

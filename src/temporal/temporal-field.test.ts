@@ -1,6 +1,8 @@
+import { runInNewContext } from 'node:vm';
 import * as a from 'attrium';
 import { duration, instant, interval, plainDate } from 'attrium/temporal';
 import { expect, test } from 'vitest';
+import { holderOf, takes, textReader } from '../../test/holder.js';
 import { issuesOf } from '../../test/refusal.js';
 
 const SPELLINGS = [
@@ -72,4 +74,21 @@ test('a toJSON of your own plays no part in unique', () => {
   expect(issuesOf(() => log.visits.push({ at: '2024-05-17T10:00:00+01:00' }))).toEqual([
     'visits.2 unique',
   ]);
+});
+
+test('a Date from another realm is a Date', () => {
+  const value = runInNewContext('new Date(0)');
+  const json = (field, given) => new (holderOf(field))({ value: given }).toJSON().value;
+  expect(json(plainDate(), value)).toBe('1970-01-01');
+  expect(json(instant({ min: value }), value)).toBe('1970-01-01T00:00:00.000Z');
+  expect(json(interval(), [value, null])).toBe('1970-01-01T00:00:00.000Z/..');
+});
+
+test.each([
+  [plainDate, '17 May 2024', '2024-05-17'],
+  [instant, '17 May 2024 9:05 PM +0100', '2024-05-17 21:05:00+01:00'],
+  [interval, 'May 1, 2024 / 17 May 2024 9 PM UTC', '2024-05-01/2024-05-17 21:00:00Z'],
+  [duration, '−90m', '-90m'],
+])('text input, and only that, is read as people write it (%#)', (kind, text, json) => {
+  expect([textReader(kind())(text), takes(kind())(text)]).toEqual([json, false]);
 });

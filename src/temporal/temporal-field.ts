@@ -39,6 +39,11 @@ export function isTemporal<Name extends keyof Types>(
   return typeof value === 'object' && Object(value)[Symbol.toStringTag] === `Temporal.${name}`;
 }
 
+/** Whether a value is a `Date`, from this realm or another. */
+export function isDate(value: unknown): value is Date {
+  return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
+}
+
 /** A field of a temporal kind. Its static type is that of the factory which returns it. */
 export function temporalField(definition: TemporalKind, options: unknown): never {
   const { kind, sql, jsonSchema, zoned, toText, check, read, measure } = definition;
