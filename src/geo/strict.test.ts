@@ -1,16 +1,13 @@
-import { Ajv2020 } from 'ajv/dist/2020.js';
-import * as a from 'attrium';
 import { bbox, geometry } from 'attrium/geo';
 import { expect, test } from 'vitest';
 import { holderOf, takes } from '../../test/holder.js';
+import { passesSchema, schemaTest } from '../../test/passes-schema.js';
 import { issuesOf } from '../../test/refusal.js';
 
 const point = (coordinates, more?) => ({ type: 'Point', coordinates, ...more });
 const collection = (...geometries) => ({ type: 'GeometryCollection', geometries });
-const passesSchema = (field, value) =>
-  new Ajv2020({ strict: false }).validate(a.toJsonSchema(holderOf(field)), { value });
 
-test.each([
+const OFF_THE_GLOBE = [
   [geometry, point([180.5, 0]), 'coordinates.0 max'],
   [geometry, collection(point([0, 0]), point([0, -91])), 'geometries.1.coordinates.1 min'],
   [geometry, { type: 'Feature', geometry: point([0, 91]) }, 'geometry.coordinates.1 max'],
@@ -18,20 +15,30 @@ test.each([
   [bbox, [0, -90.1, 1, 1], '1 min'],
   [bbox, [0, 0, 500, 1, 91, 900], '4 max'],
   [bbox, point([200, 0]), 'coordinates.0 max'],
-])('only strict refuses what lies off the globe, as its schema does (%#)', (kind, value, issue) => {
-  const field = kind({ strict: true });
-  expect(issuesOf(() => holderOf(field).parse({ value }))).toEqual([`value.${issue}`]);
-  expect(passesSchema(field, value)).toBe(false);
-  expect([takes(kind())(value), passesSchema(kind(), value)]).toEqual([true, true]);
-});
+];
+const ON_THE_EDGE = [
+  [geometry, point([-180, 90, 9000])],
+  [bbox, [180, -90, -500, -180, 90, 9000]],
+];
+
+test.each(OFF_THE_GLOBE)(
+  'only strict refuses what lies off the globe (%#)',
+  (kind, value, issue) => {
+    const Strict = holderOf(kind({ strict: true }));
+    expect(issuesOf(() => Strict.parse({ value }))).toEqual([`value.${issue}`]);
+    expect(takes(kind())(value)).toBe(true);
+  },
+);
 
 test('strict takes the edges of the globe, any height, and a box over the antimeridian', () => {
-  for (const [kind, value] of [
-    [geometry, point([-180, 90, 9000])],
-    [bbox, [180, -90, -500, -180, 90, 9000]],
-  ]) {
-    const field = kind({ strict: true });
-    expect([takes(field)(value), passesSchema(field, value)]).toEqual([true, true]);
+  for (const [kind, value] of ON_THE_EDGE) expect(takes(kind({ strict: true }))(value)).toBe(true);
+});
+
+schemaTest.each([geometry, bbox])('the schemas give the same verdicts (%#)', (kind) => {
+  const values = [...OFF_THE_GLOBE, ...ON_THE_EDGE].map(([, value]) => value);
+  for (const field of [kind(), kind({ strict: true })]) {
+    const passes = passesSchema(field, 'input', { strictTuples: false });
+    expect(values.map(passes)).toEqual(values.map(takes(field)));
   }
 });
 

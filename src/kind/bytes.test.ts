@@ -1,22 +1,27 @@
 import { runInNewContext } from 'node:vm';
-import { Ajv2020 } from 'ajv/dist/2020.js';
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { holderOf, takes, textReader } from '../../test/holder.js';
+import { passesSchema, schemaTest } from '../../test/passes-schema.js';
 import { issuesOf } from '../../test/refusal.js';
 
 const Blob = holderOf(a.bytes());
 
-test('any bytes are base64 in JSON, pass their schema and come back the same', () => {
+test('any bytes are base64 in JSON and come back the same', () => {
   const large = Uint8Array.from({ length: 3_000_001 }, (_, index) => index * 7);
   for (const value of [large, ...fc.sample(fc.uint8Array(), { seed: 2, numRuns: 20 })]) {
     const Sized = holderOf(a.bytes({ minLength: value.length, maxLength: value.length }));
     const json = new Sized({ value }).toJSON();
     expect(json.value === Buffer.from(value).toString('base64')).toBe(true);
-    expect(new Ajv2020().validate(a.toJsonSchema(Sized), json)).toBe(true);
     expect(Buffer.compare(Sized.parse(json).value, value)).toBe(0);
   }
+});
+
+schemaTest('the schema takes the base64 of every length that the field takes', () => {
+  const passes = passesSchema(a.bytes({ minLength: 4, maxLength: 6 }));
+  const texts = [3, 4, 5, 6, 7].map((length) => Buffer.alloc(length, 255).toString('base64'));
+  expect([...texts, 'not 64 !'].map(passes)).toEqual([false, true, true, true, false, false]);
 });
 
 test('neither what was given nor what was read can change the model', () => {

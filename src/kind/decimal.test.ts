@@ -1,8 +1,8 @@
-import { Ajv2020 } from 'ajv/dist/2020.js';
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { holderOf, takes, textReader } from '../../test/holder.js';
+import { passesSchema, schemaTest } from '../../test/passes-schema.js';
 import { errorOf, issuesOf } from '../../test/refusal.js';
 
 const MONEY = { precision: 6, scale: 2 };
@@ -85,21 +85,19 @@ test('a declaration that leaves no value is refused', () => {
   }
 });
 
-test.each([{}, MONEY, { scale: 1 }, { precision: 2 }, { precision: 2, scale: 2 }])(
+schemaTest.each([{}, MONEY, { scale: 1 }, { precision: 2 }, { precision: 2, scale: 2 }])(
   'with %j, the schemas agree with the model on text and on its output',
   (options) => {
     const Holder = holderOf(a.decimal(options));
-    const [input, output] = ['input', 'output'].map((io) =>
-      new Ajv2020().compile(a.toJsonSchema(Holder, { io })),
-    );
+    const [input, output] = ['input', 'output'].map((io) => passesSchema(a.decimal(options), io));
     for (const value of fc.sample(fc.stringMatching(/^-?[07]{0,5}\.?[05]{0,3}$/), {
       seed: 5,
       numRuns: 300,
     })) {
       const { success, data } = Holder.safeParse({ value });
-      expect(input({ value }), value).toBe(success);
-      if (success) expect(output(data.toJSON()), value).toBe(true);
+      expect(input(value), value).toBe(success);
+      if (success) expect(output(data.toJSON().value), value).toBe(true);
     }
-    expect([input({ value: 0 }), output({ value: 0 })]).toEqual([true, false]);
+    expect([input(0), output(0)]).toEqual([true, false]);
   },
 );

@@ -1,9 +1,9 @@
-import { Ajv2020 } from 'ajv/dist/2020.js';
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holderOf, takes } from '../../test/holder.js';
+import { takes } from '../../test/holder.js';
 import { disagreements, nearMisses } from '../../test/near-misses.js';
+import { passesSchema, schemaTest } from '../../test/passes-schema.js';
 
 /** RFC 5321, for addresses in ASCII without quotes or brackets. */
 function isMailbox(text) {
@@ -20,12 +20,15 @@ test('it agrees with the plain definition', () => {
   expect(disagreements(texts, takes(a.email()), isMailbox)).toEqual([]);
 });
 
-test('requireDot demands a name with a dot, and so does the schema', () => {
-  const field = a.email({ requireDot: true });
-  const good = ['ann@example.com', 'zoë@bücher.example'];
-  const all = [...good, 'ann.lee@gmail', 'ann@[10.0.0.1]', '"a@b.c"@d'];
-  const valid = new Ajv2020({ validateFormats: false }).compile(a.toJsonSchema(holderOf(field)));
+const field = a.email({ requireDot: true });
+const good = ['ann@example.com', 'ann@mail.example.com'];
+const all = [...good, 'ann.lee@gmail', 'ann@[10.0.0.1]', '"a@b.c"@d'];
+
+test('requireDot demands a name with a dot', () => {
   expect(all.filter(takes(a.email()))).toEqual(all);
   expect(all.filter(takes(field))).toEqual(good);
-  expect(all.filter((value) => valid({ value }))).toEqual(good);
+});
+
+schemaTest('so does its schema, where formats are not checked', () => {
+  expect(all.filter(passesSchema(field, 'input', { validateFormats: false }))).toEqual(good);
 });

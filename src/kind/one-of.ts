@@ -11,9 +11,8 @@ import { integerFromText, numberFromText } from './number.js';
 
 type Literal = string | number | boolean | null;
 
-/** An enum. With `string` for keys, the names that a numeric one maps back to would count as values. */
-// biome-ignore lint/suspicious/noExplicitAny: `${string}` is simplified to `string`
-type Enum<Value> = { readonly [name: `${any}`]: Value };
+/** An enum. Plain `string` keys would cover numbers, which a numeric enum maps back to its names. */
+type Enum<Value> = { readonly [name: string & {}]: Value };
 
 function isLiteral(value: unknown): boolean {
   return value === null || Number.isFinite(value) || ['string', 'boolean'].includes(typeof value);

@@ -1,10 +1,9 @@
-import { Ajv2020 } from 'ajv/dist/2020.js';
-import addFormats from 'ajv-formats';
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holderOf, takes } from '../../test/holder.js';
+import { takes } from '../../test/holder.js';
 import { disagreements, nearMisses } from '../../test/near-misses.js';
+import { passesSchema, schemaTest } from '../../test/passes-schema.js';
 
 const texts = nearMisses(
   fc.constantFrom(
@@ -27,18 +26,22 @@ function schemeOf(text) {
   }
 }
 
-test.each([
+const OPTIONS = [
   [{}, (scheme) => ['http', 'https'].includes(scheme)],
   [{ protocols: ['Git+SSH:', 'file'] }, (scheme) => ['git+ssh', 'file'].includes(scheme)],
   [{ anyProtocol: true }, (scheme) => scheme !== undefined],
-])('with %j it agrees with the URL parser, and its output passes its schema', (options, allows) => {
-  const fits = takes(a.url(options));
-  expect(disagreements(texts, fits, (text) => allows(schemeOf(text)))).toEqual([]);
-  const schema = a.toJsonSchema(holderOf(a.url(options)), { io: 'output' });
-  const valid = addFormats(new Ajv2020()).compile(schema);
-  const taken = fc.sample(texts, { seed: 4, numRuns: 1000 }).filter(fits);
-  expect(taken.filter((value) => !valid({ value }))).toEqual([]);
-  expect(valid({ value: 'example.com' })).toBe(false);
+];
+
+test.each(OPTIONS)('with %j it agrees with the URL parser', (options, allows) => {
+  const definition = (text) => allows(schemeOf(text));
+  expect(disagreements(texts, takes(a.url(options)), definition)).toEqual([]);
+});
+
+schemaTest.each(OPTIONS)('with %j, what it takes passes its schema', (options) => {
+  const passes = passesSchema(a.url(options), 'output');
+  const taken = fc.sample(texts, { seed: 4, numRuns: 1000 }).filter(takes(a.url(options)));
+  expect(taken.filter(passes)).toEqual(taken);
+  expect(passes('example.com')).toBe(false);
 });
 
 test('a host that is far too long for DNS is refused if it would need Punycode', () => {
