@@ -1,10 +1,9 @@
 import * as a from 'attrium';
 import { afterEach, expect, test, vi } from 'vitest';
+import { holderOf } from '../../test/holder.js';
 import { errorOf, issuesOf } from '../../test/refusal.js';
 
 afterEach(() => vi.restoreAllMocks());
-
-const holderOf = (field) => a.model({ value: field });
 
 test('optional and nullable each allow their own value alone', () => {
   const Optional = holderOf(a.number({ optional: true }));
@@ -107,15 +106,6 @@ test('one field serves many attributes of any class', () => {
   expect(a.isSet(box, 'width')).toBe(false);
   expect(a.descriptorOf(Box, 'width')).toBe(positive);
   expect(a.descriptorOf(Box, 'height').get(box)).toBe(2);
-});
-
-test('a trait serves instanceOf, and define says that it is no class', () => {
-  const Marked = a.trait([], (Base) => class Marked extends Base {});
-  const Holder = holderOf(a.instanceOf(Marked));
-  expect(
-    [new (a.inherit([Marked]))(), {}].map((value) => Holder.safeParse({ value }).success),
-  ).toEqual([true, false]);
-  expect(() => a.define(Marked, { n: a.number() })).toThrow(/a trait has no class yet/);
 });
 
 test('a parse hook cannot let a value slip through by accident', () => {

@@ -1,7 +1,11 @@
 import { runInNewContext } from 'node:vm';
 import * as a from 'attrium';
+import { instant } from 'attrium/temporal';
 import { expect, test } from 'vitest';
+import { hasData } from '../../test/data.js';
+import { Novel } from '../../test/fixtures/novel.js';
 import { holderOf, takes } from '../../test/holder.js';
+import { expectSuiteAgrees, expectVerdicts } from '../../test/verdicts.js';
 
 const Event = holderOf(a.datetime());
 
@@ -34,4 +38,42 @@ test('equals and unique compare instants, to the last digit', () => {
     expect(a.equals(new Event({ value: left }), new Event({ value: right }))).toBe(same);
     expect(isUnique([left, right])).toBe(!same);
   }
+});
+
+test('datetime takes what fits and refuses the rest, on parse and on a write', () => {
+  expectVerdicts(
+    a.datetime({ max: '2020-01-01T00:00:00.0001Z' }),
+    ['2020-01-01 01:00:00.0001+01:00', new Date(0)],
+    ['2020-01-01T00:00:00.00011Z', '2019-01-01T00:00:00', 0, new Date(Number.NaN), new Date(-1e14)],
+  );
+});
+
+test.skipIf(!hasData)('the JSON Schema Test Suite agrees on every string of date-time', () => {
+  expectSuiteAgrees('date-time', a.datetime());
+});
+
+test('a datetime keeps its text, and needs a zone unless told', () => {
+  const value = '0099-01-01t00:00:00.1239999-02:30';
+  const at = holderOf(a.datetime()).parse({ value });
+  expect([at.value.toISOString(), at.toJSON().value]).toEqual(['0099-01-01T02:30:00.123Z', value]);
+  const local = { value: '2020-01-01 10:00:00' };
+  expect(() => holderOf(a.datetime()).parse(local)).toThrow(/assumeUtc/);
+  expect(holderOf(a.datetime({ assumeUtc: true })).parse(local).value).toEqual(
+    new Date('2020-01-01T10:00Z'),
+  );
+});
+
+test('changing a Date that went in or came out leaves the model as it was', () => {
+  const added = new Date(0);
+  const book = new Novel({ title: 'Dune', price: 1, added });
+  added.setFullYear(1);
+  book.added.setFullYear(1);
+  expect(book.added).toEqual(new Date(0));
+});
+
+test.each([a.datetime, instant])('seven fractional digits survive a round trip (%#)', (field) => {
+  const data = { at: '2021-04-22T08:15:30.1234560Z' };
+  const event = a.model({ at: field() }).parse(data);
+  expect(event.at).toBeDefined();
+  expect(a.copy(event).toJSON()).toEqual(data);
 });

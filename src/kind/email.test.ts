@@ -1,9 +1,11 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { hasData } from '../../test/data.js';
 import { takes } from '../../test/holder.js';
 import { disagreements, nearMisses } from '../../test/near-misses.js';
 import { passesSchema, schemaTest } from '../../test/passes-schema.js';
+import { expectSuiteAgrees, expectVerdicts } from '../../test/verdicts.js';
 
 /** RFC 5321, for addresses in ASCII without quotes or brackets. */
 function isMailbox(text) {
@@ -31,4 +33,16 @@ test('requireDot demands a name with a dot', () => {
 
 schemaTest('so does its schema, where formats are not checked', () => {
   expect(all.filter(passesSchema(field, 'input', { validateFormats: false }))).toEqual(good);
+});
+
+test('email takes what fits and refuses the rest, on parse and on a write', () => {
+  expectVerdicts(
+    a.email(),
+    ['zoë@bücher.example'],
+    ['a@b..c', 'a@-b.c', 'a\u00a0b@c.d', 'a@[1.2.3.4.', `${'a'.repeat(65)}@b.c`],
+  );
+});
+
+test.skipIf(!hasData)('the JSON Schema Test Suite agrees on every string of email', () => {
+  expectSuiteAgrees('email', a.email());
 });

@@ -1,6 +1,7 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { takes, textReader } from '../../test/holder.js';
+import { expectVerdicts } from '../../test/verdicts.js';
 
 enum Colour {
   Red = 'red',
@@ -32,3 +33,19 @@ test('text is read as itself, else as a number, else as a boolean', () => {
     { refused: 'oneOf' },
   ]);
 });
+
+test.each([
+  ['oneOf', a.oneOf(['a', 1, null]), ['a', 1, null], ['1', undefined, 'A']],
+  [
+    'oneOf text',
+    a.oneOf(['"\'\\', '`);\n\u2028', '']),
+    ['"\'\\', '`);\n\u2028', ''],
+    ['"', 0, ['']],
+  ],
+  ['long oneOf', a.oneOf([1, 2, 3, 4, 5]), [1, 5], [6, '5']],
+])(
+  '%s takes what fits and refuses the rest, on parse and on a write',
+  (_name, field, good, bad) => {
+    expectVerdicts(field, good, bad);
+  },
+);

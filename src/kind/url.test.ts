@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { takes } from '../../test/holder.js';
 import { disagreements, nearMisses } from '../../test/near-misses.js';
 import { passesSchema, schemaTest } from '../../test/passes-schema.js';
+import { expectVerdicts } from '../../test/verdicts.js';
 
 const texts = nearMisses(
   fc.constantFrom(
@@ -55,3 +56,23 @@ test('a host that is far too long for DNS is refused if it would need Punycode',
 test('protocols and anyProtocol exclude each other', () => {
   expect(() => a.url({ protocols: ['git'], anyProtocol: true })).toThrow(/contradict/);
 });
+
+test.each([
+  [
+    'url',
+    a.url(),
+    ['https://example.com/a?b#c', 'HTTP://example.com'],
+    ['javascript:alert(1)', 'example.com', 'http:example.com', ' http://example.com', 'http://'],
+  ],
+  [
+    'url with protocols',
+    a.url({ protocols: ['s3', 'mailto:'] }),
+    ['s3://a/b', 'mailto:a@example.com'],
+    ['http://example.com'],
+  ],
+])(
+  '%s takes what fits and refuses the rest, on parse and on a write',
+  (_name, field, good, bad) => {
+    expectVerdicts(field, good, bad);
+  },
+);
