@@ -47,7 +47,7 @@ try_packed() {
 
   say 'publint and are-the-types-wrong'
   "$tools/.bin/publint" run --strict "${tarball[0]}"
-  "$tools/.bin/attw" --profile esm-only --no-definitely-typed --format ascii "${tarball[0]}"
+  "$tools/.bin/attw" --no-definitely-typed --format ascii "${tarball[0]}"
 
   install_in packed "${tarball[0]}"
   npm install "$(as_locked kysely)" "$(as_locked @types/node)"
@@ -69,6 +69,7 @@ try_packed() {
 
   say "$("$tools/.bin/deno" --version | sed -n 1p)"
   for program in validate.ts store.ts; do "$tools/.bin/deno" run --no-prompt "$program"; done
+  "$tools/.bin/deno" run --no-prompt --allow-read out/require.cjs
 }
 
 # To build a git dependency, npm installs its dev dependencies, and compiling better-sqlite3 takes

@@ -1,7 +1,8 @@
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
+import { build } from '../../scripts/build.js';
 
 /** The root of the checkout. */
 export const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -35,7 +36,7 @@ export function describe({ file, start = 0, messageText }: ts.Diagnostic, name =
  * Makes a throw-away ESM project with a fresh build of attrium in its `node_modules`, and leaves
  * `dist/` alone. Every other import resolves as it does from the folder `from`.
  */
-export function createConsumer(from = root) {
+export function createConsumer(from = root, { commonJs = false } = {}) {
   mkdirSync(join(from, '.scratch'), { recursive: true });
   const folder = mkdtempSync(join(from, '.scratch', 'consumer-'));
   const installed = join(folder, 'node_modules', 'attrium');
@@ -44,12 +45,17 @@ export function createConsumer(from = root) {
   copyFileSync(join(root, 'package.json'), join(installed, 'package.json'));
 
   // Checking the source is the job of `npm run typecheck`.
-  const { fileNames, options } = readProject('tsconfig.build.json');
-  const outDir = join(installed, 'dist');
-  const { diagnostics } = ts.createProgram(fileNames, { ...options, outDir, noCheck: true }).emit();
-  if (diagnostics.length) throw new Error(diagnostics.map((one) => describe(one)).join('\n'));
+  build(join(installed, 'dist'), { check: false, commonJs });
 
   return { folder, installed, remove: () => rmSync(folder, { recursive: true }) };
 }
 
 export type Consumer = ReturnType<typeof createConsumer>;
+
+/** The entry points of the package in `installed`, each with the file of its declarations. */
+export function entryPointsIn(installed: string): { name: string; file: string }[] {
+  const { name, exports } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+  return Object.entries<{ default?: string }>(exports).flatMap(([path, { default: file }]) =>
+    file ? { name: name + path.slice(1), file: join(installed, file.replace(/js$/, 'd.ts')) } : [],
+  );
+}

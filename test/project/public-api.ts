@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { type Consumer, strict } from './consumer.js';
+import { type Consumer, entryPointsIn, strict } from './consumer.js';
 
 /** What one entry point offers, read from the built declarations. */
 export interface EntryPoint {
@@ -30,13 +29,7 @@ const isTopLevel = (declaration: ts.Declaration) =>
 
 /** The entry points in the `exports` of the package that a consumer has installed. */
 export function readEntryPoints({ installed }: Consumer): EntryPoint[] {
-  const manifest = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
-  const entries = Object.entries<string>(manifest.exports)
-    .filter(([, file]) => file.endsWith('.js'))
-    .map(([path, file]) => ({
-      name: manifest.name + path.slice(1),
-      file: join(installed, file.replace(/\.js$/, '.d.ts')),
-    }));
+  const entries = entryPointsIn(installed);
   const program = ts.createProgram(
     entries.map(({ file }) => file),
     strict,

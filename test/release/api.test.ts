@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { afterAll, expect, test } from 'vitest';
-import { createConsumer, describe, root, strict } from '../project/consumer.js';
+import { createConsumer, describe, entryPointsIn, root, strict } from '../project/consumer.js';
 import { listing, nameOf, readEntryPoints } from '../project/public-api.js';
 
 const release = join(root, 'test/release/c6be53b');
@@ -38,15 +38,9 @@ function promisesOf(text: string): string[] {
 
 /** The members that the exports have by any means, so that one may move to a base type. */
 function membersToday(): string[] {
-  const manifest = JSON.parse(readFileSync(join(consumer.installed, 'package.json'), 'utf8'));
-  const files = Object.entries<string>(manifest.exports)
-    .filter(([, file]) => file.endsWith('.js'))
-    .map(([path, file]) => [
-      `attrium${path.slice(1)}`,
-      join(consumer.installed, file.replace(/\.js$/, '.d.ts')),
-    ]);
+  const entries = entryPointsIn(consumer.installed);
   const program = ts.createProgram(
-    files.map(([, file]) => file),
+    entries.map(({ file }) => file),
     strict,
   );
   const checker = program.getTypeChecker();
@@ -54,7 +48,7 @@ function membersToday(): string[] {
     type.getProperties().map(({ declarations, name }) => {
       return declarations?.[0] ? nameOf(declarations[0]) : name;
     });
-  return files.flatMap(([entryPoint, file]) =>
+  return entries.flatMap(({ name: entryPoint, file }) =>
     checker
       .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
       .flatMap((symbol) => [

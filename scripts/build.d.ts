@@ -1,0 +1,1 @@
+export function build(outDir: string, options?: { check?: boolean; commonJs?: boolean }): void;
