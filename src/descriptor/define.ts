@@ -2,6 +2,7 @@ import { argumentError, assertTarget } from '../base/arguments.js';
 import { readOptions } from '../base/options.js';
 import { type Class, type Descriptor, nameOf, unattached } from '../base/protocol.js';
 import { classFields } from './class-fields.js';
+import { assertEnumerable, makeEnumerable } from './enumerable.js';
 import { assertDescriptor, hiddenByClassField, install, isData } from './install.js';
 import { chainOf, isClass, isPrototype, ownerOf, reserve } from './lookup.js';
 
@@ -30,11 +31,19 @@ export type Mixin<Members> = new (...args: any[]) => Members;
 /** The instances of a class, whatever its constructor takes. */
 export type InstanceOf<C> = C extends Class<infer Instance> ? Instance : never;
 
+/** The options of `define`. */
+interface DefineOptions<Static> {
+  /** Attaches to the class itself, and not to its instances. */
+  static?: Static;
+  /** Spread, `Object.keys` and JSON see the attributes: on an instance, once they are assigned. */
+  enumerable?: boolean;
+}
+
 /** Attaches descriptors to a class itself. They get the class that they were reached through. */
 export function define<C extends Class, D extends Descriptors<C>>(
   target: C,
   descriptors: D & Descriptors<NoInfer<C>>,
-  options: { static: true },
+  options: DefineOptions<true> & { static: true },
 ): C & Defined<D>;
 /**
  * Attaches descriptors to the instances of a class, or to one object, and returns the target with
@@ -50,15 +59,15 @@ export function define<
 >(
   target: T,
   descriptors: D & Descriptors<T extends Class ? InstanceOf<T> : T>,
-  options?: { static?: false },
+  options?: DefineOptions<false>,
 ): T extends Class ? T & Mixin<Defined<D>> & Shared<D> : T & Defined<D>;
 export function define(
   target: object,
   descriptors: Record<string, Descriptor>,
-  options: { static?: boolean } = {},
+  options: DefineOptions<boolean> = {},
 ): object {
   assertTarget('define', target);
-  readOptions('define', options, { static: 'boolean' });
+  readOptions('define', options, { static: 'boolean', enumerable: 'boolean' });
   if (options.static && !isClass(target))
     throw argumentError('define', 'a class with "static"', target);
   if (!isClass(target) && Object.hasOwn(target, Symbol.hasInstance)) {
@@ -76,6 +85,7 @@ export function define(
     assertDescriptor(owner, name, descriptor);
     assertVacant(home, owner, name);
     if (isData(descriptor) && fields.includes(name)) throw hiddenByClassField(owner, name);
+    if (options.enumerable) assertEnumerable(home, name, descriptor);
   }
 
   const named = entries.map(([name, given]) => {
@@ -86,6 +96,7 @@ export function define(
   });
   for (const [name, descriptor] of named) {
     install(home, owner, name, descriptor);
+    if (options.enumerable) makeEnumerable(home, name, descriptor);
     if (!servesInstances) reserve(home, name);
   }
   return target;

@@ -31,3 +31,13 @@ test('says when there is nothing to show', () => {
   expect(a.help(class Empty {})).toBe('Empty has no managed attributes');
   expect(() => a.help('Book' as never)).toThrow('help: expected a class or an object');
 });
+
+test('takes one descriptor', () => {
+  const price = a.number({ max: 100, doc: 'In euros\nwith tax' });
+  const Book = a.model({ price: a.logged(price, () => {}) });
+  const text = 'number, at most 100\n  In euros\n  with tax';
+  expect([a.help(price), a.help(a.descriptorOf(Book, 'price'))]).toEqual([text, text]);
+  expect(a.help(a.property({ get: () => 1, doc: 'One' }))).toBe('descriptor\n  One');
+  expect(a.help({ get: () => 1, doc: 'One' })).toBe('descriptor\n  One');
+  expect(a.help(new Map())).toBe('Map has no managed attributes');
+});

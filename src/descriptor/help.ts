@@ -1,7 +1,14 @@
 import { assertTarget } from '../base/arguments.js';
-import { type Class, LAYOUT, nameOf } from '../base/protocol.js';
+import { type Class, type Descriptor, LAYOUT, nameOf } from '../base/protocol.js';
 import type { Attribute } from './install.js';
-import { chainOf, innermost, isClass, ownerOf, reachableAttributes } from './lookup.js';
+import {
+  chainOf,
+  innermost,
+  isClass,
+  nearestProperty,
+  ownerOf,
+  reachableAttributes,
+} from './lookup.js';
 
 /** The class that a reader takes for the owner: in `class Book extends model(…)` that is `Book`. */
 function declaringClass(owner: Class, shown: Class): Class {
@@ -10,19 +17,33 @@ function declaringClass(owner: Class, shown: Class): Class {
   return descendants.findLast((one) => !Object.hasOwn(one, LAYOUT)) ?? shown;
 }
 
-function linesOf({ name, owner, doc, descriptor }: Attribute, target: object): string[] {
-  const inner = innermost(descriptor) as { describe?(): string; doc?: string };
-  const rules = inner.describe?.();
+/** A descriptor's line of rules, if it has one, and the lines of its doc. */
+function wordsOf(descriptor: Descriptor): { rules: string | undefined; doc: string[] } {
+  const inner = innermost(descriptor) as Descriptor & { describe?(): string };
+  const doc = (descriptor.doc ?? inner.doc)?.split('\n') ?? [];
+  return { rules: inner.describe?.(), doc: doc.map(indent) };
+}
+
+function indent(line: string): string {
+  return `  ${line}`;
+}
+
+function linesOf({ name, owner, descriptor }: Attribute, target: object): string[] {
+  const { rules, doc } = wordsOf(descriptor);
   const source = declaringClass(owner, ownerOf(target));
   const origin = source !== ownerOf(target) && source.name ? ` (from ${source.name})` : '';
-  const head = `${name}${rules ? `: ${rules}` : ''}${origin}`;
-  const text = (doc ?? inner.doc)?.split('\n') ?? [];
-  return [`  ${head}`, ...text.map((line) => `    ${line}`)];
+  return [`${name}${rules ? `: ${rules}` : ''}${origin}`, ...doc].map(indent);
+}
+
+/** A `Map` has `get`, `set` and `delete` too, so a descriptor must have something to say as well. */
+function isDescriptor(target: object): target is Descriptor {
+  const hasAny = (...names: string[]) => names.some((name) => nearestProperty(target, name));
+  return hasAny('get', 'set', 'delete') && hasAny('doc', 'describe', 'setName');
 }
 
 /**
- * The managed attributes of a class or an object as readable text, with their docs, rules and
- * defaults. It reads no attribute, so it shows no instance's values.
+ * The managed attributes of a class or an object, or one descriptor, as readable text with docs,
+ * rules and defaults. It reads no attribute, so it shows no instance's values.
  */
 export function help(target: object): string {
   assertTarget('help', target);
@@ -32,5 +53,8 @@ export function help(target: object): string {
     .map((attribute) => ({ ...attribute, name: `static ${attribute.name}` }));
   const lines = [...attributes, ...statics].flatMap((attribute) => linesOf(attribute, target));
   const title = nameOf(ownerOf(target));
-  return lines.length ? [title, ...lines].join('\n') : `${title} has no managed attributes`;
+  if (lines.length) return [title, ...lines].join('\n');
+  if (isClass(target) || !isDescriptor(target)) return `${title} has no managed attributes`;
+  const { rules = 'descriptor', doc } = wordsOf(target);
+  return [rules, ...doc].join('\n');
 }

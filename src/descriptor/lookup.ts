@@ -102,6 +102,17 @@ function sidesOf(target: object): object[] {
 }
 
 /** The descriptor behind an attribute of a class or an object, without running it. */
+export function descriptorOf(target: object, name: string): Descriptor | undefined;
+/**
+ * The descriptor behind an attribute, as the type that you know it to have.
+ *
+ * @example
+ * define(Child, { age: descriptorOf<Property<number, Person>>(Person, 'age').setter(setAge) });
+ */
+export function descriptorOf<Known extends Descriptor<unknown, never>>(
+  target: object,
+  name: string,
+): Known;
 export function descriptorOf(target: object, name: string): Descriptor | undefined {
   assertTarget('descriptorOf', target);
   return sidesOf(target).flatMap((side) => findAttribute(side, name) ?? [])[0]?.descriptor;

@@ -10,6 +10,9 @@ export const FORGET = Symbol.for('attrium.forget');
 /** Method of an object that takes over its own deletions, with the result of `remove`. */
 export const REMOVE = Symbol.for('attrium.remove');
 
+/** Method of the getter of an object's own accessor, called once its attribute has been deleted. */
+export const DELETED = Symbol.for('attrium.deleted');
+
 /** A descriptor that may keep a value out of sight. */
 export interface Forgetful extends Descriptor {
   [FORGET]?(instance: unknown): void;
@@ -32,6 +35,7 @@ export function remove(holder: object, name: string, instance: object): boolean 
   } else if (descriptor && isData(descriptor)) {
     if (!descriptor.delete) throw undeletable(instance, name);
     descriptor.delete(instance);
+    Object(Object.getOwnPropertyDescriptor(holder, name)?.get)[DELETED]?.(holder);
     return true;
   }
   descriptor?.[FORGET]?.(instance);

@@ -165,3 +165,21 @@ test('has the name of its base in messages', () => {
   class Book extends a.model({ price: a.number() }) {}
   expect(() => a.dynamic({}, Book).parse({})).toThrow('Book.price');
 });
+
+test('hooks are off in a method that a hook calls', () => {
+  const seen = [];
+  class Doc extends a.dynamic({
+    set(self, name, _value, next) {
+      seen.push(name);
+      next();
+      self.touch();
+    },
+  }) {
+    touch() {
+      this.touched = true;
+    }
+  }
+  const doc = new Doc();
+  doc.title = 'x';
+  expect([seen, doc.touched]).toEqual([['title'], true]);
+});

@@ -9,13 +9,23 @@ import type { Io } from './field-schema.js';
 import { toJsonSchema } from './json-schema.js';
 import type { JsonSchema } from './subschemas.js';
 
+/** What Standard Schema lets a caller add for one library. attrium reads none of it. */
+interface LibraryOptions {
+  readonly libraryOptions?: Record<string, unknown> | undefined;
+}
+
 /** A model as a Standard Schema and a Standard JSON Schema: from data in JSON shape to `Self`. */
 export interface StandardModel<Self extends AnyModel> {
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: string;
-    readonly validate: (value: unknown) => StandardResult<Self>;
-    readonly jsonSchema: Readonly<Record<Io, (options: { readonly target: string }) => JsonSchema>>;
+    readonly validate: (
+      value: unknown,
+      options?: LibraryOptions | undefined,
+    ) => StandardResult<Self>;
+    readonly jsonSchema: Readonly<
+      Record<Io, (options: { readonly target: string } & LibraryOptions) => JsonSchema>
+    >;
     /** For the type checker only. */
     readonly types?: { readonly input: JsonInput<FieldsOf<Self>>; readonly output: Self };
   };

@@ -19,7 +19,10 @@ test('the class and standard() fit the published interfaces', () => {
     sold?: string | undefined;
     authors?: { name: string; is_living?: boolean | undefined }[] | undefined;
   }>();
-  const result = schema['~standard'].validate(data);
+  const libraryOptions = { strict: true };
+  const { validate, jsonSchema } = schema['~standard'];
+  expect(jsonSchema.input({ target: 'draft-07', libraryOptions }).title).toBe('Book');
+  const result = validate(data, { libraryOptions });
   expect(!result.issues && result.value.label).toBe('Dune (12)');
 });
 

@@ -170,3 +170,24 @@ typeOf(Article.parse({}).toJSON().views + Article.parse({}).toJSON().price).is<n
 new Article({ price: 1 });
 // @ts-expect-error: and so is the base's
 new Article({ views: 1 });
+
+// A subclass overrides half of an inherited property.
+class Account {
+  cents = 0;
+  declare euros: number;
+}
+a.define(Account, { euros: a.property({ get: (account) => account.cents / 100 }) });
+class OpenAccount extends Account {}
+a.define(
+  OpenAccount,
+  {
+    euros: a
+      .descriptorOf<a.Property<number, Account>>(Account, 'euros')
+      .setter((account, value) => {
+        typeOf(value).is<number>(true);
+        account.cents = value * 100;
+      }),
+  },
+  { enumerable: true },
+);
+typeOf(a.descriptorOf(Account, 'euros')).is<a.Descriptor | undefined>(true);
