@@ -91,6 +91,7 @@ export { equals } from './operation/equals.js';
 export { type Snapshot, snapshot } from './operation/snapshot.js';
 export { watch } from './operation/watch.js';
 export { type JsonSchemaOptions, toJsonSchema } from './schema/json-schema.js';
+export { type OpenApiOptions, toOpenApi } from './schema/open-api.js';
 export { type StandardModel, standard } from './schema/standard.js';
 export type { JsonSchema } from './schema/subschemas.js';
 export { type Backing, backedBy, type Cell, type Store } from './store/backed.js';

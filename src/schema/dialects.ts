@@ -4,11 +4,28 @@ import { also, type JsonSchema, mapValues, rewrite } from './subschemas.js';
 /** The dialects that `toJsonSchema` writes. */
 export type Target = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
 
-/** Moves a reference to `home`. The older dialects ignore its siblings, so it gets none. */
+/** The versions of OpenAPI that `toOpenApi` writes. */
+export type OpenApiVersion = '3.0' | '3.1';
+
+const COMPONENTS = '#/components/schemas/';
+
+/** Moves the references of a schema to `home`. */
 function relocate(schema: JsonSchema, home: string): JsonSchema {
+  const move = (to: unknown): unknown => (typeof to === 'string' ? to.replace(DEFS, home) : to);
+  const { $ref, discriminator } = schema as { $ref?: unknown; discriminator?: JsonSchema };
+  const mapping = discriminator?.mapping && mapValues(discriminator.mapping as JsonSchema, move);
+  return {
+    ...schema,
+    $ref: move($ref),
+    discriminator: discriminator && { ...discriminator, mapping },
+  };
+}
+
+/** The older dialects ignore the siblings of a reference, so it gets none. */
+function withLoneReference(schema: JsonSchema): JsonSchema {
   const { $ref, ...rest } = schema;
   if (typeof $ref !== 'string') return schema;
-  const reference = { $ref: $ref.replace(DEFS, home) };
+  const reference = { $ref };
   if (Object.values(rest).every((value) => value === undefined)) return reference;
   return { ...rest, allOf: [reference, ...((rest.allOf ?? []) as unknown[])] };
 }
@@ -22,7 +39,7 @@ function toDraft7(schema: JsonSchema): JsonSchema {
   for (const dependencies of [dependentRequired, dependentSchemas]) {
     if (dependencies) result = also(result, { dependencies });
   }
-  return relocate(result, '#/definitions/');
+  return withLoneReference(relocate(result, '#/definitions/'));
 }
 
 const OPENAPI_KEYWORD =
@@ -74,10 +91,11 @@ function withoutPositions({ prefixItems, ...schema }: JsonSchema): JsonSchema {
   };
 }
 
-function toOpenApi(given: JsonSchema): JsonSchema {
+function toOpenApi30(given: JsonSchema): JsonSchema {
   let schema = withoutPositions(given);
   if ('const' in schema) schema.enum = [schema.const];
   if (Array.isArray(schema.examples)) schema.example = schema.examples[0];
+  if (schema.contentEncoding === 'base64') schema.format ??= 'byte';
   // Without the patterns, the keys that they allow would count as additional.
   if (schema.patternProperties) schema.additionalProperties = undefined;
   if ((schema.required as unknown[] | undefined)?.length === 0) schema.required = undefined;
@@ -90,7 +108,12 @@ function toOpenApi(given: JsonSchema): JsonSchema {
   const known = Object.entries(withOneType(schema)).filter(
     ([keyword, value]) => value !== undefined && OPENAPI_KEYWORD.test(keyword),
   );
-  return relocate(Object.fromEntries(known), '#/components/schemas/');
+  return withLoneReference(relocate(Object.fromEntries(known), COMPONENTS));
+}
+
+/** A schema in draft 2020-12 as one of the `components` of an OpenAPI document. */
+export function toComponent(version: OpenApiVersion, schema: JsonSchema): JsonSchema {
+  return rewrite(schema, version === '3.0' ? toOpenApi30 : (one) => relocate(one, COMPONENTS));
 }
 
 /** A schema and its definitions, both in draft 2020-12, as one document of the target. */
@@ -105,7 +128,7 @@ export function toDialect(
     return { $schema, ...schema, ...(any && { $defs: definitions }) };
   }
   const convert = (one: JsonSchema): JsonSchema =>
-    rewrite(one, target === 'draft-07' ? toDraft7 : toOpenApi);
+    target === 'draft-07' ? rewrite(one, toDraft7) : toComponent('3.0', one);
   const schemas = mapValues(definitions, convert);
   if (target === 'openapi-3.0')
     return { ...convert(schema), ...(any && { components: { schemas } }) };

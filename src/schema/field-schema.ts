@@ -5,7 +5,7 @@ import { JSON_DATA, VALUES } from '../field/kind.js';
 import type { Place } from '../instance/document.js';
 import { LAYOUT, type Layout, type ModelType } from '../instance/layout.js';
 import { Refusal } from '../issue/refusal.js';
-import type { Definitions } from './definitions.js';
+import { DEFS, type Definitions } from './definitions.js';
 import { scalarSchema } from './scalars.js';
 import { defined, type JsonSchema, orNull, rewrite } from './subschemas.js';
 
@@ -167,8 +167,19 @@ function kindSchema(field: RuntimeField, context: Context): JsonSchema {
   }
 }
 
-/** The schema of a field, in draft 2020-12. */
+/** What the fields that stand for one declaration share: each use of it may be a field of its own. */
+export function declarationOf({ spec, options }: RuntimeField): object {
+  return spec.model ?? spec.standard ?? options;
+}
+
+/** The schema of a field in draft 2020-12, or a reference if the caller has given it a name. */
 export function fieldSchema(field: RuntimeField, context: Context): JsonSchema {
+  const name = context.definitions.entries.get(declarationOf(field));
+  return name === undefined ? spelledOutSchema(field, context) : { $ref: DEFS + name };
+}
+
+/** The schema of a field in draft 2020-12, whether it has a name or not. */
+export function spelledOutSchema(field: RuntimeField, context: Context): JsonSchema {
   const { convert, nullable, doc, deprecated } = field.options;
   // Only `convert` knows what it can make a good value of.
   const schema = convert && context.io === 'input' ? {} : kindSchema(field, context);

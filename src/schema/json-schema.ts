@@ -3,7 +3,7 @@ import { type FieldLike, toField } from '../field/to-field.js';
 import { DEFS, Definitions } from './definitions.js';
 import { type Target, toDialect } from './dialects.js';
 import { fieldSchema, type Io } from './field-schema.js';
-import type { JsonSchema } from './subschemas.js';
+import { copyOf, type JsonSchema } from './subschemas.js';
 
 /** The options of `toJsonSchema`. */
 export interface JsonSchemaOptions {
@@ -30,7 +30,5 @@ export function toJsonSchema(model: FieldLike, options?: JsonSchemaOptions): Jso
   // Many readers want `type` at the top, so a recursive model is spelled out there once more.
   const isReference = Object.keys(schema).join() === '$ref';
   const top = isReference && definitions.schemas.get(`${schema.$ref}`.replace(DEFS, ''));
-  const document = toDialect(target, top || schema, Object.fromEntries(definitions.schemas));
-  // Through text, so that no part is shared with another, or with a field's definition.
-  return JSON.parse(JSON.stringify(document));
+  return copyOf(toDialect(target, top || schema, Object.fromEntries(definitions.schemas)));
 }

@@ -57,3 +57,8 @@ export function orNull(schema: JsonSchema): JsonSchema {
     enum: values && [...new Set([values, null].flat())],
   });
 }
+
+/** A copy of which no part is shared with another, or with a field's definition. */
+export function copyOf<Data>(data: Data): Data {
+  return JSON.parse(JSON.stringify(data));
+}
