@@ -1,4 +1,5 @@
 import type { Class } from '../base/protocol.js';
+import type { NoMethods, NoOthers, OptionsHint } from './cures.js';
 
 /** Any JSON value. */
 export type Json =
@@ -52,7 +53,7 @@ export interface Field<
   Output = unknown,
   Path = unknown,
   Self = never,
-> {
+> extends NoMethods {
   readonly doc: string | undefined;
   /** The name of its factory: `'string'`, `'list'`. */
   readonly kind: string;
@@ -66,6 +67,8 @@ export interface Field<
   set(instance: object, value: Value): void;
   delete(instance: object): void;
   setName(owner: Class, name: string): void;
+  /** @deprecated */
+  describe(this: 'write the option { doc }', doc: string): never;
   /** Its kind, rules and default, as `help` shows them. */
   describe(): string;
   /** For the type checker only. */
@@ -75,14 +78,12 @@ export interface Field<
 }
 
 /**
- * `Options`, with an error on each key that `Known` lacks. A value of the wrong type makes
- * `Options & Known` empty, so the other half of the union is there to name it in the error.
+ * The options `Known`, with an error on each key of `Options` that they lack. `Options` is inferred
+ * through the first branch, and stays out of the second, where it would garble each error.
  */
-export type Exact<Options, Known> = ((Options & NoInfer<Known>) | NoInfer<Known>) & {
-  [Name in keyof Options]: Name extends keyof Known
-    ? unknown
-    : `no option is called ${Name & string}`;
-};
+export type Exact<Options, Known> = [Options] extends [string | { readonly '~field': unknown }]
+  ? OptionsHint<Options> & Options & NoInfer<Known>
+  : NoInfer<Known> & NoOthers<Options, Known>;
 
 type When<Options, Name extends string, Then> = Name extends keyof Options
   ? Options[Name] extends false | undefined
@@ -124,11 +125,11 @@ export type FieldWith<Value, Input, Output, Options, Self = never> = SharedField
   Self
 >;
 
-/** The options that leave a field's type as its kind has it, but for `optional`. */
-export interface PlainOptions<Value, Optional = undefined>
+/** The options that leave a field's type as its kind has it, but for `optional` and `nullable`. */
+export interface PlainOptions<Value, Optional = undefined, Nullable = undefined>
   extends Pick<FieldOptions<Value>, 'once' | 'check' | 'message' | 'doc' | 'deprecated'> {
   optional?: Optional;
-  nullable?: undefined;
+  nullable?: Nullable;
   default?: undefined;
   fallback?: undefined;
   convert?: undefined;
@@ -137,13 +138,17 @@ export interface PlainOptions<Value, Optional = undefined>
 
 /**
  * A function that makes fields of one kind. `Own` holds the options of that kind alone.
- * The first two signatures are the usual cases of the last, and far quicker to type-check.
+ * The first three signatures are the usual cases of the last, and far quicker to type-check.
+ * With more than three, an error reports on the last alone.
  */
 export interface FieldFactory<Value, Input = Value, Output = Value, Own = unknown> {
   (options?: PlainOptions<Value> & Own): Field<Value, Input, Output, undefined, unknown>;
   (
     options: PlainOptions<Value, true> & { optional: true } & Own,
   ): Field<Value | undefined, Input | undefined, Output | undefined, undefined, unknown>;
+  (
+    options: PlainOptions<Value, undefined, true> & { nullable: true } & Own,
+  ): Field<Value | null, Input | null, Output | null, undefined, unknown>;
   <Self = unknown, const Options = unknown>(
     options?: Exact<Options, FieldOptions<Value, Input, Self> & Own>,
   ): FieldWith<Value, Input, Output, Options, Self>;

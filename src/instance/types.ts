@@ -1,11 +1,12 @@
 import type { Class, Descriptor } from '../base/protocol.js';
+import type { Hint, OneField } from '../field/cures.js';
 import type { StandardSchema } from '../field/standard-field.js';
 import type { FieldLike, InputOf, OutputOf, TypesOf, ValueOf } from '../field/to-field.js';
 import type { Json, TextOptions } from '../field/types.js';
 import type { ValidationError } from '../issue/validation-error.js';
 
 /** What a model is declared with: fields, and other descriptors among them. */
-export type Members = Record<string, FieldLike | Descriptor<unknown, never>>;
+export type Members = Record<string, FieldLike | Descriptor<unknown, never> | Hint<OneField>>;
 
 /** `Members` whose callbacks take `Self`. */
 export type MembersOf<Self> = Record<
@@ -13,6 +14,7 @@ export type MembersOf<Self> = Record<
   | { readonly '~field': unknown; '~self'?(instance: Self): void }
   | { readonly '~standard': unknown }
   | Descriptor<unknown, Self>
+  | Hint<OneField>
 >;
 
 type Flat<T> = { [Name in keyof T]: T[Name] } & {};
@@ -27,8 +29,12 @@ type Reads<Member> = Member extends FieldLike
 
 type Fixed = { readonly '~readonly': true };
 
+// One comparison with these costs the checker far less than taking the members apart.
+type NotFixed = object & { readonly '~readonly'?: never };
+type NotOnClass = object & { readonly '~class'?: never };
+
 /** The attributes of an instance. The mapping keeps each field's comment for the editor. */
-export type Attributes<Fields> = [Extract<Fields[keyof Fields], Fixed>] extends [never]
+export type Attributes<Fields> = Fields[keyof Fields] extends NotFixed
   ? { -readonly [Name in keyof Fields]: Reads<Fields[Name]> }
   : {
       -readonly [Name in keyof Fields as Fields[Name] extends Fixed ? never : Name]: Reads<
@@ -88,15 +94,16 @@ type JsonName<Member, Name, Absent> = Member extends FieldLike
     : never
   : never;
 
-/** What `toJSON` returns. */
+/** What `toJSON` returns. The key of an absent value is left out, and never holds `undefined`. */
 export type JsonOf<Fields> = Flat<
   {
     -readonly [Name in keyof Fields as JsonName<Fields[Name], Name, false>]: JsonValue<
       Fields[Name]
     >;
   } & {
-    -readonly [Name in keyof Fields as JsonName<Fields[Name], Name, true>]?: JsonValue<
-      Fields[Name]
+    -readonly [Name in keyof Fields as JsonName<Fields[Name], Name, true>]?: Exclude<
+      JsonValue<Fields[Name]>,
+      undefined
     >;
   }
 >;
@@ -265,7 +272,7 @@ export type Inherited<Base, Added> = [Retyped<Base, Added>] extends [never]
 type OnClass = { readonly '~class': true };
 
 /** The class methods and static methods among a model's fields. */
-export type ClassMembers<Fields> = [Extract<Fields[keyof Fields], OnClass>] extends [never]
+export type ClassMembers<Fields> = Fields[keyof Fields] extends NotOnClass
   ? unknown
   : { [Name in keyof Fields as Fields[Name] extends OnClass ? Name : never]: Reads<Fields[Name]> };
 

@@ -1,6 +1,7 @@
 import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
 import { show } from '../base/show.js';
+import type { Hint } from '../field/cures.js';
 import { createField } from '../field/field.js';
 import { type Rule, rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
@@ -66,7 +67,7 @@ export function oneOfWords(values: readonly unknown[]): string {
  * a.oneOf(['draft', 'published'], { default: 'draft' })
  */
 export function oneOf<const Value extends Literal, Self = unknown, const Options = unknown>(
-  values: readonly Value[] | Enum<Value>,
+  values: readonly Value[] | Enum<Value> | Hint<'write oneOf([1, 2]), or for fields union([…])'>,
   options?: Exact<Options, FieldOptions<Value, Value, Self>>,
 ): FieldWith<NoInfer<Value>, NoInfer<Value>, NoInfer<Value>, Options, Self> {
   const listed: unknown = isPlainObject(values) ? valuesOf(values) : values;

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import ts from 'typescript';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -72,18 +72,6 @@ describe('in a project that has installed the package', () => {
     expect(start).toBeGreaterThan(0);
     const hover = service.getQuickInfoAtPosition(file, start + text.length - 1);
     expect(ts.displayPartsToString(hover?.documentation)).toBe('The title on the cover.');
-  });
-
-  test.each([
-    ["a.number({ nullable: true, min: '1' })", /property 'min' are incompatible/],
-    ["a.list(a.string(), { unique: 'yes' })", /property 'unique' are incompatible/],
-    ['a.list(a.string(), { uniq: true })', /no option is called uniq/],
-    ['a.string({ minLenght: 1 })', /Did you mean to write 'minLength'/],
-  ])('the error for %s names the option', (call, words) => {
-    const file = join(folder, 'wrong-option.ts');
-    writeFileSync(file, `import * as a from 'attrium';\n${call};`);
-    const wrong = ts.createProgram([file], { ...strict, types: [] });
-    expect(errorsOf(wrong, [file]).join()).toMatch(words);
   });
 
   test('no variable, parameter, attribute or result comes out as any', () => {

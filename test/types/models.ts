@@ -204,3 +204,9 @@ class Long extends Article.extend({ pages: a.integer() }) {}
 typeOf(new Long({ title: 'a', views: 1, pages: 1 }).toJSON().views).is<number>();
 // @ts-expect-error the trait's field is required too
 new Long({ title: 'a', pages: 1 });
+
+// Options pass through code of the user's own.
+export function documented<const Options>(options?: a.Exact<Options, a.FieldOptions<string>>) {
+  return options?.doc;
+}
+typeOf(a.string({ nullable: true, minLength: 1 }).get({})).is<string | null>();
