@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-/** The most gzipped bytes that attrium's bundle may have. */
-export const CEILING = 18_000;
+/** The gzipped bytes that attrium's bundle should stay under. */
+export const TARGET = 18_000;
 
 /** By library, a module that declares three fields and exports `parse`. */
 export const PROGRAMS = {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { bundle, CEILING, PROGRAMS } from '../bundle.js';
+import { bundle, PROGRAMS, TARGET } from '../bundle.js';
 import { build } from '../harness/build.js';
 
 const weighing = (program) => () => async () =>
@@ -16,6 +16,6 @@ export default [
     subjects: Object.fromEntries(
       Object.entries(PROGRAMS).map(([name, program]) => [name, weighing(program)]),
     ),
-    targets: [{ subject: 'attrium', atMost: CEILING }],
+    targets: [{ subject: 'attrium', atMost: TARGET }],
   },
 ];

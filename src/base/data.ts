@@ -36,7 +36,7 @@ export function holdsData(value: unknown): value is Properties {
 }
 
 /** `record[key] = value`, where `__proto__` is a key like any other. */
-export function put(record: Properties, key: string, value: unknown): void {
+export function put(record: Properties, key: string | number, value: unknown): void {
   if (key === '__proto__') setOwn(record, key, value);
   else record[key] = value;
 }
@@ -56,4 +56,11 @@ export function dig(document: Properties, path: readonly string[]): unknown {
 /** Whether a value is a plain `Date`, `Map` or `Set`: data that can be copied but not frozen. */
 export function isBuiltIn(value: object): value is Date | Map<unknown, unknown> | Set<unknown> {
   return value instanceof Date || value.constructor === Map || value.constructor === Set;
+}
+
+/** `text.trim()`, without the call where both ends are visible ASCII, as they nearly always are. */
+export function trimmed(text: string): string {
+  const first = text.charCodeAt(0);
+  const last = text.charCodeAt(text.length - 1);
+  return first > 32 && last > 32 && (first | last) < 128 ? text : text.trim();
 }

@@ -48,3 +48,6 @@ export function classOf(target: unknown): Class {
 export function nameOf(target: unknown): string {
   return classOf(target)?.name || 'Object';
 }
+
+/** Method by which Node's console asks an object how to show it. */
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');

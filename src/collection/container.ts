@@ -1,27 +1,28 @@
-import { put } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
-import { VALUES } from '../field/kind.js';
-import { NODE, type Node, nodeFor, traffic } from '../instance/node.js';
+// What lists, dicts and tuples share: the view that users hold in place of the stored form.
+import { INSPECT, type Properties } from '../base/protocol.js';
+import { activity } from '../base/state.js';
+import { isVueReadonly } from '../base/vue.js';
+import { errorAt } from '../composite/positions.js';
+import type { RuntimeField } from '../field/kind.js';
+import { mapParts } from '../field/parts.js';
+import { type Source, VALUES } from '../field/source.js';
+import { NODE, type Node, nodeFor } from '../instance/node.js';
 import { gather, type Key, Refusal } from '../issue/refusal.js';
-import { INSPECT } from '../model/members.js';
-import { observe, refuseCycle } from '../write/links.js';
-import { errorAt } from '../write/verify.js';
-import { assertWritable, frozenError } from '../write/write.js';
+import { toAttributeError } from '../issue/validation-error.js';
+import { refuseCycle } from '../write/adopt.js';
+import { assertMayWrite, refuseFrozen } from '../write/write.js';
 
 /** The node of a container that is being read, which learns where it stands for its messages. */
-export function placed(
+export function nodeAt(
   field: RuntimeField,
   stored: object,
-  owner: object | undefined,
-  at: unknown,
+  instance: object | undefined,
+  place: unknown,
 ): Node {
   const node = ((stored as Properties)[NODE] as Node | undefined) ?? nodeFor(stored, field);
-  if (owner && node.owner === undefined) {
-    node.owner = owner;
-    node.at = at;
-    // A model observes its watchful fields from the start. A plain class or a ref cannot.
-    if (field.watchful) observe(stored, field);
+  if (instance) {
+    node.instance = instance;
+    node.place = place;
   }
   return node;
 }
@@ -44,79 +45,70 @@ export function viewOf(
   return reactiveViews.get(stored) as object;
 }
 
-/** The part of a container under `key`, as users see it. */
-export function readPart(node: Node, part: RuntimeField, stored: unknown): unknown {
-  return part.read(stored, node.owner, node);
+/** The parts of a container as users see them, in a plain array or record. */
+export function readParts(node: Node, store: object = node.target): object {
+  return mapParts(node.field as RuntimeField, store, (part, stored) =>
+    part.read(stored, node.instance, node),
+  );
 }
 
-/** A new array or record with `change` applied to each part of a stored container. */
-export function mapParts(
-  field: RuntimeField,
-  stored: object,
-  change: (part: RuntimeField, stored: unknown) => unknown,
-): object {
-  const partAt = field.spec.part as (key: Key) => RuntimeField;
-  if (Array.isArray(stored)) return stored.map((item, index) => change(partAt(index), item));
-  const record: Properties = {};
-  for (const [key, item] of Object.entries(stored)) put(record, key, change(partAt(key), item));
-  return record;
-}
-
-/** The stored form of a value for the place `key` in a container, or a refusal that has the key. */
-export function acceptPart(node: Node, part: RuntimeField, key: Key, value: unknown): unknown {
-  const stored = part.accept(value, VALUES, 2);
-  const refusal =
-    stored instanceof Refusal ? stored : part.deep && refuseCycle(node.target, part, stored);
-  return refusal ? gather(undefined, refusal, key) : stored;
-}
-
-/** Whether a write to a container needs no journal: nothing above it cares, and nothing can undo. */
-export function isQuiet(node: Node): boolean {
-  return !node.live && !traffic.busy;
+/** Node's console looks through a Proxy, and would print the stored forms. */
+export function showAsRead(node: Node): void {
+  Object.defineProperty(node.target, INSPECT, { value: () => readParts(node), configurable: true });
 }
 
 /** The traps that lists and dicts share: nothing gets around `get` and `set`. */
-export abstract class Guard implements ProxyHandler<Properties> {
-  readonly node: Node;
-  readonly part: RuntimeField;
+export abstract class ContainerHandler implements ProxyHandler<Properties> {
+  declare readonly node: Node;
+  declare readonly part: RuntimeField;
   /** The node's target, or Vue's proxy of it. */
-  readonly store: Properties;
-  /** Over Vue's proxy, the plain view. Vue does not wrap what has one as its `__v_raw`. */
-  protected readonly raw: object | undefined;
-  private readonly locked: unknown;
+  declare readonly store: Properties;
+  /** The Proxy that these traps serve. */
+  declare readonly view: object;
 
   constructor(node: Node, store: Properties, part: RuntimeField) {
     this.node = node;
     this.part = part;
     this.store = store;
-    this.raw = node.view;
-    this.locked = node.field?.options.frozen || (this.raw && store.__v_isReadonly);
-  }
-
-  /** The Proxy that these traps serve. */
-  open(): object {
-    const proxy = new Proxy(this.store, this);
-    // Node's console looks through a Proxy, and would print the stored forms.
-    if (this.part.spec.read) {
-      const value = (): object =>
-        mapParts(this.node.field as RuntimeField, this.node.target, (part, stored) =>
-          readPart(this.node, part, stored),
-        );
-      Object.defineProperty(this.node.target, INSPECT, { value, configurable: true });
-    }
-    return proxy;
+    this.view = new Proxy(store, this);
   }
 
   abstract get(target: Properties, key: string | symbol): unknown;
   abstract set(target: Properties, key: string | symbol, value: unknown): boolean;
 
+  /** Over Vue's proxy, the plain view, which Vue then takes for the target. */
+  protected plainView(): object | undefined {
+    return this.store === this.node.target ? undefined : this.node.view;
+  }
+
+  /** A part as users see it. */
+  read(stored: unknown): unknown {
+    return this.part.read(stored, this.node.instance, this.node);
+  }
+
+  /** The stored form of a value for the place `key`, or a refusal that has the key. */
+  protected acceptPart(key: Key, value: unknown, source: Source = VALUES): unknown {
+    const { node, part } = this;
+    const stored = part.accept(value, source, 2);
+    const refusal = stored instanceof Refusal ? stored : refuseCycle(node.target, part, stored);
+    return refusal ? gather(undefined, refusal, key) : stored;
+  }
+
   protected assertWritable(...path: Key[]): void {
-    assertWritable(this.node, ...path);
-    if (this.locked) throw frozenError(this.node);
+    const { node, store } = this;
+    assertMayWrite();
+    if (node.frozenBy || node.field?.options.frozen || (this.plainView() && isVueReadonly(store))) {
+      throw errorAt(node, refuseFrozen(...(node.frozenBy ? path : [])), toAttributeError);
+    }
   }
 
   protected throwIfRefused(result: unknown): void {
     if (result instanceof Refusal) throw errorAt(this.node, result);
+  }
+
+  /** Whether a write needs no journal: nothing above the container cares, and nothing can undo. */
+  protected isUnobserved(): boolean {
+    return !this.node.isLinked && !activity.busy;
   }
 
   ownKeys(target: Properties): string[] {
@@ -132,8 +124,8 @@ export abstract class Guard implements ProxyHandler<Properties> {
   }
 
   defineProperty(target: Properties, key: string | symbol, wanted: PropertyDescriptor): boolean {
-    const plain = 'value' in wanted && wanted.writable !== false && wanted.configurable !== false;
-    return plain && this.set(target, key, wanted.value);
+    const isPlain = 'value' in wanted && wanted.writable !== false && wanted.configurable !== false;
+    return isPlain && this.set(target, key, wanted.value);
   }
 
   setPrototypeOf(): boolean {

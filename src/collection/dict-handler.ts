@@ -1,12 +1,15 @@
 import { put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
-import { VALUES } from '../field/kind.js';
+import { VUE_TARGET } from '../base/vue.js';
+import type { RuntimeField } from '../field/kind.js';
+import { VALUES } from '../field/source.js';
 import type { Node } from '../instance/node.js';
 import { gather, Refusal, refuse } from '../issue/refusal.js';
+import { adopt } from '../write/adopt.js';
 import { link, unlink } from '../write/links.js';
 import { write } from '../write/write.js';
-import { acceptPart, Guard, isQuiet, readPart } from './container.js';
+import { ContainerHandler } from './container.js';
+import { KeyOrder } from './key-order.js';
 
 /** A key as a dict stores it, or a refusal that has the key as its path. */
 export function acceptKey(keys: RuntimeField | undefined, key: string | symbol): string | Refusal {
@@ -18,7 +21,7 @@ export function acceptKey(keys: RuntimeField | undefined, key: string | symbol):
 }
 
 /** The traps of a dict. Every key passes the `keys` field, on reads too. */
-export class DictGuard extends Guard {
+export class DictHandler extends ContainerHandler {
   private readonly keys: RuntimeField | undefined;
 
   constructor(node: Node, store: Properties, part: RuntimeField, keys: RuntimeField | undefined) {
@@ -41,44 +44,38 @@ export class DictGuard extends Guard {
     const { node, part } = this;
     if (to === undefined) delete this.store[key];
     else put(this.store, key, to);
+    if (from === undefined || to === undefined) KeyOrder.known(node)?.follow(key, to !== undefined);
+    unlink(node, part, from, key);
     link(node, part, to, key);
-    unlink(node, part, from);
   }
 
   /** Stores an entry, or removes it for `undefined`. */
   private replace(key: string, stored: unknown): void {
-    const { node } = this;
+    const { node, part } = this;
     const { target } = node;
     this.assertWritable(key);
     const before = Object.hasOwn(target, key) ? target[key] : undefined;
     if (Object.is(before, stored)) return;
-    if (isQuiet(node)) {
+    const apply = (): void => {
+      adopt(part, stored);
       this.swap(key, before, stored);
+    };
+    if (this.isUnobserved()) {
+      apply();
       return;
     }
-    const order = stored === undefined ? Object.keys(target) : [];
-    write(target, {
-      apply: () => this.swap(key, before, stored),
-      revert: () => {
-        this.swap(key, stored, before);
-        // An entry that comes back goes to the end, so those that followed it move there again.
-        for (const later of order.slice(order.indexOf(key) + 1)) {
-          const value = target[later];
-          delete this.store[later];
-          put(this.store, later, value);
-        }
-      },
-      field: this.part,
-      key,
-      removed: [before],
-      added: [stored],
-    });
+    const restorePlace = stored === undefined && KeyOrder.of(node, this.store).remember(key);
+    const revert = (): void => {
+      this.swap(key, stored, before);
+      if (restorePlace) restorePlace();
+    };
+    write(target, { apply, revert, field: part, key, removed: [before], added: [stored] });
   }
 
   get(target: Properties, key: string | symbol): unknown {
-    if (this.raw && key === '__v_raw') return this.raw;
+    if (key === VUE_TARGET && this.plainView()) return this.plainView();
     const found = this.find(target, key);
-    if (found !== undefined) return readPart(this.node, this.part, target[found]);
+    if (found !== undefined) return this.read(target[found]);
     return key === '__proto__' ? undefined : (Object.prototype as Properties)[key];
   }
 
@@ -96,7 +93,7 @@ export class DictGuard extends Guard {
   set(target: Properties, key: string | symbol, value: unknown): boolean {
     const name = this.find(target, key) ?? acceptKey(this.keys, key);
     this.throwIfRefused(name);
-    const stored = acceptPart(this.node, this.part, name as string, value);
+    const stored = this.acceptPart(name as string, value);
     this.throwIfRefused(stored);
     this.replace(name as string, stored);
     return true;

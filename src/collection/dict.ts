@@ -1,23 +1,28 @@
 import { isPlainObject, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import { createComposite } from '../field/composite.js';
-import type { RuntimeField } from '../field/field.js';
+import { createComposite, tracker } from '../composite/composite.js';
+import { checkDefault, type FieldDescriptor } from '../field/field.js';
+import { acceptCode, glueScope, lazyParsers } from '../field/glue.js';
 import { readJson } from '../field/json-text.js';
-import { type Kind, rule, type Source } from '../field/kind.js';
+import type { Kind, Parse, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { mapParts } from '../field/parts.js';
+import { rule } from '../field/rule.js';
+import type { Shape, Source } from '../field/source.js';
 import {
   type FieldLike,
   type InputOf,
   type OutputOf,
-  toField,
+  toPart,
   type ValueOf,
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import type { Node } from '../instance/node.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
-import { mapParts, placed, viewOf } from './container.js';
-import { acceptKey, DictGuard } from './dict-handler.js';
+import { nodeAt, showAsRead, viewOf } from './container.js';
+import { acceptKey, DictHandler } from './dict-handler.js';
+import { gatherCode } from './parse-items.js';
 
 /** The options of `dict`. */
 export interface DictOptions {
@@ -49,9 +54,29 @@ function parseEntries(
       value = refuse('unique', 'a key that no other key becomes', given);
     else if (value !== undefined) put(stored, key, value);
     if (value instanceof Refusal) all = gather(all, value, given);
-    if (all?.final) break;
+    if (all?.isFinal) break;
   }
   return all ?? stored;
+}
+
+/** `parseEntries` for a dict that takes any key, generated. */
+function generateEntriesParser(part: RuntimeField, shape: Shape): Parse<Properties> | undefined {
+  const scope = glueScope({ gather, tooDeep, put, hasOwn: Object.prototype.hasOwnProperty });
+  return scope.run(
+    'dict',
+    `return function parseDict(input, source, depth) {
+      if (depth >= ${MAX_DEPTH}) return tooDeep();
+      const stored = {}, partDepth = depth + 1;
+      let refusal, prepared;
+      for (const key in input) {
+        if (!hasOwn.call(input, key)) continue;
+        let item = input[key];
+        ${acceptCode(scope, part, 'item', shape, gatherCode('key'))}
+        if (item !== undefined) put(stored, key, item);
+      }
+      return refusal ?? stored;
+    };`,
+  );
 }
 
 /**
@@ -73,24 +98,32 @@ export function dict<Value extends FieldLike, Self = unknown, const Options = un
   Options,
   Self
 > {
-  const part = toField('dict', value);
+  const part = toPart('dict', value);
   const checked = fieldOptions<DictOptions>('dict', options, { keys: 'any' });
-  const keys = checked.keys === undefined ? undefined : toField('dict keys', checked.keys);
-  const open = (node: Node, store: Properties): object =>
-    new DictGuard(node, store, part, keys).open();
+  const keys = checked.keys === undefined ? undefined : toPart('dict keys', checked.keys);
+
+  function open(node: Node, store: Properties): object {
+    if (part.spec.read) showAsRead(node);
+    return new DictHandler(node, store, part, keys).view;
+  }
+
   const spec: Kind = {
     kind: 'dict',
-    deep: true,
+    tracker,
+    container: { partAt: () => part },
     rules: [rule('type', 'a plain object', 'object', isPlainObject)],
     fromText: readJson,
-    parse: (input, source, depth) => parseEntries(part, keys, input, source, depth),
-    part: () => part,
-    read: (stored, owner, at) => viewOf(placed(field, stored, owner, at), stored, open),
-    toJson(stored, depth) {
+    ...lazyParsers(
+      (input, source, depth) => parseEntries(part, keys, input, source, depth),
+      (shape) => (keys ? undefined : generateEntriesParser(part, shape)),
+    ),
+    read: (stored, instance, place) => viewOf(nodeAt(field, stored, instance, place), stored, open),
+    toJson(stored: Properties, depth) {
       const next = deeper(depth, stored);
+      if (!part.spec.toJson) return { ...stored };
       return mapParts(field, stored, (_part, item) => part.toJson(item, next));
     },
   };
-  const field: RuntimeField = createComposite(spec, keys ? [part, keys] : [part], checked);
-  return field as never;
+  const field: FieldDescriptor = createComposite(spec, keys ? [part, keys] : [part], checked);
+  return checkDefault(field);
 }

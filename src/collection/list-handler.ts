@@ -1,12 +1,18 @@
 import type { Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
-import { identity } from '../field/identity.js';
+import { VUE_TARGET } from '../base/vue.js';
+import { brokenRules } from '../field/accept.js';
+import type { RuntimeField } from '../field/kind.js';
+import type { Source } from '../field/source.js';
+import type { Node } from '../instance/node.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
+import { adopt } from '../write/adopt.js';
 import { link, unlink } from '../write/links.js';
 import { write } from '../write/write.js';
-import { acceptPart, Guard, isQuiet, readPart } from './container.js';
-import { GUARD, MUTATORS, pusherOf } from './list-methods.js';
-import { count, repeated } from './unique.js';
+import { ContainerHandler } from './container.js';
+import { HANDLER, type List, noteAsked } from './list-method.js';
+import { MUTATORS } from './list-mutators.js';
+import { READERS, SEARCHES } from './list-readers.js';
+import { UniqueIndex } from './unique.js';
 
 /** The index that a property key stands for, or -1. */
 function indexOf(key: string | symbol): number {
@@ -27,23 +33,31 @@ function splice(items: unknown[], start: number, length: number, added: readonly
   }
 }
 
-/** The traps of a list. Every mutation comes down to one call of `replace`. */
-export class ListGuard extends Guard {
-  readonly items = this.node.target as unknown as unknown[];
-  /** Whether the last operation was on an item, as before the `delete` of a borrowed `pop`. */
-  private amidItems = false;
-  private push: unknown;
+type Methods = ReadonlyMap<unknown, unknown>;
 
-  read(stored: unknown): unknown {
-    return readPart(this.node, this.part, stored);
+/** The methods of a list whose items read as they are stored, and of any other. */
+const DIRECT_METHODS: Methods = /* @__PURE__ */ (() => new Map([...MUTATORS, ...READERS]))();
+const INDIRECT_METHODS: Methods = /* @__PURE__ */ (() => new Map([...MUTATORS, ...SEARCHES]))();
+
+/** The traps of a list. Every mutation comes down to one call of `replace`. */
+export class ListHandler extends ContainerHandler implements List {
+  declare readonly items: unknown[];
+  declare readonly isDirect: boolean;
+  /** Whether the last operation was on an item, as before the `delete` of a borrowed `pop`. */
+  declare private isAmidItems: boolean;
+
+  constructor(node: Node, store: Properties, part: RuntimeField, readsAsStored: boolean) {
+    super(node, store, part);
+    this.items = node.target as unknown as unknown[];
+    this.isDirect = readsAsStored && store === node.target;
+    this.isAmidItems = false;
   }
 
-  /** The stored forms of values that are to stand from `start` on. */
-  accept(start: number, values: readonly unknown[]): unknown[] {
+  accept(start: number, values: readonly unknown[], source?: Source): unknown[] {
     const stored: unknown[] = new Array(values.length);
     let all: Refusal | undefined;
-    for (let offset = 0; offset < values.length && !all?.final; offset++) {
-      const result = acceptPart(this.node, this.part, start + offset, values[offset]);
+    for (let offset = 0; offset < values.length && !all?.isFinal; offset++) {
+      const result = this.acceptPart(start + offset, values[offset], source);
       if (result instanceof Refusal) all = gather(all, result);
       stored[offset] = result;
     }
@@ -51,98 +65,95 @@ export class ListGuard extends Guard {
     return stored;
   }
 
-  private checkLength(field: RuntimeField, length: number): void {
-    for (let position = 1; position < field.rules.length; position++) {
-      const { test, code, expected, limit } = field.rules[
-        position
-      ] as RuntimeField['rules'][number];
-      if (test({ length } as never)) continue;
-      this.throwIfRefused(field.reword(refuse(code, expected, new Array(length), limit)));
+  private assertLength({ rules, finish }: RuntimeField, length: number): void {
+    // The rules after the first look at the length alone.
+    for (let index = 1; index < rules.length; index++) {
+      if (rules[index]?.test({ length } as never)) continue;
+      this.throwIfRefused(finish(brokenRules(rules, new Array(length))));
     }
   }
 
-  private checkUnique(start: number, removed: readonly unknown[], added: readonly unknown[]): void {
+  private swap(
+    start: number,
+    removed: readonly unknown[],
+    added: readonly unknown[],
+    isReorder: boolean,
+  ): void {
     const { node, part } = this;
-    if (!node.index) {
-      node.index = new Map();
-      for (const item of this.items) count(node.index, identity(part, item), 1);
-    }
-    const changes = new Map<unknown, number>();
-    for (const item of removed) count(changes, identity(part, item), -1);
-    for (let offset = 0; offset < added.length; offset++) {
-      const key = identity(part, added[offset]);
-      if (count(changes, key, 1) + (node.index.get(key) ?? 0) < 2) continue;
-      this.throwIfRefused(repeated(part, added[offset], start + offset));
-    }
-  }
-
-  private swap(start: number, removed: readonly unknown[], added: readonly unknown[]): void {
-    const { node, part } = this;
+    const movesOthers =
+      removed.length !== added.length && start + removed.length < this.items.length;
     splice(this.store as never, start, removed.length, added);
-    if (node.index) {
-      for (const item of removed) count(node.index, identity(part, item), -1);
-      for (const item of added) count(node.index, identity(part, item), 1);
-    }
-    if (!part.deep) return;
-    // Linking first keeps a container that merely moves from being released on the way.
-    for (const item of added) link(node, part, item, start);
-    for (const item of removed) unlink(node, part, item);
+    if (isReorder || movesOthers) node.childKeys = undefined;
+    if (isReorder) return;
+    (node.index as UniqueIndex | undefined)?.replace(removed, added);
+    if (!part.isMutable) return;
+    for (const [offset, item] of removed.entries()) unlink(node, part, item, start + offset);
+    for (const [offset, item] of added.entries()) link(node, part, item, start + offset);
   }
 
-  /** Puts stored values in place of `length` items, all or nothing. Returns what it took out. */
-  replace(from: number, length: number, added: readonly unknown[]): unknown[] {
-    const { node, items } = this;
+  private apply(
+    start: number,
+    removed: readonly unknown[],
+    added: readonly unknown[],
+    isReorder: boolean,
+  ): void {
+    if (this.part.isMutable && !isReorder) for (const item of added) adopt(this.part, item);
+    this.swap(start, removed, added, isReorder);
+  }
+
+  replace(from: number, length: number, added: readonly unknown[], isReorder = false): unknown[] {
+    const { node, items, part } = this;
     const field = node.field as RuntimeField;
     this.assertWritable();
     // A callback may have shortened the list since `from` was worked out.
     const start = Math.min(from, items.length);
     const removed = length ? items.slice(start, start + length) : [];
     if (removed.length !== added.length) {
-      this.checkLength(field, items.length - removed.length + added.length);
+      this.assertLength(field, items.length - removed.length + added.length);
     } else if (removed.every((item, offset) => Object.is(item, added[offset]))) return removed;
-    if (field.options.unique) this.checkUnique(start, removed, added);
-    if (isQuiet(node)) this.swap(start, removed, added);
+    if (field.options.unique && !isReorder) {
+      this.throwIfRefused(UniqueIndex.of(node, part).refuseAdded(start, removed, added));
+    }
+    if (this.isUnobserved()) this.apply(start, removed, added, isReorder);
     else {
       write(items, {
-        apply: () => this.swap(start, removed, added),
-        revert: () => this.swap(start, added, removed),
-        field: this.part,
+        apply: () => this.apply(start, removed, added, isReorder),
+        revert: () => this.swap(start, added, removed, isReorder),
+        field: part,
         key: start,
         removed,
         added,
+        isReorder,
       });
     }
     return removed;
   }
 
   get(target: Properties, key: string | symbol): unknown {
-    if (key === GUARD) return this;
-    if (key === 'push') {
-      this.amidItems = false;
-      this.push ??= pusherOf(this);
-      return this.push;
-    }
-    this.amidItems = indexOf(key) >= 0;
-    if (this.amidItems) return this.read(target[key]);
+    this.isAmidItems = indexOf(key) >= 0;
+    if (this.isAmidItems) return this.isDirect ? target[key] : this.read(target[key]);
     if (key === 'length') return target.length;
-    if (key === '__v_raw') return this.raw;
-    return (
-      MUTATORS.get(key) ?? (typeof key === 'symbol' ? Array.prototype : this.items)[key as never]
-    );
+    const method = (this.isDirect ? DIRECT_METHODS : INDIRECT_METHODS).get(key);
+    if (method) {
+      noteAsked(this);
+      return method;
+    }
+    if (key === HANDLER) return this;
+    if (key === VUE_TARGET) return this.plainView();
+    return (typeof key === 'symbol' ? Array.prototype : this.items)[key as never];
   }
 
   set(_target: Properties, key: string | symbol, value: unknown): boolean {
     const { length } = this.items;
     const index = indexOf(key);
     if (index >= 0 && index <= length) this.replace(index, 1, this.accept(index, [value]));
-    else if (key !== 'length')
-      this.throwIfRefused(
-        refuse('index', `an index from 0 to ${length}`, index < 0 ? key : index, length),
-      );
-    else if ((value as number) >>> 0 === value && (value as number) <= length)
+    else if (key !== 'length') {
+      const shown = index < 0 ? key : index;
+      this.throwIfRefused(refuse('index', `an index from 0 to ${length}`, shown, length));
+    } else if ((value as number) >>> 0 === value && (value as number) <= length) {
       this.replace(value as number, length, []);
-    else this.throwIfRefused(refuse('index', `a length from 0 to ${length}`, value, length));
-    this.amidItems = index >= 0;
+    } else this.throwIfRefused(refuse('index', `a length from 0 to ${length}`, value, length));
+    this.isAmidItems = index >= 0;
     return true;
   }
 
@@ -150,11 +161,11 @@ export class ListGuard extends Guard {
   deleteProperty(target: Properties, key: string | symbol): boolean {
     const index = indexOf(key);
     if (index < 0 || index >= this.items.length) return !Object.hasOwn(target, key);
-    if (this.amidItems && index === this.items.length - 1) this.replace(index, 1, []);
-    else
-      this.throwIfRefused(
-        gather(undefined, refuseWith('index', 'delete would leave a hole: use splice'), index),
-      );
+    if (this.isAmidItems && index === this.items.length - 1) this.replace(index, 1, []);
+    else {
+      const refusal = refuseWith('index', 'delete would leave a hole: use splice');
+      this.throwIfRefused(gather(undefined, refusal, index));
+    }
     return true;
   }
 }

@@ -1,25 +1,27 @@
-import { generate } from '../base/generate.js';
 import type { Properties } from '../base/protocol.js';
-import { createComposite } from '../field/composite.js';
-import type { RuntimeField } from '../field/field.js';
-import { acceptCode, scopeOf } from '../field/glue.js';
-import { type Kind, rule, type Source } from '../field/kind.js';
+import { createComposite, tracker } from '../composite/composite.js';
+import { checkDefault, type FieldDescriptor } from '../field/field.js';
+import { lazyParsers } from '../field/glue.js';
+import type { Kind, Parse, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { rule } from '../field/rule.js';
 import {
   type FieldLike,
   type InputOf,
   type OutputOf,
-  toField,
+  toPart,
   type ValueOf,
 } from '../field/to-field.js';
+import { isSelfDescribing } from '../field/traits.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
-import type { Node } from '../instance/node.js';
-import { gather, MAX_DEPTH, Refusal, tooDeep } from '../issue/refusal.js';
+import { type Node, nodeFor } from '../instance/node.js';
+import { Refusal } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from '../kind/length.js';
-import { placed, viewOf } from './container.js';
-import { ListGuard } from './list-handler.js';
-import { refuseRepeats } from './unique.js';
+import { nodeAt, showAsRead, viewOf } from './container.js';
+import { ListHandler } from './list-handler.js';
+import { generateItemsParser, parseItems } from './parse-items.js';
+import { refuseRepeats, UniqueIndex } from './unique.js';
 
 /** The options of `list`. */
 export interface ListOptions extends LengthOptions {
@@ -33,55 +35,13 @@ type Items<Item, Options> = Options extends { frozen: true }
   ? readonly ValueOf<Item>[]
   : ValueOf<Item>[];
 
-type Parse = (input: unknown[], source: Source, depth: number) => unknown;
-
-/** Accepts the items of an array into `stored`, whose first `done` entries are already there. */
-export function parseItems(
-  partAt: (index: number) => RuntimeField,
-  input: unknown[],
-  source: Source,
-  depth: number,
-  stored: unknown[] = [],
-  done = 0,
-): unknown {
-  if (depth >= MAX_DEPTH) return tooDeep();
-  let all: Refusal | undefined;
-  for (let index = 0; index < input.length && !all?.final; index++) {
-    if (index >= done) {
-      const part = partAt(index);
-      const item = input[index];
-      // In an array, JSON can write an absent item only as null.
-      const absent = item === null && source.json && part.omissible && !part.options.nullable;
-      stored[index] = part.accept(absent ? undefined : item, source, depth + 1);
-    }
-    const result = stored[index];
-    if (result instanceof Refusal) all = gather(all, result, index);
-  }
-  return all ?? stored;
-}
-
-function itemsParser(item: RuntimeField): Parse {
-  const general = (
-    input: unknown[],
-    source: Source,
-    depth: number,
-    stored?: unknown[],
-    done?: number,
-  ): unknown => parseItems(() => item, input, source, depth, stored, done);
-  if (item.omissible) return general;
-  const scope = scopeOf({ general, Refusal });
-  const accept = acceptCode(
-    scope,
-    item,
-    'v',
-    '{stored[i]=v;return general(input,source,depth,stored,i+1)}',
-  );
-  const body = `return(input,source,depth)=>{
-if(depth>=${MAX_DEPTH}||source.text!==undefined)return general(input,source,depth);
-const length=input.length,stored=new Array(length),next=depth+1;
-for(let i=0;i<length;i++){let v=input[i];${accept}stored[i]=v}
-return stored}`;
-  return generate<Parse>('list', scope, body) ?? general;
+function withoutRepeats(part: RuntimeField, parse: Parse<unknown[]>): Parse<unknown[]> {
+  return (input, source, depth) => {
+    const stored = parse(input, source, depth);
+    return stored instanceof Refusal
+      ? stored
+      : (refuseRepeats(part, stored as unknown[]) ?? stored);
+  };
 }
 
 /**
@@ -98,20 +58,32 @@ export function list<Item extends FieldLike, Self = unknown, const Options = unk
     FieldOptions<ValueOf<Item>[], readonly InputOf<Item>[], Self> & ListOptions
   >,
 ): FieldWith<Items<Item, Options>, readonly InputOf<Item>[], OutputOf<Item>[], Options, Self> {
-  const part = toField('list', item);
+  const part = toPart('list', item);
   const own = { ...LENGTH_OPTIONS, unique: 'boolean', frozen: 'boolean' };
-  const checked = fieldOptions<ListOptions>('list', options, own);
-  const { unique, frozen } = checked;
-  const parse = itemsParser(part);
-  const repeats = (items: unknown[]): Refusal | undefined => refuseRepeats(part, items);
-  const open = (node: Node, store: Properties): object =>
-    frozen && !part.spec.read
-      ? Object.freeze([...(store as unknown as unknown[])])
-      : new ListGuard(node, store, part).open();
+  const checked = fieldOptions<ListOptions & FieldOptions>('list', options, own);
+  const { unique, frozen, optional } = checked;
+  const partAt = (): RuntimeField => part;
+  const withRules = (parse: Parse<unknown[]>): Parse<unknown[]> =>
+    unique ? withoutRepeats(part, parse) : parse;
+  let readsAsStored: boolean | undefined;
+
+  function open(node: Node, store: Properties): object {
+    if (frozen && !part.spec.read) return Object.freeze([...(store as unknown as unknown[])]);
+    readsAsStored ??= !part.spec.read || isSelfDescribing(part);
+    if (!readsAsStored) showAsRead(node);
+    return new ListHandler(node, store, part, readsAsStored).view;
+  }
+
+  const recheck = (stored: object): Refusal | undefined =>
+    UniqueIndex.of(nodeFor(stored, field), part).refuseChanged();
   const spec: Kind = {
     kind: 'list',
-    deep: true,
-    watchful: unique && part.deep,
+    tracker,
+    container: {
+      partAt,
+      takesRepeats: true,
+      recheck: unique && part.isMutable ? recheck : undefined,
+    },
     rules: [
       rule('type', 'an array', 'array', Array.isArray),
       ...lengthRules<unknown[]>(
@@ -123,20 +95,20 @@ export function list<Item extends FieldLike, Self = unknown, const Options = unk
       ),
     ],
     fromText: (text) => [text],
-    parse: !unique
-      ? parse
-      : (input: unknown[], source, depth) => {
-          const stored = parse(input, source, depth);
-          return stored instanceof Refusal ? stored : (repeats(stored as unknown[]) ?? stored);
-        },
-    recheck: unique ? repeats : undefined,
-    part: () => part,
-    read: (stored, owner, at) => viewOf(placed(field, stored, owner, at), stored, open),
+    missingText: ({ form }) => (form && !optional ? [] : undefined),
+    ...lazyParsers(
+      withRules((input, source, depth) => parseItems(partAt, input, source, depth)),
+      (shape) => {
+        const parse = generateItemsParser(part, shape);
+        return parse && withRules(parse);
+      },
+    ),
+    read: (stored, instance, place) => viewOf(nodeAt(field, stored, instance, place), stored, open),
     toJson(stored: unknown[], depth) {
       const next = deeper(depth, stored);
       return part.spec.toJson ? stored.map((one) => part.toJson(one, next)) : stored.slice();
     },
   };
-  const field: RuntimeField = createComposite(spec, [part], checked);
-  return field as never;
+  const field: FieldDescriptor = createComposite(spec, [part], checked);
+  return checkDefault(field);
 }

@@ -1,21 +1,23 @@
 import { assertArgument } from '../base/arguments.js';
-import { createComposite } from '../field/composite.js';
-import type { RuntimeField } from '../field/field.js';
+import { createComposite, tracker } from '../composite/composite.js';
+import { checkDefault, type FieldDescriptor } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
-import { type Kind, rule } from '../field/kind.js';
+import type { Kind, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { mapParts } from '../field/parts.js';
+import { rule } from '../field/rule.js';
 import {
   type FieldLike,
   type InputOf,
   type OutputOf,
-  toField,
+  toPart,
   type ValueOf,
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import type { Node } from '../instance/node.js';
 import { deeper } from '../issue/validation-error.js';
-import { mapParts, placed, readPart, viewOf } from './container.js';
-import { parseItems } from './list.js';
+import { nodeAt, readParts, viewOf } from './container.js';
+import { parseItems } from './parse-items.js';
 
 type Values<Items> = { readonly [Index in keyof Items]: ValueOf<Items[Index]> };
 type Inputs<Items> = { readonly [Index in keyof Items]: InputOf<Items[Index]> };
@@ -36,26 +38,25 @@ export function tuple<
   options?: Exact<Options, FieldOptions<Values<Items>, Inputs<Items>, Self>>,
 ): FieldWith<Values<Items>, Inputs<Items>, Outputs<Items>, Options, Self> {
   assertArgument(Array.isArray(items), 'tuple', 'expected an array of fields');
-  const parts = items.map((item) => toField('tuple', item));
+  const parts = items.map((item) => toPart('tuple', item));
   const partAt = (index: unknown): RuntimeField => parts[index as number] as RuntimeField;
   const fits = (value: unknown): boolean => Array.isArray(value) && value.length === parts.length;
-  const open = (node: Node, store: object): object =>
-    Object.freeze(mapParts(field, store, (part, item) => readPart(node, part, item)));
+  const open = (node: Node, store: object): object => Object.freeze(readParts(node, store));
   const spec: Kind = {
     kind: 'tuple',
-    deep: true,
+    tracker,
+    container: { partAt },
     rules: [rule('type', `an array of ${parts.length}`, parts.length, fits)],
     fromText: readJson,
     parse: (input, source, depth) => parseItems(partAt, input, source, depth),
-    part: partAt,
-    read(stored, owner, at) {
-      const node = placed(field, stored, owner, at);
+    read(stored, instance, place) {
+      const node = nodeAt(field, stored, instance, place);
       // A `Date` can be changed, so a tuple whose parts have forms of their own is built anew.
       return parts.some((part) => part.spec.read) ? open(node, stored) : viewOf(node, stored, open);
     },
     toJson: (stored, depth) =>
       mapParts(field, stored, (part, item) => part.toJson(item, deeper(depth, stored))),
   };
-  const field: RuntimeField = createComposite(spec, parts, fieldOptions('tuple', options));
-  return field as never;
+  const field: FieldDescriptor = createComposite(spec, parts, fieldOptions('tuple', options));
+  return checkDefault(field);
 }

@@ -1,19 +1,21 @@
-import type { RuntimeField } from '../field/field.js';
-import { identity } from '../field/identity.js';
+import { identityOf } from '../field/compare.js';
+import type { RuntimeField } from '../field/kind.js';
+import { childOf } from '../field/parts.js';
+import { type ChildIndex, type Node, nodeFor } from '../instance/node.js';
 import { gather, type Refusal, refuse } from '../issue/refusal.js';
 
-/** Changes how often `index` counts a value, and returns the new count. */
-export function count(index: Map<unknown, number>, key: unknown, by: number): number {
-  const total = (index.get(key) ?? 0) + by;
-  if (total) index.set(key, total);
-  else index.delete(key);
-  return total;
+/**
+ * What two items share if they count as one. An item that is held by reference counts as itself:
+ * its content could come to repeat another's, and nobody would see it.
+ */
+function keyOf(item: RuntimeField, stored: unknown): unknown {
+  return item.spec.byReference ? stored : identityOf(item, stored);
 }
 
-export function repeated(item: RuntimeField, stored: unknown, position: number): Refusal {
-  const value = item.deep ? undefined : item.read(stored);
+function refuseRepeat(item: RuntimeField, stored: unknown, position: number): Refusal {
+  const value = item.isMutable ? undefined : item.read(stored);
   const refusal = refuse('unique', 'an item that is not yet in the list', value, true);
-  for (const problem of item.deep ? refusal.problems : [])
+  for (const problem of item.isMutable ? refusal.problems : [])
     problem.stock = 'repeats an earlier item';
   return gather(undefined, refusal, position);
 }
@@ -22,10 +24,101 @@ export function repeated(item: RuntimeField, stored: unknown, position: number):
 export function refuseRepeats(item: RuntimeField, items: readonly unknown[]): Refusal | undefined {
   const seen = new Set<unknown>();
   let all: Refusal | undefined;
-  for (let position = 0; position < items.length && !all?.final; position++) {
-    const size = seen.size;
-    seen.add(identity(item, items[position]));
-    if (seen.size === size) all = gather(all, repeated(item, items[position], position));
+  for (let position = 0; position < items.length && !all?.isFinal; position++) {
+    const { size } = seen;
+    seen.add(keyOf(item, items[position]));
+    if (seen.size === size) all = gather(all, refuseRepeat(item, items[position], position));
   }
   return all;
+}
+
+/** Changes how often `counts` has a key, and returns the new count. */
+function count(counts: Map<unknown, number>, key: unknown, change: number): number {
+  const total = (counts.get(key) ?? 0) + change;
+  if (total) counts.set(key, total);
+  else counts.delete(key);
+  return total;
+}
+
+/** How often a list holds each value, so that a write costs the same in a list of any length. */
+export class UniqueIndex implements ChildIndex {
+  readonly #item: RuntimeField;
+  readonly #items: readonly unknown[];
+  readonly #counts = new Map<unknown, number>();
+  /** For each item that can change inside, the key under which it is counted. */
+  readonly #counted = new Map<Node, { stored: unknown; key: unknown }>();
+  readonly #changed = new Set<Node>();
+
+  /** The index of a list's node, made on first need. */
+  static of(node: Node, item: RuntimeField): UniqueIndex {
+    node.index ??= new UniqueIndex(item, node.target as unknown as unknown[]);
+    return node.index as UniqueIndex;
+  }
+
+  private constructor(item: RuntimeField, items: readonly unknown[]) {
+    this.#item = item;
+    this.#items = items;
+    this.replace([], items);
+  }
+
+  #nodeOf(stored: unknown): Node | undefined {
+    const found = childOf(this.#item, stored);
+    return found && nodeFor(found[1], found[0]);
+  }
+
+  #countedKey(stored: unknown): unknown {
+    const node = this.#nodeOf(stored);
+    return node ? this.#counted.get(node)?.key : keyOf(this.#item, stored);
+  }
+
+  #catchUp(): void {
+    if (!this.#changed.size) return;
+    for (const node of this.#changed) {
+      const entry = this.#counted.get(node);
+      if (entry) this.replace([entry.stored], [entry.stored]);
+    }
+    this.#changed.clear();
+  }
+
+  noteChanged(children: readonly Node[]): void {
+    for (const child of children) this.#changed.add(child);
+  }
+
+  /** Follows a write to the list. */
+  replace(removed: readonly unknown[], added: readonly unknown[]): void {
+    for (const stored of removed) {
+      count(this.#counts, this.#countedKey(stored), -1);
+      this.#counted.delete(this.#nodeOf(stored) as Node);
+    }
+    for (const stored of added) {
+      const key = keyOf(this.#item, stored);
+      const node = this.#nodeOf(stored);
+      count(this.#counts, key, 1);
+      if (node) this.#counted.set(node, { stored, key });
+    }
+  }
+
+  /** Refuses a write, from `start` on, that would add a repeat. */
+  refuseAdded(
+    start: number,
+    removed: readonly unknown[],
+    added: readonly unknown[],
+  ): Refusal | undefined {
+    this.#catchUp();
+    const changes = new Map<unknown, number>();
+    for (const stored of removed) count(changes, this.#countedKey(stored), -1);
+    const offset = added.findIndex((stored) => {
+      const key = keyOf(this.#item, stored);
+      return count(changes, key, 1) + (this.#counts.get(key) ?? 0) > 1;
+    });
+    return offset < 0 ? undefined : refuseRepeat(this.#item, added[offset], start + offset);
+  }
+
+  /** Refuses the repeats that writes inside the items have made. */
+  refuseChanged(): Refusal | undefined {
+    this.#catchUp();
+    return this.#counts.size < this.#items.length
+      ? refuseRepeats(this.#item, this.#items)
+      : undefined;
+  }
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { classFields } from './class-fields.js';
+import { outlineOf } from './class-fields.js';
 
 // The sources are text because a compiler would reformat real classes before the test saw them.
 test.each([
@@ -13,7 +13,7 @@ test.each([
   ['class A { a = map.get\n price }', ['a', 'price']],
   ['class { constructor() { __publicField(this, "price", 1); } }', ['price']],
 ])('finds the fields of %j', (source, names) => {
-  expect(classFields(source)).toEqual(names);
+  expect(outlineOf(source).fields).toEqual(names);
 });
 
 test.each([
@@ -28,5 +28,5 @@ test.each([
   'class A{static#a=1;static price}',
   'function A() { price = 1; }',
 ])('raises no false alarm for %j', (source) => {
-  expect(classFields(source)).toEqual([]);
+  expect(outlineOf(source).fields).toEqual([]);
 });

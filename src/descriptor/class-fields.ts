@@ -12,7 +12,7 @@ const WORD = /#?[$\p{ID_Continue}]+|"(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*
 const TEMPLATE_PART = /[`}](?:\\[\s\S]|\$(?!\{)|[^`\\$])*(?:`|\$\{)/y;
 const PATTERN = /\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+\/\w*/y;
 const SIGN = /\+\+|--|=[=>]|[\s\S]/y;
-const NAME = /^["'$\p{ID_Continue}]/u;
+const NAME = /^[#["'$\p{ID_Continue}]/u;
 const MODIFIER = /^(?:static|get|set)$/;
 const OPERATOR_WORD =
   /^(?:await|case|class|delete|do|else|extends|function|in|instanceof|new|of|return|throw|typeof|void|yield)$/;
@@ -51,15 +51,7 @@ function tokensOf(source: string): Token[] {
   return open.length ? [] : tokens;
 }
 
-/** Whether the token at `index`, directly in a class body, is the name of an instance field. */
-function namesField(body: Token[], index: number): boolean {
-  const [before, token, after] = body.slice(index - 1, index + 2) as [Token, Token, Token];
-  const isModified = MODIFIER.test(before.text) && startsMember(body, index - 1);
-  const endsLine = after.startsLine && after.text !== '(' && !MODIFIER.test(token.text);
-  const endsName = endsLine || /^[=;}]$/.test(after.text);
-  return NAME.test(token.text) && startsMember(body, index) && !isModified && endsName;
-}
-
+/** Whether the token at `index` of a class body is the first of a member. */
 function startsMember(body: Token[], index: number): boolean {
   const [before, token] = body.slice(index - 1, index + 1) as [Token, Token];
   if (/^[{;]$/.test(before.text)) return true;
@@ -67,21 +59,63 @@ function startsMember(body: Token[], index: number): boolean {
   return !isOperator && before.endsValue && (token.startsLine || before.text === '}');
 }
 
-/** Whether the token is the name in `__publicField(this, "name")`, as compilers lower a field. */
-function namesLoweredField(body: Token[], index: number): boolean {
-  const call = body.slice(Math.max(index - 4, 0), index).map((token) => token.text);
-  return /^(?:__publicField|_defineProperty)\d*\(this,$/.test(call.join(''));
+/** Whether the token at `index` of a class body names an instance field, or starts its computed name. */
+function namesField(body: Token[], index: number): boolean {
+  const [before, token] = body.slice(index - 1, index + 1) as [Token, Token];
+  const after = body[index + (token.text === '[' ? 2 : 1)] as Token;
+  const isModified = MODIFIER.test(before.text) && startsMember(body, index - 1);
+  const endsLine = after.startsLine && after.text !== '(' && !MODIFIER.test(token.text);
+  const endsName = endsLine || /^[=;}]$/.test(after.text);
+  return NAME.test(token.text) && startsMember(body, index) && !isModified && endsName;
 }
 
-/** The names of the public instance fields that the source of one class declares. */
-export function classFields(source: string): string[] {
-  if (!/^class\b/.test(source)) return [];
+function unquote({ text }: Token): string {
+  return text.replace(/^["']|["']$/g, '');
+}
+
+/** What the source of one class tells of what happens when it is constructed. */
+export interface ClassOutline {
+  /** The names of its public instance fields. */
+  readonly fields: string[];
+  /** The names that it may define as fields, through a function that a compiler has renamed. */
+  readonly possibleFields: string[];
+  /** Whether it may have a field of any name. */
+  readonly hasComputedField: boolean;
+  readonly hasConstructor: boolean;
+  /** Whether it has a constructor, or any field or initialiser. */
+  readonly addsToConstruction: boolean;
+}
+
+/** Reads the source of a class, or of a function that stands for one. */
+export function outlineOf(source: string): ClassOutline {
   const tokens = tokensOf(source);
   // The heritage may hold braces too, so the body is the last pair.
-  const body = tokens.slice(tokens.findLastIndex(({ text, depth }) => text === '{' && !depth));
-  return body
-    .filter(({ depth }, index) =>
-      depth === 1 ? namesField(body, index) : depth === 3 && namesLoweredField(body, index),
-    )
-    .map(({ text }) => text.replace(/^["']|["']$/g, ''));
+  const whole = tokens.slice(tokens.findLastIndex(({ text, depth }) => text === '{' && !depth));
+  const isClass = tokens[0]?.text === 'class';
+  const body = isClass ? whole.filter(({ depth }) => depth < 2) : [];
+  const declared = body.filter(({ depth }, index) => depth && namesField(body, index)).map(unquote);
+  const fields = declared.filter((name) => !/^[#[]/.test(name));
+  const hasConstructor = !isClass || body.some((token) => unquote(token) === 'constructor');
+
+  // For older targets, compilers turn a field into a call such as `__publicField(this, "name")`.
+  const possibleFields: string[] = [];
+  whole.forEach((token, index) => {
+    if (!hasConstructor || whole[index - 2]?.text !== 'this') return;
+    const call = whole.slice(index - 4, index).map(({ text }) => text);
+    if (!/\(this,$/.test(call.join(''))) return;
+    const isLowered =
+      token.depth === 3 && /^(?:__publicField|_defineProperty)\d*$/.test(`${call[0]}`);
+    (isLowered ? fields : possibleFields).push(unquote(token));
+  });
+
+  return {
+    fields,
+    possibleFields,
+    hasComputedField: declared.includes('[') || !tokens.length,
+    hasConstructor,
+    addsToConstruction:
+      hasConstructor ||
+      declared.length > 0 ||
+      body.some(({ text }) => text === '=' || text === '@'),
+  };
 }

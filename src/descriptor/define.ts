@@ -1,7 +1,7 @@
 import { argumentError, assertTarget } from '../base/arguments.js';
 import { readOptions } from '../base/options.js';
 import { type Class, type Descriptor, nameOf, unattached } from '../base/protocol.js';
-import { classFields } from './class-fields.js';
+import { outlineOf } from './class-fields.js';
 import { assertEnumerable, makeEnumerable } from './enumerable.js';
 import { assertDescriptor, hiddenByClassField, install, isData } from './install.js';
 import { chainOf, isClass, isPrototype, ownerOf, reserve } from './lookup.js';
@@ -115,7 +115,7 @@ function entriesOf(descriptors: Record<string, Descriptor>): [string, Descriptor
 function fieldsOf(owner: Class): string[] {
   return chainOf(owner)
     .filter(isClass)
-    .flatMap((ancestor) => classFields(Function.prototype.toString.call(ancestor)));
+    .flatMap((ancestor) => outlineOf(Function.prototype.toString.call(ancestor)).fields);
 }
 
 function assertVacant(home: object, owner: Class, name: string): void {

@@ -8,6 +8,7 @@ import {
   type Properties,
   UNATTACHED,
 } from '../base/protocol.js';
+import { runAsRule } from '../base/state.js';
 import { decoratorContext } from './decorator.js';
 import { type Accessor, FAST_ACCESSOR } from './install.js';
 import { isPrototype } from './lookup.js';
@@ -54,7 +55,8 @@ class Lazy implements Descriptor<unknown, object> {
     let result: unknown;
     this.#computing.add(instance);
     try {
-      result = compute(instance);
+      // The result outlives an invariant that asks for it, so what it reads is handed out.
+      result = runAsRule(false, () => compute(instance));
     } finally {
       this.#computing.delete(instance);
     }
@@ -88,10 +90,12 @@ class Lazy implements Descriptor<unknown, object> {
     return generate(
       `${this.#name}`,
       { slot: this.#slot, lazy: this },
-      `return { get() {
+      `return {
+        get() {
         const value = this[slot];
         return value === undefined || typeof value === 'symbol' ? lazy.get(this) : value;
-      } };`,
+        },
+      };`,
     );
   }
 }

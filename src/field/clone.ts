@@ -42,14 +42,3 @@ export function copyInput(input: unknown, depth: number): unknown {
     throw error;
   }
 }
-
-/** Data as text that is the same for equal data, whatever the order of its keys. */
-export function canonical(data: unknown): string {
-  return JSON.stringify(data, (_key, value) => {
-    if (typeof value === 'bigint') return `${value}n`;
-    if (value instanceof Map || value instanceof Set) return [...value];
-    return isPlainObject(value)
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : value;
-  });
-}

@@ -1,5 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import { readOptions } from '../base/options.js';
+import { loading } from '../base/state.js';
 import {
   gather,
   type IssueCode,
@@ -10,11 +11,12 @@ import {
   refuse,
   tooDeep,
 } from '../issue/refusal.js';
-import { checkDefault, RuntimeField } from './field.js';
-import { comparison } from './identity.js';
-import { JSON_DATA, type Kind, type Source, VALUES } from './kind.js';
+import { createField, FieldDescriptor } from './field.js';
+import type { Kind, RuntimeField } from './kind.js';
 import { FIELD_OPTIONS, fieldOptions } from './options.js';
-import { current, makeSensitive } from './sensitive.js';
+import { conceal } from './sensitive.js';
+import { JSON_DATA, type Source, VALUES } from './source.js';
+import { spell } from './spell.js';
 import { type FieldLike, type OutputOf, toField, type ValueOf } from './to-field.js';
 import type { FieldFactory, FieldOptions, SqlType, TextOptions } from './types.js';
 
@@ -31,6 +33,8 @@ export interface RefusalDetails {
   limit?: unknown;
   /** Where the fault lies inside the input. */
   path?: readonly Key[];
+  /** The input was meant for this field, so no other option of a union may take it. */
+  decisive?: boolean;
 }
 
 /** What every hook of a field definition is given. */
@@ -119,9 +123,11 @@ const DEFINITION = {
 };
 
 function refuseValue(expected: string, value: unknown, details: RefusalDetails = {}): Refused {
-  const { code = 'type', limit, path = [] } = details;
+  const { code = 'type', limit, path = [], decisive } = details;
   if (code === 'depth') return tooDeep() as never;
-  return gather(undefined, refuse(code, expected, value, limit), ...path) as never;
+  const refusal = refuse(code, expected, value, limit);
+  refusal.isDecisive = !!decisive;
+  return gather(undefined, refusal, ...path) as never;
 }
 
 const fields = /* @__PURE__ */ new WeakMap<FieldLike, RuntimeField>();
@@ -165,7 +171,7 @@ function parseContext<Own>(
     options,
     refuse,
     json: source.json,
-    attribute: current.attribute,
+    attribute: loading.sensitiveAttribute,
     through(like, input, json) {
       const field = fieldFor(like);
       const form = json === undefined ? source : json ? JSON_DATA : VALUES;
@@ -175,19 +181,32 @@ function parseContext<Own>(
   };
 }
 
+/** What `help` shows of a field, without a common option such as its default. */
+function describeRules({ spec, options }: RuntimeField): string {
+  const own = Object.entries(options).filter(([name]) => !Object.hasOwn(FIELD_OPTIONS, name));
+  return new FieldDescriptor(spec, Object.fromEntries(own)).describe();
+}
+
 function kindOf<Own>(
   definition: FieldDefinition<unknown, unknown, Own, never>,
   options: Own,
 ): Kind {
   const { kind, parse, read, toJson, fromText, equals, jsonSchema, sql, leads } = definition;
-  const { identity, sensitive } = definition;
+  const { identity, sensitive, wraps } = definition;
   const base = { options, refuse: refuseValue };
+  const jsonOf = (stored: never): unknown =>
+    toJson
+      ? toJson(stored, { options, refuse: refuseValue, attribute: loading.sensitiveAttribute })
+      : stored;
   return {
     kind,
     sql,
     leads,
-    identity,
-    equals: equals ?? (identity && ((left, right) => identity(left) === identity(right))),
+    // The JSON form of a secret is a mask, or differs each time.
+    identity: identity ?? ((stored) => spell(sensitive ? stored : jsonOf(stored))),
+    equals,
+    conceal: sensitive ? conceal : undefined,
+    summary: wraps === undefined ? undefined : describeRules(fieldFor(wraps)),
     parse(input, source, depth) {
       // A refusal counts even if the hook forgets to return it.
       let refused: Refused | undefined;
@@ -205,28 +224,12 @@ function kindOf<Own>(
       );
     },
     read: read && ((stored, instance) => read(stored, { options, refuse: refuseValue, instance })),
-    toJson(stored) {
-      if ((identity || sensitive) && comparison.running)
-        return identity ? identity(stored) : stored;
-      return toJson
-        ? toJson(stored, { options, refuse: refuseValue, attribute: current.attribute })
-        : stored;
-    },
+    toJson: jsonOf,
     fromText: fromText && ((text, textOptions) => fromText(text, { ...base, ...textOptions })),
     jsonSchema(io, describe) {
       if (typeof jsonSchema !== 'function') return jsonSchema ?? {};
       return jsonSchema({ ...base, io, schemaOf: (like) => ({ ...describe(fieldFor(like)) }) });
     },
-  };
-}
-
-/** Makes `help` show the kind and rules of `inner`, but no common option such as its default. */
-function describeWith(field: RuntimeField, inner: RuntimeField): void {
-  const own = Object.entries(inner.options).filter(([name]) => !Object.hasOwn(FIELD_OPTIONS, name));
-  field.describe = function (this: RuntimeField): string {
-    const rules = new RuntimeField(inner.spec, Object.fromEntries(own)).describe();
-    const options = RuntimeField.prototype.describe.call(this).slice(this.kind.length);
-    return `${this.kind} (${rules})${options}`;
   };
 }
 
@@ -245,18 +248,17 @@ export function defineField<Value, Input = Value, Output = Value, Own = unknown,
   definition: FieldDefinition<Value, Output, Own, Stored>,
 ): FieldFactory<Value, Input, Output, Own> {
   const checked = readOptions('defineField', definition, DEFINITION);
-  const { kind, options: names = [], wraps, sensitive, leads } = checked;
+  const { kind, options: names = [], wraps, leads } = checked;
   assertArgument(kind && checked.parse, 'defineField', 'expected a kind and a parse function');
-  const led = !leads || (typeof leads.name === 'string' && typeof leads.derive === 'function');
-  assertArgument(led, 'defineField', 'option leads: expected { name, derive }');
+  const isWellFormed =
+    !leads || (typeof leads.name === 'string' && typeof leads.derive === 'function');
+  assertArgument(isWellFormed, 'defineField', 'option leads: expected { name, derive }');
   const taken = names.find((name) => Object.hasOwn(FIELD_OPTIONS, name));
   assertArgument(taken === undefined, 'defineField', `every field has the option ${taken} already`);
-  const inner = wraps === undefined ? wraps : fieldFor(wraps);
+  if (wraps !== undefined) fieldFor(wraps);
   const own = Object.fromEntries(names.map((name) => [name, 'any']));
   return (given?: unknown) => {
     const options = fieldOptions<Own & object>(kind, given, own);
-    const field = new RuntimeField(kindOf(checked as never, options), options as never);
-    if (inner) describeWith(field, inner);
-    return (sensitive ? makeSensitive(field, true) : checkDefault(field)) as never;
+    return createField(kindOf(checked as never, options), options);
   };
 }

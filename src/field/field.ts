@@ -1,238 +1,126 @@
 import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import { generate } from '../base/generate.js';
 import { type Class, LAYOUT, nameOf, type Properties, UNATTACHED } from '../base/protocol.js';
 import { show } from '../base/show.js';
+import { INTERNALS_VERSION, onRollback, settings } from '../base/state.js';
 import { type Accessor, FAST_ACCESSOR } from '../descriptor/install.js';
-import { gather, judge, missing, Refusal, refuse, refuseWith } from '../issue/refusal.js';
+import { gather, Refusal, refuseWith } from '../issue/refusal.js';
 import { toAttributeError, toError } from '../issue/validation-error.js';
-import { canonical } from './clone.js';
+import { stagesOf } from './accept.js';
 import { defaultMaker } from './default.js';
-import { accessorCode, scopeOf } from './glue.js';
-import { readJson } from './json-text.js';
-import { JSON_DATA, type Kind, type Rule, type Source, VALUES } from './kind.js';
-import { ABSENT, EXPOSE, WRITE } from './slot.js';
-import type { FieldOptions, SqlType } from './types.js';
+import { accessorCode, glueScope, throwRefusal } from './glue.js';
+import type { FieldTable, Kind, RuntimeField, Stages, Tracker } from './kind.js';
+import type { Rule } from './rule.js';
+import { VALUES } from './source.js';
+import { ABSENT, FIELD, TRACKER } from './symbols.js';
+import { meansTheSame } from './traits.js';
+import type { SqlType } from './types.js';
 
-/** Brands a field, of this copy of the package or another. */
-export const FIELD = Symbol.for('attrium.field');
+type Options = RuntimeField['options'];
 
-export type Options = FieldOptions & Properties;
+/** The slot of a field that serves no attribute yet. */
+const UNNAMED = Symbol.for('attrium.unnamed');
 
-/** The workings of every field: a kind and its options, and once attached, a name and a slot. */
-export class RuntimeField {
+/** Every field: a kind and its options, as a data descriptor. `RuntimeField` explains its members. */
+export class FieldDescriptor implements RuntimeField {
+  declare readonly accept: Stages['accept'];
+  declare readonly convert: Stages['convert'];
+  declare readonly acceptConverted: Stages['acceptConverted'];
+  declare readonly acceptFilled: Stages['acceptFilled'];
+  declare readonly finish: Stages['finish'];
+  declare readonly read: RuntimeField['read'];
+  declare readonly toJson: RuntimeField['toJson'];
   declare readonly spec: Kind;
-  declare readonly options: Options;
   declare readonly kind: string;
   declare readonly doc: string | undefined;
   declare readonly sql: SqlType | undefined;
   declare readonly rules: readonly Rule[];
-  /** Whether nothing but `rules` and the kind's `parse` stands between a value and its stored form. */
-  declare readonly plain: boolean;
-  /** Whether a value that passes `rules` is stored as it is, so that `accept` can be skipped. */
-  declare readonly direct: boolean;
-  /** Whether `undefined` is stored as it is. */
-  declare readonly omissible: boolean;
-  /** Whether `store` has more to do than to write: warn, compare or lead. */
-  declare readonly fussy: boolean;
-  // Kinds and options come in many shapes, which V8 reads slowly; so hot paths read these copies.
-  declare readonly parse: Kind['parse'];
-  declare readonly present: Kind['read'];
-  declare readonly serialise: Kind['toJson'];
-  declare readonly deep: boolean;
-  declare readonly watchful: boolean;
+  declare readonly sensitive: boolean;
+  declare readonly isMutable: boolean;
   declare readonly makeDefault: (() => unknown) | undefined;
-  declare sensitive: boolean;
-  declare name: string;
-  /** Its place in JSON. */
+  declare options: Options;
   declare path: readonly string[];
-  /** The key under which each instance holds the stored form, or `ABSENT`. See `held`, `hold`. */
-  declare slot: symbol;
-  declare warned: boolean;
+  name = '';
+  slot: symbol = UNNAMED;
+  private knownInnerRules: boolean | undefined;
+  private hasWarned = false;
 
   constructor(spec: Kind, options: Options) {
-    const { kind, rules = [], deep = false } = spec;
-    const { convert, check, fallback, path } = options;
+    const { kind, read, toJson, conceal } = spec;
+    const { path } = options;
     this.spec = spec;
-    this.options = options;
     this.kind = kind;
+    this.options = options;
     this.doc = options.doc;
     this.sql = spec.sql;
-    this.rules = rules;
-    this.plain = !(spec.prepare || convert || check || options.message);
-    this.direct = rules.length > 0 && !(spec.prepare || spec.parse || convert || check);
-    this.omissible = !!(options.optional || fallback) && options.default === undefined;
-    this.fussy = !!(options.once || options.deprecated || spec.leads);
-    this.parse = spec.parse;
-    this.present = spec.read;
-    this.serialise = spec.toJson;
-    this.deep = deep;
-    this.watchful = deep && !!(check || spec.watchful);
+    this.rules = spec.rules ?? [];
+    this.sensitive = !!(conceal || spec.model?.[LAYOUT].fields.some((field) => field.sensitive));
+    this.isMutable = !!spec.tracker;
     this.makeDefault = defaultMaker(kind, options.default);
-    this.sensitive = false;
-    this.name = '';
     this.path = typeof path === 'string' ? path.split('.') : [...(path ?? [])];
-    this.slot = FIELD;
-    this.warned = false;
+    this.read = (stored, instance, place) =>
+      read && stored != null ? read(stored as never, instance, place) : stored;
+    const serialise = (stored: unknown, depth: number): unknown =>
+      toJson && stored != null ? toJson(stored as never, depth) : stored;
+    this.toJson = conceal
+      ? (stored, depth) => conceal(this, () => serialise(stored, depth))
+      : serialise;
+    Object.assign(this, stagesOf(this));
+
     assertArgument(
-      !(fallback && this.makeDefault),
+      !(options.fallback && this.makeDefault),
       kind,
       'default and fallback contradict each other',
     );
-    if (path !== undefined) {
-      const named = this.path.length && this.path.every((key) => key && typeof key === 'string');
-      assertArgument(
-        named,
-        kind,
-        'option path: expected keys of objects, as text that is not empty',
-      );
-    }
+    assertArgument(
+      path === undefined ||
+        (this.path.length && this.path.every((key) => key && typeof key === 'string')),
+      kind,
+      'option path: expected keys of objects, as text that is not empty',
+    );
   }
 
-  /** Its place in input of that shape. */
-  pathIn(source: Source): readonly string[] {
-    return source.json ? this.path : [this.name];
+  /** It is worked out on first need, when the targets of references exist. */
+  get hasInnerRules(): boolean {
+    this.knownInnerRules ??= !!this.spec.tracker?.findInnerRules?.(this);
+    return this.knownInnerRules;
   }
 
-  /** Whether a value passes `rules`. */
-  fits(value: unknown): boolean {
-    const { rules } = this;
-    for (let index = 0; index < rules.length; index++) {
-      if (!(rules[index] as Rule).test(value as never)) return false;
-    }
-    return true;
-  }
-
-  /** The stored form of `input`, or a `Refusal`. */
-  accept(input: unknown, source: Source, depth: number): unknown {
-    if (input === undefined && this.omissible) return input;
-    if (input != null && this.plain && !source.text && this.fits(input)) {
-      return this.parse ? this.parse(input as never, source, depth) : input;
-    }
-    return this.reword(this.admit(input, source, depth));
-  }
-
-  /** Gives the field's own problems its `message`. */
-  reword<Result>(stored: Result): Result {
-    const { message } = this.options;
-    if (message && stored instanceof Refusal) {
-      for (const problem of stored.problems) if (!problem.path.length) problem.message ??= message;
-    }
-    return stored;
-  }
-
-  private admit(given: unknown, from: Source, depth: number): unknown {
-    const { spec, options, rules } = this;
-    let input = given;
-    let source = from;
-    const isBlank = (): boolean =>
-      !!source.text && typeof input === 'string' && !(spec.fromText ? input.trim() : input);
-    if (isBlank()) input = undefined;
-    const absent = input === undefined;
-    if (absent && this.makeDefault) {
-      input = this.makeDefault();
-      source = VALUES;
-    }
-    if (options.convert && input !== undefined && !(input === null && options.nullable)) {
-      try {
-        input = options.convert(input);
-      } catch (error) {
-        return refuseWith('convert', `cannot be converted: ${(error as Error)?.message ?? error}`);
-      }
-      if (!absent && (input === undefined || isBlank()))
-        return this.admit(undefined, source, depth);
-    }
-    if (input === undefined) {
-      if (options.optional || options.fallback) return input;
-      if (source.text && options.nullable) return null;
-      if (!spec.judgesMissing) return missing();
-    }
-    if (source.text && spec.fromText && typeof input === 'string') {
-      input = spec.fromText(this.deep ? input : input.trim(), source.text);
-      if (input instanceof Refusal) return input;
-      if (spec.fromText === readJson) source = JSON_DATA;
-    }
-    if (input === null && options.nullable) return input;
-    if (spec.prepare) input = spec.prepare(input, source);
-    let refusal: Refusal | undefined;
-    for (const rule of rules) {
-      if (rule.test(input as never)) continue;
-      refusal = gather(refusal, refuse(rule.code, rule.expected, input, rule.limit));
-      if (rule === rules[0]) return refusal;
-    }
-    const stored = spec.parse ? spec.parse(input as never, source, depth) : input;
-    if (stored instanceof Refusal) return gather(refusal, stored);
-    return refusal ?? (options.check && this.check(stored)) ?? stored;
-  }
-
-  /** Runs the user's `check`, if there is one, on a stored value. */
-  check(stored: unknown): Refusal | undefined {
-    const { check, message } = this.options;
-    if (!check || stored == null) return undefined;
-    const value = this.read(stored);
-    const refusal = judge(check(value) || message, 'check', 'a value that passes the check');
-    for (const problem of refusal?.problems ?? []) {
-      problem.value = value;
-      problem.stock += `, got ${show(value)}`;
-    }
-    return refusal;
-  }
-
-  /** The stored form in an instance's slot; `undefined` if there is none. */
   held(instance: object): unknown {
     const stored = (instance as Properties)[this.slot];
     return stored === ABSENT ? undefined : stored;
   }
 
-  /** Puts a stored form into an instance's slot, and does nothing else. */
   hold(instance: object, stored: unknown): void {
     (instance as Properties)[this.slot] = stored === undefined ? ABSENT : stored;
-  }
-
-  /** The value that users see for a stored one. */
-  read(stored: unknown, owner?: object, at?: unknown): unknown {
-    return this.present && stored != null ? this.present(stored as never, owner, at) : stored;
-  }
-
-  /** The JSON form of a stored value. */
-  toJson(stored: unknown, depth: number): unknown {
-    return this.serialise && stored != null ? this.serialise(stored as never, depth) : stored;
-  }
-
-  /** Whether two stored values mean the same. */
-  same(left: unknown, right: unknown): boolean {
-    if (left === right || left == null || right == null) return left === right;
-    const { equals, toJson, opaque } = this.spec;
-    if (equals) return equals(left as never, right as never);
-    if (!toJson || opaque || this.sensitive) return Object.is(left, right);
-    return canonical(this.toJson(left, 0)) === canonical(this.toJson(right, 0));
   }
 
   /** The stored form of a value meant for an instance's attribute. A refusal is thrown. */
   private require(instance: object, value: unknown): unknown {
     const stored = this.accept(value, VALUES, 1);
-    if (stored instanceof Refusal) throw toError(instance, gather(undefined, stored, this.name));
-    return stored;
+    return stored instanceof Refusal ? throwRefusal(instance, this.name, stored) : stored;
   }
 
   /** Notes a use of the attribute: refuses an unattached field, and warns of a deprecated one. */
-  private use(instance: object): void {
-    if (this.slot === FIELD)
-      assertArgument(false, this.kind, 'attach the field with define() or model()');
-    const deprecated = this.fussy && this.options.deprecated;
-    if (!deprecated || this.warned) return;
-    this.warned = true;
+  private noteUse(instance: object): void {
+    assertArgument(this.slot !== UNNAMED, this.kind, 'attach the field with define() or model()');
+    if (this.hasWarned) return;
+    this.hasWarned = true;
+    const { deprecated } = this.options;
     const advice = deprecated === true ? '' : `: ${deprecated}`;
-    console.warn(`${nameOf(instance)}.${this.name} is deprecated${advice}`);
+    if (deprecated) console.warn(`${nameOf(instance)}.${this.name} is deprecated${advice}`);
   }
 
   get(instance: object): unknown {
-    this.use(instance);
-    if (this.deep) (instance as { [EXPOSE]?(): void })[EXPOSE]?.();
+    this.noteUse(instance);
+    const { tracker } = this.spec;
     let stored = this.held(instance);
     if (stored === undefined) {
       const { fallback, optional } = this.options;
-      if (fallback) return fallback(instance);
+      if (fallback) {
+        const value = fallback(instance);
+        return tracker?.standIn ? tracker.standIn(instance, this, value) : value;
+      }
       // On a plain class no constructor has filled the default in.
       if (this.makeDefault) {
         stored = this.require(instance, undefined);
@@ -242,101 +130,105 @@ export class RuntimeField {
         throw new AttributeError(instance, this.name, 'is not set');
       }
     }
+    tracker?.handOut(instance, this);
     return this.read(stored, instance, this.name);
   }
 
   set(instance: object, value: unknown): void {
     // A list or a JSON value that is given back stays the one that it is.
-    const held = typeof value === 'object' && this.parse ? this.held(instance) : undefined;
-    const same = held != null && value === (this.deep ? this.get(instance) : held);
-    this.store(instance, same ? held : this.require(instance, value));
+    const held = typeof value === 'object' && this.spec.parse ? this.held(instance) : undefined;
+    const isGivenBack = held != null && value === (this.isMutable ? this.get(instance) : held);
+    this.store(instance, isGivenBack ? held : this.require(instance, value));
   }
 
   /** Goes back to the default, the fallback or no value. A model keeps what it requires. */
   delete(instance: object): void {
-    const stored = WRITE in instance ? this.accept(undefined, VALUES, 1) : undefined;
+    const stored = TRACKER in instance ? this.accept(undefined, VALUES, 1) : undefined;
     if (stored instanceof Refusal) {
       throw toAttributeError(instance, gather(undefined, stored, this.name));
     }
     this.store(instance, stored);
   }
 
-  /** Gives an instance a value that `accept` has passed. */
   store(instance: object, stored: unknown): void {
-    this.use(instance);
-    const slots = instance as Properties & { [WRITE]?(field: RuntimeField, stored: unknown): void };
-    if (this.fussy && this.options.once && this.held(instance) !== undefined) {
-      if (this.same(this.held(instance), stored)) return;
+    this.noteUse(instance);
+    const first = this.options.once ? this.held(instance) : undefined;
+    if (first !== undefined) {
+      if (meansTheSame(this, first, stored)) return;
       const refusal = refuseWith('once', 'can be set only once, and is read-only now');
       throw toAttributeError(instance, gather(undefined, refusal, this.name));
     }
-    if (slots[WRITE]) slots[WRITE](this, stored);
-    else if (stored === undefined) delete slots[this.slot];
+    const tracker = (instance as { [TRACKER]?: Tracker })[TRACKER] ?? this.spec.tracker;
+    if (tracker) tracker.write(instance, this, stored);
+    else {
+      // Nothing observes a simple value on a plain class, but a transaction undoes it.
+      const before = Object.hasOwn(instance, this.slot) ? this.held(instance) : undefined;
+      this.holdOrDrop(instance, stored);
+      onRollback(() => this.holdOrDrop(instance, before));
+    }
+  }
+
+  private holdOrDrop(instance: object, stored: unknown): void {
+    if (stored === undefined) delete (instance as Properties)[this.slot];
     else this.hold(instance, stored);
   }
 
   setName(owner: Class | undefined, name: string): void {
-    if (this.name === name && this.slot !== FIELD) return;
-    assertArgument(
-      this.slot === FIELD,
-      name,
-      `this field already serves ${this.name} inside a wrapper`,
-    );
-    const layout = (owner as Properties | undefined)?.[LAYOUT] as
-      | { byName: Map<string, RuntimeField> }
-      | undefined;
-    assertArgument(!layout?.byName.has(name), name, 'to replace a field of a model, use extend');
+    if (this.name === name && this.slot !== UNNAMED) return;
+    const inUse = `this field already serves ${this.name} inside a wrapper`;
+    assertArgument(this.slot === UNNAMED, name, inUse);
+    const table = (owner as { [LAYOUT]?: FieldTable } | undefined)?.[LAYOUT];
+    assertArgument(!table?.byName.has(name), name, 'to replace a field of a model, use extend');
     this.name = name;
     if (this.options.path === undefined) this.path = [name];
     this.slot = Symbol(name);
   }
 
-  [UNATTACHED](): RuntimeField {
-    if (this.slot === FIELD) return this;
-    return Object.assign(new RuntimeField(this.spec, this.options), this, {
-      slot: FIELD,
-      warned: false,
-    });
+  [UNATTACHED](): FieldDescriptor {
+    return this.slot === UNNAMED ? this : new FieldDescriptor(this.spec, this.options);
   }
 
   [FAST_ACCESSOR](): Accessor | undefined {
-    const scope = scopeOf({ ABSENT, WRITE });
-    return generate(
-      this.name,
-      scope,
-      `return${accessorCode(scope, this, { quiet: 'this[WRITE]===undefined' })}`,
-    );
+    if (!settings.compile) return undefined;
+    const scope = glueScope({});
+    const isUnobserved = 'this[TRACKER] === undefined && activity.busy === 0';
+    return scope.run(this.name, `return ${accessorCode(scope, this, { isUnobserved })};`);
   }
 
   describe(): string {
-    const words = [this.kind, ...this.rules.slice(this.spec.values ? 0 : 1).map((r) => r.expected)];
+    const { kind, summary, values } = this.spec;
+    const rules = this.rules.slice(values ? 0 : 1).map(({ expected }) => expected);
+    const words = [summary ? `${kind} (${summary})` : kind, ...rules];
     for (const [name, value] of Object.entries(this.options)) {
-      const off = value === false && name !== 'default';
-      if (off || name === 'doc' || this.rules.some((rule) => rule.code === name)) continue;
+      const isOff = value === false && name !== 'default';
+      if (isOff || name === 'doc' || this.rules.some((rule) => rule.code === name)) continue;
       const shown = typeof value === 'function' || this.sensitive ? '' : ` ${show(value)}`;
       words.push(value === true && name !== 'default' ? name : name + shown);
     }
     return words.join(', ');
   }
 
-  get [FIELD](): true {
-    return true;
+  get [FIELD](): number {
+    return INTERNALS_VERSION;
   }
 }
 
-/** Refuses a fixed default that the field itself would refuse. */
-export function checkDefault(field: RuntimeField): RuntimeField {
+/**
+ * A new field, after refusing a fixed default that the field itself would refuse. Its static type
+ * is that of the factory which returns it.
+ */
+export function checkDefault(field: FieldDescriptor): never {
   if (field.makeDefault && typeof field.options.default !== 'function') {
-    const stored = field.accept(undefined, VALUES, 0);
-    if (stored instanceof Refusal) {
-      const error = toError(field, stored);
-      assertArgument(false, field.kind, `the default is refused: ${error.issues[0]?.message}`);
-    }
+    const stored = field.accept(undefined, VALUES, 1);
+    const problem = stored instanceof Refusal && toError(field, stored).issues[0]?.message;
+    assertArgument(!problem, field.kind, `the default is refused: ${problem}`);
+    // Whoever prints the options of a secret must not see its default.
+    if (field.sensitive) field.options = { ...field.options, default: field.makeDefault };
   }
-  return field;
+  return field as never;
 }
 
-/** A field of a kind. Its static type is that of the factory which returns it. */
+/** A field of a kind, for its factory to return. */
 export function createField(spec: Kind, options: object): never {
-  return checkDefault(new RuntimeField(spec, options as Options)) as never;
+  return checkDefault(new FieldDescriptor(spec, options as Options));
 }

@@ -1,104 +1,272 @@
+// Generated code for one field. It is only glue: it calls the field's own closures from call sites
+// that belong to one class, so that V8 inlines them, and leaves all that is unusual to `accept`.
+import { isRecord, take, trimmed } from '../base/data.js';
+import { literal, Scope } from '../base/generate.js';
 import type { Properties } from '../base/protocol.js';
-import type { RuntimeField } from './field.js';
-import { WRITE } from './slot.js';
+import { activity, settings } from '../base/state.js';
+import { gather, Refusal } from '../issue/refusal.js';
+import { toError } from '../issue/validation-error.js';
+import type { Parse, Parsers, RuntimeField, Stages } from './kind.js';
+import { type Shape, VALUES } from './source.js';
+import { ABSENT, TRACKER } from './symbols.js';
+import { isOmissible, mayBeAbsent } from './traits.js';
 
-/** The variables of generated code, by name. `names` has those that `bind` gave, by value. */
-export type Scope = Properties & { names: Map<unknown, string> };
-
-/** A scope that starts with the variables which the code calls by their own names. */
-export function scopeOf(variables: Properties): Scope {
-  return { ...variables, names: new Map() };
+/** A scope with what the code from this file needs, and `variables`. */
+export function glueScope(variables: Properties): Scope {
+  return new Scope({
+    ABSENT,
+    TRACKER,
+    VALUES,
+    Refusal,
+    activity,
+    isRecord,
+    take,
+    trimmed,
+    ...variables,
+  });
 }
 
-/** Gives a value a name in generated code. */
-export function bind(scope: Scope, value: unknown): string {
-  const name = scope.names.get(value) ?? `_${scope.names.size}`;
-  scope.names.set(value, name);
-  scope[name] = value;
-  return name;
+/** Gives a closure of a field a name in generated code, such as `price_min_3`. */
+function bindPart(scope: Scope, field: RuntimeField, role: string, value: unknown): string {
+  return scope.bind(`${field.name || field.kind}_${role}`, value);
 }
 
-/** An expression that tells whether `variable` passes a field's rules. */
-function passesCode(scope: Scope, field: RuntimeField, variable: string): string {
-  const tests = field.rules.map(
-    ({ test, inline }) => inline?.(variable) ?? `${bind(scope, test)}(${variable})`,
-  );
-  return tests.join('&&') || 'true';
+/** An expression for the value under a path of the variable `record`, as `dig` finds it. */
+export function readCode(record: string, [key, ...rest]: readonly string[]): string {
+  const name = literal(key);
+  const value = `${key}` in Object.prototype ? `take(${record}, ${name})` : `${record}[${name}]`;
+  if (!rest.length) return value;
+  return `(isRecord(prepared = ${value}) ? ${readCode('prepared', rest)} : undefined)`;
 }
 
-/** Whether a value that is not stored as it is will be refused: nothing can mend it. */
-export function isFinal(field: RuntimeField): boolean {
-  return field.direct && !field.makeDefault;
+/** The expressions that tell whether `value` passes a field's rules. */
+function ruleTests(scope: Scope, field: RuntimeField, value: string): string[] {
+  return field.rules.map(({ code, test, inline }) => {
+    const name = bindPart(scope, field, code, test);
+    return inline?.(value, name) ?? `${name}(${value})`;
+  });
 }
 
-/** An expression that tells whether `variable` is not yet the field's stored form. */
-export function unsettledCode(scope: Scope, field: RuntimeField, variable: string): string {
-  const skips = [
-    field.omissible && `${variable}===undefined`,
-    field.options.nullable && `${variable}===null`,
-    field.direct && passesCode(scope, field, variable),
+/** The expressions that tell whether `value` is a blank that the field stores as it is. */
+function blankTests(field: RuntimeField, value: string): string[] {
+  return [
+    ...(isOmissible(field) ? [`${value} === undefined`] : []),
+    ...(field.options.nullable ? [`${value} === null`] : []),
   ];
-  return `!(${skips.filter(Boolean).join('||') || false})`;
+}
+
+/** Whether a value that passes a field's rules is stored as it is. */
+function storesInput({ rules, spec, options }: RuntimeField): boolean {
+  const hasMoreSteps =
+    spec.prepare || spec.parse || spec.conceal || options.convert || options.check;
+  return rules.length > 0 && !hasMoreSteps;
+}
+
+/** For a field that needs no more than its rules: an expression that tells whether `value` passes. */
+export function passesCode(
+  scope: Scope,
+  field: RuntimeField,
+  value: string,
+  shape: Shape,
+): string | undefined {
+  if (shape === 'text' || field.makeDefault || !storesInput(field)) return undefined;
+  return [...blankTests(field, value), ruleTests(scope, field, value).join(' && ')].join(' || ');
+}
+
+/** The steps for a value that is there: the tests that let it pass, and then its stored form. */
+function usualSteps(
+  scope: Scope,
+  field: RuntimeField,
+  value: string,
+  shape: Shape,
+  source: string,
+): { tests: string[]; stored: string } {
+  const { fromText, prepare, parse, parsers, model } = field.spec;
+  const { convert, check, message } = field.options;
+  const call = (role: string, closure: unknown, ...args: string[]): string =>
+    `${bindPart(scope, field, role, closure)}(${args.join(', ')})`;
+  const tests: string[] = [];
+  let current = value;
+  const step = (expression: string, test: string): void => {
+    tests.push(`(prepared = ${expression}) ${test}`);
+    current = 'prepared';
+  };
+
+  if (shape === 'text' && !field.isMutable) {
+    tests.push(`typeof ${value} === 'string'`);
+    if (fromText) {
+      step(`trimmed(${value})`, "!== ''");
+      step(call('fromText', fromText, current, `${source}.text`), '!= null');
+    } else tests.push(`${value} !== ''`);
+  } else {
+    if (shape === 'text') tests.push(`typeof ${value} !== 'string'`);
+    if (prepare || !field.rules.length || field.options.nullable) tests.push(`${value} != null`);
+    if (convert && !field.rules.length) tests.push(`!(${value} instanceof Refusal)`);
+  }
+  // While a union tries its options, a model must not load the same input twice.
+  if (model) tests.push(`${source}.attempts === undefined`);
+  if (prepare) step(call('prepare', prepare, current, source), '!= null');
+  tests.push(...ruleTests(scope, field, current));
+
+  let stored = current;
+  if (parsers) {
+    stored = `${bindPart(scope, field, 'parsers', parsers)}.${shape}(${current}, ${source}, partDepth)`;
+  } else if (parse) stored = call('parse', parse, current, source, 'partDepth');
+  if (check || (message && parse)) stored = call('finish', field.finish, stored);
+  return { tests, stored };
 }
 
 /**
- * A statement that turns the input in `variable` into its stored form, and runs `onRefusal` if
- * that is a `Refusal`. It calls the field's own closures where that skips nothing of `accept`.
- * `source`, `next` (the depth) and `Refusal` must be in reach, and the source must not be text.
+ * Statements that turn the input in the variable `value` into its stored form, and run `onRefusal`
+ * if that is a `Refusal`. The variables `source`, `partDepth` and `prepared` must be in reach.
  */
 export function acceptCode(
   scope: Scope,
   field: RuntimeField,
-  variable: string,
+  value: string,
+  shape: Shape,
   onRefusal: string,
 ): string {
-  const { spec } = field;
-  const call = `(${variable},source,next)`;
-  let accept = `${bind(scope, field)}.accept${call}`;
-  if (spec.parse && field.plain && !field.sensitive) {
-    accept = `${variable}!=null&&${passesCode(scope, field, variable)}?${bind(scope, spec.parse)}${call}:${accept}`;
+  const { spec, options, makeDefault } = field;
+  const stage = (name: keyof Stages, source = 'source'): string =>
+    `${value} = ${bindPart(scope, field, name, field[name])}(${value}, ${source}, partDepth);`;
+  const stopIfRefused = `if (${value} instanceof Refusal) {
+    ${onRefusal}
+  }`;
+  const passes = passesCode(scope, field, value, shape);
+  if (passes) {
+    return `if (!(${passes})) {
+      ${stage('accept')}
+      ${onRefusal}
+    }`;
   }
-  const failed = unsettledCode(scope, field, variable);
-  // Where nothing can mend a failure the code does not return, so V8 need not box a number for it.
-  if (isFinal(field)) return `if(${failed}){${variable}=${accept};${onRefusal}}`;
-  return `if(${failed}&&(${variable}=${accept})instanceof Refusal)${onRefusal};`;
+  // Without rules, nothing would tell what `fromText` has refused from what it has read.
+  const readsTextItself = shape === 'text' && spec.fromText && !field.rules.length;
+  if (spec.conceal || readsTextItself) return `${stage('accept')}\n${stopIfRefused}`;
+
+  const mayRefuse = spec.parse || options.check;
+  const branch = (from: Shape, source: string, otherwise: string): string => {
+    const { tests, stored } = usualSteps(scope, field, value, from, source);
+    return `if (${tests.join(' && ')}) {
+      ${stored === value ? '' : `${value} = ${stored};`}
+      ${mayRefuse ? stopIfRefused : ''}
+    } else ${otherwise}`;
+  };
+  const blanks = blankTests(field, value);
+  const unusual = (name: keyof Stages, source?: string): string => `{
+    ${stage(name, source)}
+    ${stopIfRefused}
+  }`;
+  let otherwise = unusual('acceptConverted');
+  if (blanks.length) otherwise = `if (!(${blanks.join(' || ')})) ${otherwise}`;
+  if (makeDefault && !options.convert) {
+    otherwise = `if (${value} === undefined) {
+      ${value} = ${bindPart(scope, field, 'default', makeDefault)}();
+      ${branch('values', 'VALUES', unusual('acceptFilled', 'VALUES'))}
+    } else ${otherwise}`;
+  }
+  const convert = options.convert
+    ? `${value} = ${bindPart(scope, field, 'convert', field.convert)}(${value}, source);\n`
+    : '';
+  return convert + branch(shape, 'source', otherwise);
 }
 
-/** Whether an instance may have no value for a field. */
-export function mayBeAbsent({ options, spec }: RuntimeField): unknown {
-  return options.optional || options.fallback || spec.judgesMissing;
+/**
+ * The `parse` and `parsers` of a kind. `generate` makes the parser for one shape of input when that
+ * shape first comes, and `general` serves wherever it makes none.
+ */
+export function lazyParsers(
+  general: Parse<never>,
+  generate: (shape: Shape) => Parse<never> | undefined,
+  compile = settings.compile,
+): { parse: Parse<never>; parsers: Parsers } {
+  const onFirstUse =
+    (shape: Shape): Parse<never> =>
+    (...args) => {
+      parsers[shape] = (compile && generate(shape)) || general;
+      return parsers[shape](...args);
+    };
+  const parsers: Parsers = {
+    values: onFirstUse('values'),
+    json: onFirstUse('json'),
+    text: onFirstUse('text'),
+    read: general,
+  };
+  return { parsers, parse: (input, source, depth) => parsers[source.shape](input, source, depth) };
 }
 
-/** What an accessor may take for granted on the class that gets it. */
-interface Home {
-  /** An expression that tells whether nothing else needs to know of a write. */
-  quiet: string;
-  /** One that tells the same of handing out a value that can change inside. */
-  open?: string;
+/** Throws the refusal of a value for an attribute. */
+export function throwRefusal(holder: object, name: string, refusal: Refusal): never {
+  throw toError(holder, gather(undefined, refusal, name));
+}
+
+/** What an accessor may take for granted on the class that gets it, as expressions on `this`. */
+export interface Home {
+  /** Tells whether nothing else needs to know of a write. */
+  isUnobserved: string;
+  /** Tells whether a value of `field` that can change inside needs nothing before it is read. */
+  mayHandOut?(field: string): string;
   /** Whether a constructor has filled the slots. */
-  filled?: boolean;
+  isFilled?: boolean;
+}
+
+function getterCode(
+  scope: Scope,
+  field: RuntimeField,
+  self: string,
+  slot: string,
+  home: Home,
+): string {
+  const { read } = field.spec;
+  const { deprecated } = field.options;
+  const general = `return ${self}.get(this);`;
+  const mayHandOut = field.isMutable ? home.mayHandOut?.(self) : 'true';
+  if (deprecated || !mayHandOut) return general;
+  if (home.isFilled && !(read || field.isMutable || mayBeAbsent(field))) return `return ${slot};`;
+  const value = read
+    ? `stored === null ? null : ${bindPart(scope, field, 'read', read)}(stored, this, ${literal(field.name)})`
+    : 'stored';
+  return `const stored = ${slot};
+    if (stored !== undefined && stored !== ABSENT${field.isMutable ? ` && (${mayHandOut})` : ''}) return ${value};
+    ${isOmissible(field) && !field.options.fallback ? 'if (stored === ABSENT) return undefined;' : ''}
+    ${general}`;
+}
+
+function setterCode(
+  scope: Scope,
+  field: RuntimeField,
+  self: string,
+  slot: string,
+  home: Home,
+): string {
+  const { once, deprecated } = field.options;
+  const general = `${self}.set(this, value);`;
+  if (once || deprecated || field.isMutable || field.spec.leads) return general;
+  const store = `if (${home.isUnobserved}) ${slot} = value;
+    else ${self}.store(this, value);`;
+  if (storesInput(field)) {
+    return `if (${ruleTests(scope, field, 'value').join(' && ')}) {
+      ${store}
+    } else ${general}`;
+  }
+  const refuse = `${scope.bind('refuse', throwRefusal)}(this, ${literal(field.name)}, value);`;
+  return `if (value === undefined || typeof value === 'object') return ${general}
+    let source = VALUES, partDepth = 1, prepared;
+    ${acceptCode(scope, field, 'value', 'values', refuse)}
+    if (value === undefined) return ${self}.store(this, value);
+    ${store}`;
 }
 
 /** A field's accessor, which does at once what `get` and `set` would do in the usual case. */
-export function accessorCode(
-  scope: Scope,
-  field: RuntimeField,
-  { quiet, open = quiet, filled }: Home,
-): string {
-  const { deprecated, fallback } = field.options;
-  const { read } = field.spec;
-  const self = bind(scope, field);
-  const slot = `this[${bind(scope, field.slot)}]`;
-  const value = read
-    ? `v===null?v:${bind(scope, read)}(v,this,${JSON.stringify(field.name)})`
-    : 'v';
-  const bare = field.omissible && !fallback;
-  const get = `const v=${slot};if(v!==undefined&&v!==ABSENT)return ${value};${bare ? 'return;' : ''}`;
-  const set = `if(${passesCode(scope, field, 'v')}){if(${quiet})${slot}=v;else this[${bind(scope, WRITE)}](${self},v)}else `;
-  const direct = field.direct && !field.fussy;
-  const always = filled && !(read || field.deep || deprecated || mayBeAbsent(field));
-  const getter = always
-    ? `return ${slot}`
-    : `if(${deprecated ? false : field.deep ? open : true}){${get}}return ${self}.get(this)`;
-  return `{get(){${getter}},set(v){${direct ? set : ''}${self}.set(this,v)}}`;
+export function accessorCode(scope: Scope, field: RuntimeField, home: Home): string {
+  const self = bindPart(scope, field, 'field', field);
+  const slot = `this[${bindPart(scope, field, 'slot', field.slot)}]`;
+  return `{
+    get() {
+      ${getterCode(scope, field, self, slot, home)}
+    },
+    set(value) {
+      ${setterCode(scope, field, self, slot, home)}
+    },
+  }`;
 }

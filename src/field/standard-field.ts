@@ -3,7 +3,8 @@ import { isBuiltIn, isPlainObject } from '../base/data.js';
 import { cut, show } from '../base/show.js';
 import { MAX_ISSUES, missing, type Problem, Refusal } from '../issue/refusal.js';
 import { clone, copyInput } from './clone.js';
-import { createField, type RuntimeField } from './field.js';
+import { createField } from './field.js';
+import type { RuntimeField } from './kind.js';
 
 /** A problem, as the Standard Schema interface reports it. */
 export interface StandardIssue {

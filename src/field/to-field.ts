@@ -1,12 +1,11 @@
 import { assertArgument } from '../base/arguments.js';
-import type { Class, Properties } from '../base/protocol.js';
-import { FIELD, type RuntimeField } from './field.js';
-import { asPart } from './sensitive.js';
+import type { Class } from '../base/protocol.js';
+import { INTERNALS_VERSION } from '../base/state.js';
+import { FieldDescriptor } from './field.js';
+import type { RuntimeField } from './kind.js';
 import { type StandardSchema, standardField } from './standard-field.js';
+import { AS_FIELD, FIELD } from './symbols.js';
 import type { Field } from './types.js';
-
-/** Static method of a model class that gives a field for its instances. */
-export const AS_FIELD = Symbol.for('attrium.asField');
 
 /** What serves wherever a field is expected: a field, a model class or a Standard Schema. */
 export type FieldLike = { readonly '~field': unknown } | { readonly '~standard': unknown };
@@ -41,19 +40,27 @@ export type OutputOf<Like> = Like extends unknown ? Side<TypesOf<Like>, 'output'
 
 /** The field that a value serves as, if any. */
 export function asField(like: unknown): RuntimeField | undefined {
-  const value = Object(like) as Properties & { [AS_FIELD]?(): RuntimeField };
-  if (value[FIELD]) return like as RuntimeField;
-  if (value[AS_FIELD]) return value[AS_FIELD]();
-  return value['~standard'] ? standardField(like as StandardSchema) : undefined;
+  const value = Object(like);
+  const field = value[FIELD] ? value : value[AS_FIELD]?.();
+  if (!field) return value['~standard'] ? standardField(value) : undefined;
+  const isCompatible = field[FIELD] === INTERNALS_VERSION;
+  assertArgument(isCompatible, field.kind, 'comes from another version of attrium: install one');
+  return field;
 }
 
 /** The field that a part of a `kind` of field serves as. Anything else is refused. */
 export function toField(kind: string, like: unknown): RuntimeField {
   const field = asField(like);
-  assertArgument(
-    field,
-    kind,
-    'expected a field such as string(), a model class or a Standard Schema',
-  );
-  return asPart(field);
+  const expected = 'expected a field such as string(), a model class or a Standard Schema';
+  assertArgument(field, kind, expected);
+  // A sensitive field may serve an attribute too, now or later, and that name must not take the
+  // place of its container's in an envelope.
+  return field.sensitive ? new FieldDescriptor(field.spec, field.options) : field;
+}
+
+/** `toField` for a field that will stand inside another, where it has no attributes beside it. */
+export function toPart(kind: string, like: unknown): RuntimeField {
+  const field = toField(kind, like);
+  assertArgument(!field.spec.leads, kind, 'a field inside it cannot update another attribute');
+  return field;
 }

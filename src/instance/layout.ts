@@ -1,9 +1,15 @@
+import { isRecord } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
-import type { Source } from '../field/kind.js';
-import type { Place } from './document.js';
-
-export { LAYOUT };
+import { settings } from '../base/state.js';
+import { FieldDescriptor } from '../field/field.js';
+import type { FieldTable, Kind, Place, RuntimeField } from '../field/kind.js';
+import { rule } from '../field/rule.js';
+import { deeper } from '../issue/validation-error.js';
+import { generateToJson, type ToJson, writePlace } from './document.js';
+import { assertFollowers, isLeader } from './followers.js';
+import type { KeptKeys } from './kept-keys.js';
+import { type OtherKeysReader, otherKeysReader } from './other-keys.js';
+import { placesOf } from './places.js';
 
 /**
  * The first own key of every instance; its value says whether a spread loses the attributes.
@@ -12,8 +18,8 @@ export { LAYOUT };
  */
 export const INSTANCE_BRAND = Symbol.for('attrium: use assign() or copy()');
 
-/** Slot of what `unknown: 'keep'` kept. */
-export const KEPT = Symbol.for('attrium.rest');
+/** Slot of the `KeptKeys` of an instance. */
+export const KEPT = Symbol.for('attrium.kept');
 
 export interface NamedInvariant {
   readonly name: string;
@@ -21,64 +27,84 @@ export interface NamedInvariant {
   readonly check: (instance: never) => unknown;
 }
 
+/** The options of a model, with those that it inherits. */
 export interface Settings {
-  readonly unknown?: 'strip' | 'reject' | 'keep';
-  readonly slots?: boolean;
-  readonly frozen?: boolean;
-  readonly enumerable?: boolean;
+  readonly unknown?: FieldTable['unknown'];
+  readonly slots?: boolean | undefined;
+  readonly frozen?: boolean | undefined;
+  readonly enumerable?: boolean | undefined;
 }
 
 export type Instance = Properties & { readonly [LAYOUT]: Layout };
-export type ModelType = (new (
-  input?: unknown,
-  values?: unknown[],
-  layout?: Layout,
-) => Instance) &
-  Instance;
-
-/**
- * Turns input into an instance of `type`, or into a `Refusal`. `self` is the instance if its
- * constructor is already running. `values` holds the results for the fields that are done.
- */
-export type Load = (
-  type: ModelType,
-  input: unknown,
-  source: Source,
-  depth: number,
-  self?: Instance,
-  values?: unknown[],
-) => unknown;
+export type ModelType = (new (input?: unknown) => Instance) & Instance;
 
 /** All that is known of one model class, its inherited fields included. */
-export interface Layout extends Settings {
-  /** Reactive libraries leave an object with a tag of its own unwrapped, and so its fields too. */
+export interface Layout extends FieldTable, Settings {
   readonly [Symbol.toStringTag]: 'Layout';
-  readonly fields: readonly RuntimeField[];
-  readonly byName: ReadonlyMap<string, RuntimeField>;
   /** The fields whose values can change inside. */
-  readonly deep: readonly RuntimeField[];
+  readonly mutableFields: readonly RuntimeField[];
   readonly invariants: readonly NamedInvariant[];
-  /** Where the fields stand in JSON. */
-  readonly places: Place;
-  /** Whether each value is simply `input[name]`, in any shape of input. */
-  readonly flat: boolean;
-  /** Whether a path has more than one key. */
-  readonly nested: boolean;
-  /** Whether one attribute follows another. */
-  readonly led: boolean;
-  /** Whether each write must take the full path even if nobody watches. */
-  readonly guarded: boolean;
-  load: Load;
-  /** Fills the slots of a new instance. `values` has one entry per field, then the kept rest. */
-  fill(self: Instance, values: unknown[]): void;
-  toJson(instance: Instance, depth: number): Properties;
+  /** Whether it has invariants or is frozen, so that no write may go unseen. */
+  readonly hasOwnRules: boolean;
+  readonly hasFollowers: boolean;
+  /** Whether it gets generated code. */
+  readonly compile: boolean;
+  readonly readOtherJsonKeys: OtherKeysReader | undefined;
+  readonly readOtherNames: OtherKeysReader | undefined;
+  toJson: ToJson;
+}
+
+/** The kept keys as a field. Its JSON form is the document less the attributes. */
+function keptField(places: Place, read: OtherKeysReader): RuntimeField {
+  const spec: Kind = {
+    kind: 'rest',
+    rules: [rule('type', 'an object', 'object', isRecord)],
+    parse: (record) => read(record, 0),
+    toJson: (kept) => writePlace({}, places, kept, 1),
+  };
+  const field = new FieldDescriptor(spec, { default: () => ({}) });
+  return Object.assign(field, { name: '...', slot: KEPT });
+}
+
+export function createLayout(
+  byName: FieldTable['byName'],
+  invariants: readonly NamedInvariant[],
+  { unknown, slots, frozen, enumerable }: Settings,
+): Layout {
+  assertFollowers(byName);
+  const fields = [...byName.values()];
+  const places = placesOf(fields);
+  const table = { fields, byName, places, unknown };
+  const readOtherJsonKeys = otherKeysReader(table, true);
+  const keeps = unknown === 'keep' && readOtherJsonKeys;
+  const toJson: ToJson = (instance, depth) =>
+    writePlace(instance, places, (instance as Instance)[KEPT] as KeptKeys, deeper(depth, instance));
+  const layout: Layout = {
+    [Symbol.toStringTag]: 'Layout',
+    ...table,
+    slots,
+    frozen,
+    enumerable,
+    invariants,
+    storedFields: keeps ? [...fields, keptField(places, keeps)] : fields,
+    mutableFields: fields.filter((field) => field.isMutable),
+    hasOwnRules: !!(frozen || invariants.length),
+    hasFollowers: fields.some(isLeader),
+    compile: settings.compile,
+    readOtherJsonKeys,
+    readOtherNames: otherKeysReader(table, false),
+    toJson(instance, depth) {
+      layout.toJson = (layout.compile && !keeps && generateToJson(layout)) || toJson;
+      return layout.toJson(instance, depth);
+    },
+  };
+  return layout;
 }
 
 /** The layout of a model class or instance; for anything else, an error that names the caller. */
 export function layoutOf(caller: string, value: unknown, type = 'object'): Layout {
   const layout = typeof value === type && (value as Instance | null)?.[LAYOUT];
   if (layout) return layout;
-  throw new TypeError(
-    `${caller}: expected ${type === 'object' ? 'an instance of a model' : 'to be called on a model class'}`,
-  );
+  const expected = type === 'object' ? 'an instance of a model' : 'to be called on a model class';
+  throw new TypeError(`${caller}: expected ${expected}`);
 }

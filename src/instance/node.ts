@@ -1,69 +1,19 @@
-import type { Properties } from '../base/protocol.js';
-import { share } from '../base/share.js';
-import type { RuntimeField } from '../field/field.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
+import { activity, sharedState } from '../base/state.js';
+import { unwrap } from '../base/vue.js';
+import type { RuntimeField } from '../field/kind.js';
+import { childOf, forEachPart } from '../field/parts.js';
 import type { Key } from '../issue/refusal.js';
-import { INSTANCE_BRAND, type Instance, LAYOUT, type NamedInvariant } from './layout.js';
+import { INSTANCE_BRAND, type Instance, type Layout } from './layout.js';
 
 /**
  * Hidden key of an object's node. Generated setters store directly while it is `undefined`,
- * so a guarded model has `null` under it on its prototype.
+ * so a model with invariants has `null` under it on its prototype.
  */
 export const NODE = Symbol.for('attrium.node');
 
-/** While `busy` is above zero, no setter stores directly. */
-export const traffic = /* @__PURE__ */ share('traffic', { busy: 0 });
-
-/** The nodes of objects that their users have sealed. */
-const sealed = /* @__PURE__ */ share('sealed', new WeakMap<object, Node>());
-
-interface Link {
-  deref(): Node | undefined;
-}
-
-/** What is known about one instance or container beyond its values. It is made on first need. */
-export class Node {
-  declare readonly target: Properties;
-  /** For a container, its field. */
-  declare readonly field: RuntimeField | undefined;
-  /** For an instance, those of its model. */
-  invariants: readonly NamedInvariant[] | undefined;
-  /** Whether everything inside it links back to it. */
-  live = false;
-  frozen = false;
-  /** One link for each place that holds it. An instance's links are weak; it may have many. */
-  parents: Link[] = [];
-  pruneAt = 32;
-  weak: Link | undefined;
-  /** Cached values and the snapshot. Any change inside drops the map. */
-  cache: Map<unknown, unknown> | undefined;
-  /** For a unique list, how often it holds each value. A change inside an item drops it. */
-  index: Map<unknown, number> | undefined;
-  /** Set by `watch`: hears of each write before it is committed. */
-  observer: Observer | undefined;
-  /** For a container: what users hold in its place. */
-  view: object | undefined;
-  /** For a container: the instance that it belongs to, and the attribute or container around it. */
-  owner: object | undefined;
-  at: unknown;
-  /** Scratch space of the write path. */
-  visit = 0;
-  dirty = 0;
-
-  constructor(target: object, field?: RuntimeField) {
-    this.target = target as Properties;
-    this.field = field;
-  }
-
-  /** A node is its own strong link. */
-  deref(): Node {
-    return this;
-  }
-
-  /** Reactive libraries leave an object with a tag of its own unwrapped. */
-  get [Symbol.toStringTag](): string {
-    return 'Node';
-  }
-}
+/** The nodes of objects that cannot take a key of ours: sealed instances, and those of no model. */
+const nodesApart = /* @__PURE__ */ sharedState('nodes', new WeakMap<object, Node>());
 
 /** The parts that a write takes out of its target and puts in: under `key`, or from it on. */
 export interface Replacement {
@@ -71,93 +21,136 @@ export interface Replacement {
   readonly key: Key;
   readonly removed: readonly unknown[];
   readonly added: readonly unknown[];
+  /** The added items are the removed ones in another order. */
+  readonly isReorder?: boolean;
 }
+
+/** A written node and all that hold it, nearest first, each with the children that lead to it. */
+export type Holders = Map<Node, Node[]>;
 
 /** Is told of each write to a node or to anything inside it, just after it was made. */
 export interface Observer {
-  written(source: Node, replacement: Replacement): void;
+  written(source: Node, holders: Holders, replacement: Replacement): void;
   /** In its place, for a write to the node itself that was a commit of its own. */
-  committed?(field: RuntimeField, before: unknown, stored: unknown): void;
+  committed(field: RuntimeField, before: unknown, stored: unknown): void;
 }
 
-/** The object behind one of Vue's proxies, which must not be stored or compared. */
-export function unwrap<T extends object>(value: T): T {
-  const raw = (value as { __v_raw?: T }).__v_raw;
-  return raw && !Object.hasOwn(value, '__v_raw') ? unwrap(raw) : value;
+/** The keys under which a container has each child. */
+export interface ChildKeys {
+  of(child: Node): readonly Key[];
+  add(child: Node, key: Key): void;
+  remove(child: Node, key: Key): void;
+}
+
+/** What a container has worked out from its children, and can bring up to date child by child. */
+export interface ChildIndex {
+  noteChanged(children: readonly Node[]): void;
+}
+
+/** What is known about one instance or container beyond its values. It is made on first need. */
+export class Node {
+  declare readonly target: Properties;
+  /** For a container, its field. */
+  declare readonly field: RuntimeField | undefined;
+  /** For an instance of a model, its layout. */
+  declare readonly layout: Layout | undefined;
+  /** For an instance: fields with values that can change inside, which `define` has added. */
+  addedFields: RuntimeField[] | undefined;
+
+  /** Whether everything inside it links back to it. */
+  isLinked = false;
+  /** The holder inside which it came into being. */
+  owner: Node | undefined;
+  /** The holders that it was handed to, which it must not keep alive, and in how many places. */
+  sharers: Map<WeakRef<Node>, number> | undefined;
+  /** The number of sharers at which to look for collected ones again. */
+  sweepAt = 32;
+  weakSelf: WeakRef<Node> | undefined;
+  /** The number of frozen models that it is, or stands in. */
+  frozenBy = 0;
+
+  observers: Set<Observer> | undefined;
+  /** Runs after each write to it or inside it, within the same transaction. */
+  afterWrite: ((source: Node) => void) | undefined;
+  /** The values of `cached` attributes, and the snapshot. A change inside drops them. */
+  cache: Map<unknown, unknown> | undefined;
+  snapshot: object | undefined;
+
+  /** For a container: what users hold in its place. */
+  view: object | undefined;
+  /** For a container: the instance that it belongs to, and the attribute or node around it. */
+  instance: object | undefined;
+  place: unknown;
+  childKeys: ChildKeys | undefined;
+  index: ChildIndex | undefined;
+
+  constructor(target: object, field?: RuntimeField) {
+    this.target = target as Properties;
+    this.field = field;
+    this.layout = field ? undefined : (target as Partial<Instance>)[LAYOUT];
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Node';
+  }
 }
 
 export function nodeOf(target: object): Node | undefined {
-  return (
-    ((target as Properties)[NODE] as Node | undefined) ??
-    (traffic.busy ? sealed.get(target) : undefined)
-  );
+  return ((target as Properties)[NODE] as Node | null | undefined) ?? nodesApart.get(target);
 }
 
-/** The node of a container, or of an instance if `field` is not given. */
+/** Makes the setters of a class look up the nodes of its sealed instances. No other class pays. */
+function announceSealed(instance: object): void {
+  const get = function (this: object): Node | undefined {
+    return nodesApart.get(this);
+  };
+  const prototype = Object.getPrototypeOf(instance);
+  if (Object.getOwnPropertyDescriptor(prototype, NODE)?.get) return;
+  // A frozen prototype leaves only the switch that all setters obey.
+  if (!Reflect.defineProperty(prototype, NODE, { get, configurable: true })) activity.busy++;
+}
+
+const READ_ONLY = { writable: false };
+
+/** The node of a container, or of an instance if `field` is not that of a container. */
 export function nodeFor(given: object, field?: RuntimeField): Node {
   const known = nodeOf(given);
   if (known) return known;
   const target = unwrap(given);
-  const node = new Node(target, field);
-  if (!field) {
-    node.invariants = (target as Instance)[LAYOUT].invariants;
-    node.frozen = !!(target as Instance)[LAYOUT].frozen;
-    if (!(target as Instance)[LAYOUT].guarded)
-      Reflect.defineProperty(target, INSTANCE_BRAND, { writable: false });
-  }
-  if (!Reflect.defineProperty(target, NODE, { value: node, configurable: true })) {
-    sealed.set(target, node);
-    traffic.busy++;
+  const node = nodesApart.get(target) ?? new Node(target, field?.spec.container && field);
+  const { layout } = node;
+  if (layout && !layout.hasOwnRules) Reflect.defineProperty(target, INSTANCE_BRAND, READ_ONLY);
+  if (
+    !(layout ?? node.field) ||
+    !Reflect.defineProperty(target, NODE, { value: node, configurable: true })
+  ) {
+    nodesApart.set(target, node);
+    if (layout && !layout.hasOwnRules) announceSealed(target);
   }
   return node;
 }
 
-/** Calls `visit` for each part of an instance or container that can change inside. */
-export function eachDeepPart(
-  target: Properties,
-  field: RuntimeField | undefined,
-  visit: (field: RuntimeField, stored: unknown, key: Key) => void,
+/** An instance or container, as the walks need it. A `Node` is one. */
+export type Holder = Pick<Node, 'target' | 'field'> & Partial<Pick<Node, 'addedFields'>>;
+
+/** Calls `visit` for each instance and container that a holder has directly, with its own field. */
+export function forEachChild(
+  { target, field, addedFields }: Holder,
+  visit: (child: Properties, field: RuntimeField, key: Key) => void,
 ): void {
-  if (!field) {
-    for (const part of (target as Instance)[LAYOUT].deep) visit(part, part.held(target), part.name);
-  } else if (field.spec.inner?.().some((part) => part.deep)) {
-    for (const key of Array.isArray(target) ? target.keys() : Object.keys(target)) {
-      visit(field.spec.part?.(key) as RuntimeField, target[key], key);
-    }
+  function visitPart(part: RuntimeField, stored: unknown, key: Key): void {
+    const found = childOf(part, stored);
+    if (found) visit(found[1], found[0], key);
   }
-}
-
-/** If a stored value is an instance or a container, calls `visit` with it, past unions and refs. */
-export function withChild(
-  field: RuntimeField,
-  stored: unknown,
-  visit: (child: Properties, container: RuntimeField | undefined) => void,
-): void {
-  if (!field.deep || stored == null) return;
-  const { spec } = field;
-  if (spec.pick) withChild(...spec.pick(stored as never), visit);
-  else visit(stored as Properties, spec.model ? undefined : field);
-}
-
-/** Calls `visit` for each instance and container that `target` holds directly. */
-export function eachChild(
-  target: Properties,
-  field: RuntimeField | undefined,
-  visit: (child: Properties, container: RuntimeField | undefined, key: Key) => void,
-): void {
-  eachDeepPart(target, field, (part, stored, key) =>
-    withChild(part, stored, (child, container) => visit(child, container, key)),
-  );
-}
-
-/** The keys under which `parent` holds `node`. */
-export function keysOf(parent: Node, node: Node): Key[] {
-  const keys: Key[] = [];
-  eachChild(parent.target, parent.field, (child, _container, key) => {
-    // The parent may hold a Proxy of the node's target, or the other way round.
-    if (child === node.target || child[NODE] === node) keys.push(key);
-  });
-  return keys;
+  const container = field?.spec.container;
+  if (!container) {
+    const declared = (target as Partial<Instance>)[LAYOUT]?.mutableFields ?? [];
+    for (const part of addedFields ? [...declared, ...addedFields] : declared) {
+      visitPart(part, part.held(target), part.name);
+    }
+  } else if (field.spec.parts?.().some((part) => part.isMutable)) {
+    forEachPart(target, container, visitPart);
+  }
 }
 
 /** Reads all that is inside one of Vue's proxies, so that a kept value depends on it there too. */
@@ -166,9 +159,8 @@ export function readThrough(instance: object): void {
   const found = new Map<Properties, RuntimeField | undefined>([
     [instance as Properties, undefined],
   ]);
-  for (const [target, container] of found) {
-    if (container) Object.values(target);
-    else for (const field of (target as Instance)[LAYOUT].fields) field.held(target);
-    eachChild(target, container, (child, field) => found.set(child, field));
+  for (const [target, field] of found) {
+    forEachPart(target, field?.spec.container, () => {});
+    forEachChild({ target, field }, (child, owner) => found.set(child, owner));
   }
 }

@@ -1,5 +1,5 @@
-import { generation } from '../base/generate.js';
 import { readOptions } from '../base/options.js';
+import { settings } from '../base/state.js';
 import { ISSUE_CODES } from './refusal.js';
 import { type Messages, wording } from './validation-error.js';
 
@@ -22,6 +22,6 @@ export function configure(configuration: Configuration): void {
   const { compile, messages } = readOptions('configure', configuration, types);
   const wordings = Object.fromEntries(ISSUE_CODES.map((code) => [code, 'string|function']));
   const checked = readOptions('configure messages', messages, wordings);
-  if (compile !== undefined) generation.allowed = compile;
+  if (compile !== undefined) settings.compile = compile;
   if (messages) wording.messages = checked;
 }

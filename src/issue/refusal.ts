@@ -1,4 +1,4 @@
-import { share } from '../base/share.js';
+import { sharedState } from '../base/state.js';
 
 /** One step of a path: a key of an object or an index of a list. */
 export type Key = string | number;
@@ -56,16 +56,18 @@ export const MAX_ISSUES = 100;
 class Problems {
   declare problems: Problem[];
   /** Whether looking further is pointless: there are too many problems, or the input has no end. */
-  declare final: boolean;
+  declare isFinal: boolean;
+  /** Whether no other option of a union may take the input. */
+  isDecisive = false;
 
-  constructor(problems: Problem[], final = false) {
+  constructor(problems: Problem[], isFinal = false) {
     this.problems = problems;
-    this.final = final;
+    this.isFinal = isFinal;
   }
 }
 
 /** What a field returns in place of a value. It is returned, not thrown, because that is cheap. */
-export const Refusal = /* @__PURE__ */ share('Refusal', Problems);
+export const Refusal = /* @__PURE__ */ sharedState('Refusal', Problems);
 export type Refusal = Problems;
 
 /** Refuses a value: "expected `expected`, got `value`". */
@@ -80,7 +82,7 @@ export function refuse(
 
 /** Refuses in a sentence of its own, without showing a value. */
 export function refuseWith(code: IssueCode, stock: string, limit?: unknown): Refusal {
-  return new Refusal([{ path: [], code, stock, limit }], code === 'depth');
+  return new Refusal([{ path: [], code, stock, limit }]);
 }
 
 export function missing(): Refusal {
@@ -88,7 +90,9 @@ export function missing(): Refusal {
 }
 
 export function tooDeep(): Refusal {
-  return refuseWith('depth', `nested over ${MAX_DEPTH} levels deep, or cyclic`, MAX_DEPTH);
+  const refusal = refuseWith('depth', `nested over ${MAX_DEPTH} levels deep, or cyclic`, MAX_DEPTH);
+  refusal.isFinal = refusal.isDecisive = true;
+  return refusal;
 }
 
 /** Adds `inner`, found under `path`, to what has been refused so far. */
@@ -96,7 +100,8 @@ export function gather(all: Refusal | undefined, inner: Refusal, ...path: Key[])
   for (const problem of inner.problems) problem.path.unshift(...path);
   if (!all) return inner;
   for (const problem of inner.problems) all.problems.push(problem);
-  all.final ||= inner.final || all.problems.length > MAX_ISSUES;
+  all.isDecisive ||= inner.isDecisive;
+  all.isFinal ||= inner.isFinal || all.problems.length > MAX_ISSUES;
   return all;
 }
 

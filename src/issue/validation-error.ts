@@ -1,7 +1,7 @@
 import { ATTRIBUTE_ERROR, isBranded } from '../base/attribute-error.js';
 import { nameOf } from '../base/protocol.js';
-import { share } from '../base/share.js';
 import { show } from '../base/show.js';
+import { sharedState } from '../base/state.js';
 import {
   type IssueCode,
   type Key,
@@ -30,7 +30,7 @@ export type Messages = {
   [Code in IssueCode]?: string | ((issue: Issue) => string | undefined);
 };
 
-export const wording = /* @__PURE__ */ share('wording', { messages: {} as Messages });
+export const wording = /* @__PURE__ */ sharedState('messages', { messages: {} as Messages });
 
 const VALIDATION_ERROR = Symbol.for('attrium.ValidationError');
 /** JSON has no form for a bigint or a pattern, and issues are often sent as JSON. */
@@ -104,7 +104,7 @@ export function toError(subject: unknown, refusal: Refusal): ValidationError {
   return new ValidationError(nameOf(subject), refusal.problems.map(toIssue));
 }
 
-/** The error for a write that no value could make: it is an `AttributeError` as well. */
+/** The error for a write to a read-only attribute: it is an `AttributeError` as well. */
 export function toAttributeError(subject: unknown, refusal: Refusal): ValidationError {
   return Object.defineProperty(toError(subject, refusal), ATTRIBUTE_ERROR, {});
 }

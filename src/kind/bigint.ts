@@ -1,6 +1,7 @@
 import { createField } from '../field/field.js';
-import { type Kind, rule } from '../field/kind.js';
+import type { Kind } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { rule } from '../field/rule.js';
 import type { FieldFactory } from '../field/types.js';
 import { type NumberOptions, numberRules } from './number.js';
 import { plainDigits } from './number-text.js';

@@ -1,6 +1,6 @@
 import { createField } from '../field/field.js';
-import { rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { rule } from '../field/rule.js';
 import type { FieldFactory } from '../field/types.js';
 import { refuse } from '../issue/refusal.js';
 
@@ -23,6 +23,7 @@ export const boolean: FieldFactory<boolean> = (options?: unknown) =>
       kind: 'boolean',
       rules: [rule('type', 'a boolean', 'boolean', (value) => typeof value === 'boolean')],
       fromText: booleanFromText,
+      missingText: ({ form }) => (form ? false : undefined),
     },
     fieldOptions('boolean', options),
   );

@@ -1,7 +1,7 @@
 import { assertArgument } from '../base/arguments.js';
 import { createField } from '../field/field.js';
-import { rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { rule } from '../field/rule.js';
 import type { FieldFactory, TextOptions } from '../field/types.js';
 import { isDay } from './calendar.js';
 import { dayFromText } from './date-text.js';

@@ -1,8 +1,9 @@
 import { assertArgument } from '../base/arguments.js';
 import { isDate } from '../base/data.js';
 import { createField } from '../field/field.js';
-import { type Kind, rule } from '../field/kind.js';
+import type { Kind } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { rule } from '../field/rule.js';
 import type { FieldFactory, TextOptions } from '../field/types.js';
 import { refuse } from '../issue/refusal.js';
 import { finerDigits, isTimestamp, timeOf, zoneLength } from './calendar.js';
@@ -98,7 +99,6 @@ export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions
     ...(!options.assumeUtc && { parse: requireZone }),
     read: toDate,
     identity,
-    equals: (left: string, right: string) => identity(left) === identity(right),
   };
   return createField(spec, options);
 };

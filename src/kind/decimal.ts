@@ -1,7 +1,8 @@
 import { assertArgument } from '../base/arguments.js';
 import { createField } from '../field/field.js';
-import { type Kind, type Rule, rule } from '../field/kind.js';
+import type { Kind } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { type Rule, rule } from '../field/rule.js';
 import type { FieldFactory } from '../field/types.js';
 import { type NumberOptions, numberRules } from './number.js';
 import { plainDigits } from './number-text.js';
@@ -159,7 +160,6 @@ export const decimal: FieldFactory<string, string | number, string, DecimalOptio
     prepare: toText,
     parse: (text: string) => atScale(text, scale ?? fractionLength(text)),
     identity,
-    equals: (left: string, right: string) => identity(left) === identity(right),
   };
   return createField(spec, options);
 };

@@ -4,6 +4,7 @@ import { clone } from '../field/clone.js';
 import { createField } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import { fieldOptions } from '../field/options.js';
+import { spell } from '../field/spell.js';
 import type { FieldFactory, Json } from '../field/types.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
 
@@ -24,7 +25,7 @@ function frozenJson(input: unknown, depth: number): unknown {
     const stored = frozenJson(item, depth + 1);
     if (stored instanceof Refusal) refusal = gather(refusal, stored, key);
     else put(copy, key as string, stored);
-    if (refusal?.final) break;
+    if (refusal?.isFinal) break;
   }
   return refusal ?? Object.freeze(copy);
 }
@@ -37,6 +38,7 @@ export const json: FieldFactory<Json> = (options?: unknown) =>
       fromText: readJson,
       parse: (input, _source, depth) => frozenJson(input, depth),
       toJson: clone,
+      identity: (stored) => spell(stored),
     },
     fieldOptions('json', options),
   );

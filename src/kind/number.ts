@@ -1,7 +1,7 @@
 import { assertArgument } from '../base/arguments.js';
 import { createField } from '../field/field.js';
-import { type Rule, rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { type Rule, rule } from '../field/rule.js';
 import type { FieldFactory, TextOptions } from '../field/types.js';
 import { plainDigits, simpleNumber } from './number-text.js';
 import { type Comparisons, type RangeOptions, rangeOptions, rangeRules } from './range.js';

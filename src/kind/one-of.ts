@@ -1,10 +1,11 @@
 import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
+import { literal } from '../base/generate.js';
 import { show } from '../base/show.js';
 import type { Hint } from '../field/cures.js';
 import { createField } from '../field/field.js';
-import { type Rule, rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { type Rule, rule } from '../field/rule.js';
 import type { Exact, FieldOptions, FieldWith, TextOptions } from '../field/types.js';
 import { Refusal } from '../issue/refusal.js';
 import { booleanFromText } from './boolean.js';
@@ -23,8 +24,8 @@ function isLiteral(value: unknown): boolean {
 function comparisons(values: readonly unknown[]): Rule['inline'] {
   if (values.length > 8 || values.some((value) => typeof value !== 'string')) return undefined;
   return (variable) => {
-    const each = values.map((value) => `${variable}===${JSON.stringify(value)}`);
-    return `typeof ${variable}==='string'&&(${each.join('||')})`;
+    const each = values.map((value) => `${variable} === ${literal(value)}`);
+    return `typeof ${variable} === 'string' && (${each.join(' || ')})`;
   };
 }
 

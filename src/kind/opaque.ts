@@ -2,14 +2,20 @@ import { assertArgument } from '../base/arguments.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
 import { clone } from '../field/clone.js';
 import { createField } from '../field/field.js';
-import { rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { rule } from '../field/rule.js';
+import { spell } from '../field/spell.js';
 import type { Exact, FieldFactory, FieldOptions, FieldWith } from '../field/types.js';
+
+/** Plain data counts by its content, and an instance of a class as itself. */
+function identity(stored: unknown): string {
+  return spell(stored, true);
+}
 
 /** A field that takes anything, `undefined` included, and holds it as it is. */
 export const unknown: FieldFactory<unknown> = (options?: unknown) =>
   createField(
-    { kind: 'unknown', opaque: true, judgesMissing: true, toJson: clone },
+    { kind: 'unknown', byReference: true, judgesMissing: true, toJson: clone, identity },
     fieldOptions('unknown', options),
   );
 
@@ -40,8 +46,9 @@ export function instanceOf<
   return createField(
     {
       kind: 'instanceOf',
-      opaque: true,
+      byReference: true,
       values,
+      identity,
       // A model goes through its own JSON here, where the depth is counted: it may link back.
       toJson: (stored: Documented, depth) => stored[LAYOUT]?.toJson(stored, depth) ?? stored,
       rules: [rule('type', `an instance of ${names}`, names, test)],

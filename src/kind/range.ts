@@ -1,5 +1,5 @@
 import { assertArgument } from '../base/arguments.js';
-import { type Rule, rule } from '../field/kind.js';
+import { type Rule, rule } from '../field/rule.js';
 
 /** Limits on a value that has an order. */
 export interface RangeOptions<Value> {
@@ -53,7 +53,7 @@ export function rangeRules<Value>(
   return bounds.map((bound) => {
     const value = limit(bound);
     const inline: Rule['inline'] =
-      typeof value === 'number' ? (variable) => `${variable}${SIGNS[bound]}${value}` : undefined;
+      typeof value === 'number' ? (variable) => `${variable} ${SIGNS[bound]} ${value}` : undefined;
     return rule(bound, `${WORDS[bound]} ${value}`, value, tests[bound](value), inline);
   });
 }

@@ -1,6 +1,8 @@
+import { trimmed } from '../base/data.js';
 import { createField } from '../field/field.js';
-import { type Kind, type Rule, rule } from '../field/kind.js';
+import type { Kind } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { type Rule, rule } from '../field/rule.js';
 import type { FieldFactory } from '../field/types.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from './length.js';
 
@@ -52,7 +54,7 @@ export function stringKind(kind: string, options: StringOptions, format?: Rule):
     kind,
     rules,
     fromText: (text) => text,
-    prepare: (input) => (typeof input === 'string' ? input.trim() : input),
+    prepare: (input) => (typeof input === 'string' ? trimmed(input) : input),
   };
 }
 

@@ -1,6 +1,6 @@
 import { createField } from '../field/field.js';
-import { rule } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { rule } from '../field/rule.js';
 import type { FieldFactory } from '../field/types.js';
 import { STRING_OPTIONS, type StringOptions, stringKind } from './string.js';
 

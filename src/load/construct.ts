@@ -1,120 +1,113 @@
-import type { Properties } from '../base/protocol.js';
-import { share } from '../base/share.js';
+// From checked values to an instance, through the user's constructors if there are any.
+import { loading, sharedState } from '../base/state.js';
 import { nearestProperty } from '../descriptor/lookup.js';
-import type { RuntimeField } from '../field/field.js';
-import { type Source, VALUES } from '../field/kind.js';
-import { type Instance, LAYOUT, type ModelType } from '../instance/layout.js';
-import { eachChild, nodeOf } from '../instance/node.js';
+import type { Source } from '../field/source.js';
+import type { Instance, ModelType } from '../instance/layout.js';
+import { nodeOf } from '../instance/node.js';
 import { Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
-import { freeze, observe, release } from '../write/links.js';
+import { bindKnown, unbind } from '../write/adopt.js';
+import { hasRules, linkInside } from '../write/links.js';
 import { checkInvariants } from '../write/verify.js';
-import { examine, onTrial } from './subclass.js';
+import { type ClassPlan, watchClassFields } from './class-plan.js';
 
-/** As a constructor's first argument: the others are checked values and their layout. */
-export const FILL = Symbol.for('attrium.fill');
+/** As the argument of a model's constructor: leave the instance empty, for the caller to fill. */
+export const BLANK = Symbol.for('attrium.blank');
 
-/** A class has itself under this key once it is known that filling is all its instances need. */
-export const SIMPLE = Symbol.for('attrium.simple');
+/** One instance in the making. */
+export interface Construction {
+  readonly plan: ClassPlan;
+  readonly source: Source;
+  /** Zero for the outermost instance, which is the one that the user gets. */
+  readonly depth: number;
+  /** What `loading.knownInstances` was before its values were accepted. */
+  readonly known: number;
+}
 
 /** Checked values on their way through the user's constructors to the model's. */
-const handover = /* @__PURE__ */ share('handover', {
-  type: undefined as ModelType | undefined,
-  values: [] as unknown[],
-  source: VALUES,
+export const underway = /* @__PURE__ */ sharedState('construction', {
+  pending: undefined as { construction: Construction; values: unknown[] } | undefined,
 });
 
-function makeEnumerable(self: Instance): void {
-  for (const { name } of self[LAYOUT].fields) {
-    const accessor = nearestProperty(self, name);
-    Object.defineProperty(self, name, { ...accessor, enumerable: true, configurable: false });
+function makeEnumerable(instance: Instance, { layout }: ClassPlan): void {
+  for (const { name } of layout.fields) {
+    const accessor = nearestProperty(instance, name);
+    Object.defineProperty(instance, name, { ...accessor, enumerable: true, configurable: false });
   }
 }
 
-/** The instances that were handed to a model, and did not come into being inside it. */
-export const handedIn = /* @__PURE__ */ share('handedIn', new WeakSet<object>());
-
-/** Whether anything inside may be known outside. The walk ends at instances that were handed in. */
-function holdsKnown(target: Properties, container: RuntimeField | undefined): boolean {
-  let known = false;
-  eachChild(target, container, (child, field) => {
-    known ||= !field && (handedIn.has(child) || examine(child.constructor as ModelType).runsCode);
-    known ||= holdsKnown(child, field);
-  });
-  return known;
-}
-
-/** Fills an instance whose constructor is running. Returns it, or what its invariants refuse. */
-function settle(blank: Instance, type: ModelType, values: unknown[], source: Source): unknown {
-  const layout = type[LAYOUT];
-  const found = examine(type);
-  layout.fill(blank, values);
-  if (layout.enumerable) makeEnumerable(blank);
-  const suspect = found.trials > 0;
-  const self = suspect ? onTrial(blank, type, found) : blank;
-  let refusal: Refusal | undefined | true = true;
+/** Finishes an instance whose slots are filled. Returns it, or what its invariants refuse. */
+export function complete(filled: Instance, { plan, source, depth, known }: Construction): unknown {
+  const { layout, runsUserCode } = plan;
+  if (layout.enumerable) makeEnumerable(filled, plan);
+  const isSuspect = plan.suspectInstances > 0;
+  const instance = isSuspect ? watchClassFields(filled, plan) : filled;
+  let refusal: Refusal | undefined | 'thrown' = 'thrown';
   try {
-    refusal = checkInvariants(self, source);
+    refusal = checkInvariants(instance, layout.invariants, source);
   } finally {
-    if (refusal) release(nodeOf(self));
+    if (refusal && isSuspect) plan.suspectInstances++;
+    if (refusal && nodeOf(instance)) unbind({ target: instance, field: undefined });
   }
-  if (refusal) {
-    if (suspect) found.trials++;
-    return refusal;
-  }
-  if (!(layout.guarded || layout.enumerable || found.custom || suspect)) {
-    Reflect.defineProperty(type, SIMPLE, { value: type });
-  }
-  if (layout.guarded && layout.deep.length) {
-    if (layout.frozen) freeze(observe(self));
-    else if (found.custom || holdsKnown(self, undefined)) observe(self);
-  }
-  return self;
+  if (refusal) return refusal;
+  // The user's code, which runs next, may write to a child that it knows.
+  const isReachable = depth === 0 || (runsUserCode && hasRules(instance));
+  if (isReachable && loading.knownInstances !== known)
+    bindKnown({ target: instance, field: undefined });
+  if (runsUserCode && depth) loading.knownInstances++;
+  return instance;
 }
 
-/** An instance with checked values, made by the user's own constructors; or a `Refusal`. */
-export function construct(
-  type: ModelType,
-  values: unknown[],
-  source: Source,
-  self?: Instance,
-  layout = type[LAYOUT],
-): unknown {
-  if (self) return settle(self, type, values, source);
-  if (type[SIMPLE] === type) return new type(FILL, values, layout);
-  const found = examine(type);
-  const named =
-    found.custom && layout.fields.map((field, index) => [field.name, field.read(values[index])]);
-  handover.type = type;
-  handover.values = values;
-  handover.source = source;
+/** The part of the model's constructor that takes the values which `construct` has sent ahead. */
+export function receiveValues(blank: Instance): Instance {
+  const { construction, values } = underway.pending as NonNullable<typeof underway.pending>;
+  const { plan } = construction;
+  underway.pending = undefined;
+  plan.fill(blank, values);
+  const result = complete(blank, construction);
+  // It passes through the user's constructors to `construct`, which returns it.
+  if (result instanceof Refusal) throw result;
+  // Their argument has handed the children out.
+  const instance = result as Instance;
+  if (plan.hasConstructor && plan.layout.mutableFields.length && hasRules(instance))
+    linkInside(instance);
+  return instance;
+}
+
+function runConstructors(construction: Construction, values: unknown[]): unknown {
+  const { plan, depth, known } = construction;
+  const outer = underway.pending;
+  underway.pending = { construction, values };
   try {
-    const made = new type(named && Object.fromEntries(named));
-    found.trials = 0;
+    const made = new plan.type(plan.hasConstructor ? plan.argumentFor(values) : undefined);
+    plan.suspectInstances = 0;
+    // It may yet be thrown away, and until that is known it must not bind what it was handed.
+    if (depth && loading.lastHandedIn > known && hasRules(made))
+      unbind({ target: made, field: undefined });
     return made;
   } catch (error) {
     if (error instanceof Refusal) return error;
     throw error;
   } finally {
-    handover.type = undefined;
-    handover.values = [];
+    underway.pending = outer;
   }
 }
 
-/** The constructor of every model, unless it was handed `FILL`. Returns the instance. */
-export function initialise(self: Instance, type: ModelType, input: unknown = {}): Instance {
-  if (handover.type !== type) {
-    return orThrow(type, type[LAYOUT].load(type, input, VALUES, 0, self));
-  }
-  handover.type = undefined;
-  const result = settle(self, type, handover.values, handover.source);
-  // It passes through the user's constructors to `construct`, which returns it.
-  if (result instanceof Refusal) throw result;
-  return result as Instance;
+/** An instance with checked values, or a `Refusal`. `started` is one whose constructor is running. */
+export function construct(
+  construction: Construction,
+  values: unknown[],
+  started?: Instance,
+): unknown {
+  const { plan } = construction;
+  if (!started && plan.runsUserCode) return runConstructors(construction, values);
+  const instance = started ?? new plan.type(BLANK);
+  plan.fill(instance, values);
+  return complete(instance, construction);
 }
 
 /** An instance, or its refusal thrown as an error. */
-export function orThrow(type: unknown, result: unknown): Instance {
+export function orThrow(type: ModelType, result: unknown): Instance {
   if (result instanceof Refusal) throw toError(type, result);
   return result as Instance;
 }

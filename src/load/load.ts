@@ -1,142 +1,127 @@
+// The general way from input to instance. Generated loaders hand it all that is unusual.
 import { dig, holdsData, take } from '../base/data.js';
-import { nameOf, type Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
+import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
+import { loading, noteHandedIn } from '../base/state.js';
+import { unwrap } from '../base/vue.js';
 import { readJson } from '../field/json-text.js';
-import { JSON_DATA, type Source } from '../field/kind.js';
-import { KeptKeys, sift } from '../instance/document.js';
-import {
-  INSTANCE_BRAND,
-  type Instance,
-  KEPT,
-  LAYOUT,
-  type Layout,
-  type ModelType,
-} from '../instance/layout.js';
-import { unwrap } from '../instance/node.js';
+import type { RuntimeField } from '../field/kind.js';
+import { jsonCellSource, type Source } from '../field/source.js';
+import { pathIn } from '../field/traits.js';
+import { deriveFollowers } from '../instance/followers.js';
+import type { KeptKeys } from '../instance/kept-keys.js';
+import { INSTANCE_BRAND, type Instance, KEPT, type ModelType } from '../instance/layout.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
 import { checkPartly } from '../write/verify.js';
-import { derived } from '../write/write.js';
-import { construct, handedIn } from './construct.js';
-import { isKeyed, nest } from './text-record.js';
+import type { ClassPlan } from './class-plan.js';
+import { type Construction, construct } from './construct.js';
+import { cellFor, isKeyed, nest } from './text-record.js';
 
 function valueFor(field: RuntimeField, record: Properties, source: Source): unknown {
   const value = source.json ? dig(record, field.path) : take(record, field.name);
-  if (value !== undefined || !source.text) return value;
-  // Blank cells leave a nested model to its own fields, which then say what is missing.
-  if (field.kind === 'model') return {};
-  if (source.form && field.kind === 'boolean') return false;
-  return source.form && field.kind === 'list' && !field.options.optional ? [] : value;
+  return source.text ? cellFor(field, value, source) : value;
 }
 
-/** Derives each follower that `new` was not given. */
-function deriveMissing(
-  { fields, byName }: Layout,
-  record: Properties,
-  values: unknown[],
-  source: Source,
-): void {
-  fields.forEach((field, index) => {
-    const follower = field.spec.leads && byName.get(field.spec.leads.name);
-    if (!follower || values[index] instanceof Refusal || take(record, follower.name) !== undefined)
-      return;
-    values[fields.indexOf(follower)] = follower.accept(
-      derived(field, values[index], follower),
-      source,
-      1,
-    );
-  });
-}
-
-/** Every problem in a row of results, added to `all`. */
+/** Every problem among the results for a model's fields, followed by `others`. */
 export function refusalOf(
   type: ModelType,
   values: unknown[],
   source: Source,
-  all?: Refusal,
+  others?: Refusal,
 ): Refusal | undefined {
-  let own: Refusal | undefined;
+  let all: Refusal | undefined;
   type[LAYOUT].fields.forEach((field, index) => {
     const value = values[index];
-    if (value instanceof Refusal) own = gather(own, value, ...field.pathIn(source));
+    if (value instanceof Refusal) all = gather(all, value, ...pathIn(field, source));
   });
-  const refusal = own && all ? gather(own, all) : (own ?? all);
-  if (refusal) checkPartly(type, values, source, refusal);
-  return refusal;
+  if (others) all = gather(all, others);
+  if (all) checkPartly(type, values, source, all);
+  return all;
 }
 
-/** The general way from input to instance, to which generated code hands all that is unusual. */
+/**
+ * Accepts the fields of a record from where `values`, the results so far, ends. Then makes the
+ * instance, or fills `started`.
+ */
+export function loadFields(
+  construction: Construction,
+  record: Properties,
+  values: unknown[],
+  started: Instance | undefined,
+): unknown {
+  const { plan, source, depth } = construction;
+  const { layout } = plan;
+  const { fields } = layout;
+  const ownFields = (record as Partial<Instance>)[LAYOUT]?.byName;
+  for (let index = values.length; index < fields.length; index++) {
+    const last = values[index - 1];
+    if (last instanceof Refusal && last.isFinal) break;
+    const field = fields[index] as RuntimeField;
+    // From another instance a simple value comes as it is stored: not converted again, no digit lost.
+    const isStored = ownFields?.get(field.name) === field && !field.isMutable;
+    values.push(
+      isStored
+        ? field.held(record)
+        : field.accept(valueFor(field, record, source), source, depth + 1),
+    );
+  }
+  if (!source.json && layout.hasFollowers) {
+    deriveFollowers(layout, values, ({ name }) => take(record, name) === undefined);
+  }
+  const others = (source.json ? layout.readOtherJsonKeys : layout.readOtherNames)?.(record, depth);
+  if (others instanceof Refusal) return refusalOf(plan.type, values, source, others);
+  if (values.some((value) => value instanceof Refusal)) return refusalOf(plan.type, values, source);
+  if (others) values.push(others);
+  return construct(construction, values, started);
+}
+
+/** As a field, a model holds an instance of its class as it is. */
+function handIn(type: ModelType, instance: Instance): unknown {
+  const name = nameOf(type);
+  if (!(instance instanceof type))
+    return refuse('type', `an instance of ${name}, or its data`, instance, name);
+  const target = unwrap(instance);
+  noteHandedIn(target);
+  return target;
+}
+
+/** The record from which to read the fields, or a `Refusal`. */
+function recordOf({ layout, isFlatText }: ClassPlan, input: Properties, source: Source): unknown {
+  const brand = input[INSTANCE_BRAND];
+  if (brand === undefined || !input[LAYOUT]) {
+    if (!brand) return source.text && !isFlatText(input) ? nest(input, layout.places) : input;
+    const advice = 'a spread of an instance has none of its values: use copy(instance, patch)';
+    return refuseWith('type', advice);
+  }
+  if (source.json) return (input as Instance)[LAYOUT].toJson(input, 0);
+  if (!(input[KEPT] as KeptKeys | undefined)?.values) return input;
+  return refuseWith('unknown', 'new would drop the keys that it kept: use copy or parse');
+}
+
+/** Turns any input into an instance or a `Refusal`. `started` is one whose constructor is running. */
 export function load(
-  type: ModelType,
+  plan: ClassPlan,
   input: unknown,
   source: Source,
   depth: number,
-  self?: Instance,
-  values: unknown[] = [],
+  started?: Instance,
 ): unknown {
-  const layout = type[LAYOUT];
   if (source.text && depth && typeof input === 'string') {
     const data = readJson(input);
-    return data instanceof Refusal ? data : load(type, data, JSON_DATA, depth);
+    return data instanceof Refusal ? data : load(plan, data, jsonCellSource(source), depth);
   }
   if (!holdsData(input) && !(source.text && isKeyed(input))) {
     // Text in place of a model with a secret is often that model's JSON, not yet parsed.
-    if (layout.fields.some((field) => field.sensitive)) {
+    if (plan.layout.fields.some((field) => field.sensitive)) {
       return refuseWith('type', 'expected an object of values', 'object');
     }
     return refuse('type', 'an object of values', input, 'object');
   }
   if (depth >= MAX_DEPTH) return tooDeep();
-  let record = input;
-  const mark = input[INSTANCE_BRAND];
-  if (mark !== undefined && input[LAYOUT]) {
-    const name = nameOf(type);
-    if (depth) {
-      if (!(input instanceof type))
-        return refuse('type', `an instance of ${name}, or its data`, input, name);
-      handedIn.add(unwrap(input));
-      return unwrap(input);
-    }
-    if (source.json) record = (input as Instance)[LAYOUT].toJson(input as Instance, 0);
-    else if ((input[KEPT] as KeptKeys | undefined)?.values) {
-      return refuseWith('unknown', 'new would drop the keys that it kept: use copy or parse');
-    }
-  } else if (mark) {
-    return refuseWith(
-      'type',
-      'a spread of an instance has none of its values: use copy(instance, patch)',
-    );
-  } else if (source.text) record = nest(input, layout.places);
-
-  const { fields, unknown } = layout;
-  const lender = mark === undefined ? mark : (record as Partial<Instance>)[LAYOUT]?.byName;
-  let refused = false;
-  for (let index = 0; index < fields.length; index++) {
-    const field = fields[index] as RuntimeField;
-    if (index === values.length) {
-      // From another instance a simple value comes as it is stored: not converted again, no digit lost.
-      const lent = lender?.get(field.name) === field && !field.deep;
-      const given =
-        lent ||
-        (layout.flat && !source.text ? record[field.name] : valueFor(field, record, source));
-      values.push(lent ? field.held(record) : field.accept(given, source, depth + 1));
-    }
-    const value = values[index];
-    if (value instanceof Refusal) {
-      refused = true;
-      if (value.final) break;
-    }
+  if (depth && input[INSTANCE_BRAND] !== undefined && input[LAYOUT]) {
+    return handIn(plan.type, input as Instance);
   }
-  if (layout.led && !source.json) deriveMissing(layout, record, values, source);
-
-  const rest = unknown === 'keep' ? new KeptKeys() : undefined;
-  const claims = source.json ? layout.places : layout.byName;
-  const sifted =
-    rest || unknown === 'reject' || layout.nested
-      ? sift(record, claims, unknown === 'reject', rest, depth, layout.places)
-      : undefined;
-  const refusal =
-    refused || sifted || layout.led ? refusalOf(type, values, source, sifted) : undefined;
-  if (refusal) return refusal;
-  if (rest) values.push(rest);
-  return construct(type, values, source, self, layout);
+  const record = recordOf(plan, input, source);
+  if (record instanceof Refusal) return record;
+  const construction = { plan, source, depth, known: loading.knownInstances };
+  return loadFields(construction, record as Properties, [], started);
 }

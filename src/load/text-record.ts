@@ -1,15 +1,62 @@
+// A record of text, such as a CSV row or a form, in the shape of a document.
+import { isPlainObject } from '../base/data.js';
 import { readOptions } from '../base/options.js';
 import type { Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
-import type { Source } from '../field/kind.js';
+import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
+import { type Source, sourceOf } from '../field/source.js';
 import type { TextOptions } from '../field/types.js';
-import type { Place } from '../instance/document.js';
+import { keyFilter } from '../instance/other-keys.js';
+
+const TEXT_OPTIONS = { decimal: "'.'|','", dateOrder: "'dmy'|'mdy'|'ymd'" };
+
+const unknownOptions = /* @__PURE__ */ keyFilter((name) => Object.hasOwn(TEXT_OPTIONS, name));
+
+/** The rows of a file all come with the same options, which are then checked only once. */
+let lastSource = /* @__PURE__ */ sourceOf('text', {});
 
 /** The source for a record of text. Only in `FormData` does a missing key mean "not ticked". */
-export function textSource(record: unknown, options: TextOptions | undefined): Source {
-  const types = { decimal: "'.'|','", dateOrder: "'dmy'|'mdy'|'ymd'" };
-  const form = Object(record)[Symbol.toStringTag] === 'FormData';
-  return { json: true, text: readOptions('parseText', options, types), form };
+export function textSource(record: unknown, options: TextOptions = {}): Source {
+  const form = (record as FormData | undefined)?.[Symbol.toStringTag as never] === 'FormData';
+  const last = lastSource.text as TextOptions;
+  const isAsBefore =
+    form === lastSource.form &&
+    options?.constructor === Object &&
+    options.decimal === last.decimal &&
+    options.dateOrder === last.dateOrder &&
+    !unknownOptions(options as Properties).length;
+  if (!isAsBefore)
+    lastSource = sourceOf('text', readOptions('parseText', options, TEXT_OPTIONS), form);
+  return lastSource;
+}
+
+/** Whether a cell has a value. A file input that was left alone sends a file without name or size. */
+function isFilled(cell: unknown): boolean {
+  return (
+    cell !== '' && cell !== undefined && !(Object(cell).name === '' && Object(cell).size === 0)
+  );
+}
+
+/** One cell as itself, none as a blank, and several as an array. */
+function joinCells(cells: unknown[]): unknown {
+  return cells.length > 1 ? cells : cells.length ? cells[0] : '';
+}
+
+/** The input for a field, from what a record has under its key. */
+export function cellFor({ spec }: RuntimeField, cell: unknown, source: Source): unknown {
+  if (cell === undefined) return spec.missingText?.(source);
+  const cells = [cell].flat().filter(isFilled);
+  return spec.container?.takesRepeats && cells.length ? cells : joinCells(cells);
+}
+
+/** Makes the test for a record that needs no `nest`: each key is that of a field, or is dropped. */
+export function flatnessTest({ places, unknown }: FieldTable): (record: Properties) => boolean {
+  const otherKeys = keyFilter((key) =>
+    places.has(key)
+      ? !(places.get(key) instanceof Map)
+      : unknown !== 'keep' && !/[.[\uFEFF]/.test(key),
+  );
+  return (record) =>
+    (record.constructor === Object || isPlainObject(record)) && !otherKeys(record).length;
 }
 
 type Pairs = Iterable<[key: string, value: unknown]>;
@@ -40,16 +87,15 @@ function nestPairs(pairs: Pairs, places: Place = new Map()): Properties {
   const cells = new Map<string, unknown[]>();
   const groups = new Map<string, [string, unknown][]>();
   for (const [given, cell] of pairs) {
+    if (cell === undefined) continue;
     // A byte-order mark sticks to the first header, and forms write `a[b]` and `a[]` too.
     const plain = `${given}`.replace(/^\uFEFF|\[\]$/g, '').replace(/\[([^[\]]+)\]/g, '.$1');
     const [head = ''] = plain.split('.', 1);
     const claim = places.has(given) ? undefined : places.get(head);
-    const grouped = claim && head !== plain && (claim instanceof Map || claim.deep);
+    const grouped = claim && head !== plain && (claim instanceof Map || claim.isMutable);
     const key = claim && head === plain ? head : given;
     if (!grouped && !cells.has(key)) cells.set(key, []);
-    for (const value of [cell].flat()) {
-      // A file input that was left alone sends a file without a name or a size.
-      if (value === '' || (Object(value).name === '' && Object(value).size === 0)) continue;
+    for (const value of [cell].flat().filter(isFilled)) {
       if (grouped) add(groups, head, [plain.slice(head.length + 1), value]);
       else add(cells, key, value);
     }
@@ -59,16 +105,15 @@ function nestPairs(pairs: Pairs, places: Place = new Map()): Properties {
     const whole =
       claim instanceof Map
         ? [nestPairs(group, claim)]
-        : claim?.kind === 'list'
+        : claim?.spec.container?.takesRepeats
           ? itemsOf(group)
           : [nestPairs(group)];
     for (const value of whole) add(cells, head, value);
   }
   const document: Properties = Object.create(null);
   for (const [key, values] of cells) {
-    const isList = (places.get(key) as RuntimeField | undefined)?.kind === 'list';
-    document[key] =
-      values.length > 1 || (isList && values.length) ? values : values.length ? values[0] : '';
+    const claim = places.get(key);
+    document[key] = claim && !(claim instanceof Map) ? values : joinCells(values);
   }
   return document;
 }

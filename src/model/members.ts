@@ -1,28 +1,27 @@
-import { nameOf, type Properties } from '../base/protocol.js';
+import { INSPECT, LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { SHADOWING } from '../descriptor/install.js';
-import { RuntimeField } from '../field/field.js';
-import { comparison } from '../field/identity.js';
+import { FieldDescriptor } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
-import { JSON_DATA, type Source } from '../field/kind.js';
-import { EXPOSE, WRITE } from '../field/slot.js';
+import type { Kind, RuntimeField } from '../field/kind.js';
+import { JSON_DATA, type Source } from '../field/source.js';
 import type { StandardSchema } from '../field/standard-field.js';
-import { AS_FIELD } from '../field/to-field.js';
+import { AS_FIELD, TRACKER } from '../field/symbols.js';
 import type { TextOptions } from '../field/types.js';
-import { type Instance, LAYOUT, layoutOf, type ModelType } from '../instance/layout.js';
+import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
 import { Refusal } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
 import { orThrow } from '../load/construct.js';
+import { loadersOf } from '../load/loaders.js';
 import { textSource } from '../load/text-record.js';
-import { expose } from '../write/links.js';
-import { assertWritable, writeAttribute } from '../write/write.js';
-
-export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+import { modelTracker } from '../write/attribute.js';
+import { nodeToWrite } from '../write/links.js';
+import { assertWritable } from '../write/write.js';
 
 type Inspect = (value: unknown, options: object) => string;
 
 function run(type: ModelType, data: unknown, source: Source): unknown {
-  const layout = type?.[LAYOUT] ?? layoutOf('parse', type, 'function');
-  return data instanceof Refusal ? data : layout.load(type, data, source, 0);
+  if (!type?.[LAYOUT]) layoutOf('parse', type, 'function');
+  return data instanceof Refusal ? data : loadersOf(type)[source.shape](data, source, 0);
 }
 
 /** The error for a refusal that is not thrown. It has no stack: taking one costs more than parsing. */
@@ -48,16 +47,10 @@ export const instanceMembers = {
     return this[LAYOUT].toJson(this, 0);
   },
 
-  [WRITE](this: Instance, field: RuntimeField, stored: unknown): void {
-    writeAttribute(this, field, stored);
-  },
+  [TRACKER]: modelTracker,
 
   [SHADOWING](this: Instance, name: string): void {
-    assertWritable(expose(this), name);
-  },
-
-  [EXPOSE](this: Instance): void {
-    expose(this);
+    assertWritable(nodeToWrite(this), name);
   },
 
   [INSPECT](this: Instance, depth: number | null, options: object, inspect: Inspect): string {
@@ -70,6 +63,27 @@ export const instanceMembers = {
     return `${nameOf(this)} ${inspect(shown, { ...options, depth: Math.min(depth ?? 64, 64) })}`;
   },
 };
+
+/** A model as a kind of field. */
+function modelKind(type: ModelType): Kind {
+  const loaders = loadersOf(type);
+  return {
+    kind: 'model',
+    model: type,
+    tracker: modelTracker,
+    parts: () => type[LAYOUT].fields,
+    parsers: loaders,
+    parse(input, source, depth) {
+      const load = (): unknown => loaders[source.shape](input, source, depth || 1);
+      return source.attempts ? source.attempts.once(type, input, source, load) : load();
+    },
+    // Blank cells leave a nested model to its own fields, which then say what is missing.
+    missingText: () => ({}),
+    // A class that overrides toJSON has its way inside other models too.
+    toJson: (child: Instance & { toJSON(): unknown }, depth) =>
+      child.toJSON === instanceMembers.toJSON ? child[LAYOUT].toJson(child, depth) : child.toJSON(),
+  };
+}
 
 /** What every model class inherits. */
 export const staticMembers = {
@@ -106,22 +120,6 @@ export const staticMembers = {
   },
 
   [AS_FIELD](this: ModelType): RuntimeField {
-    const { load, fields } = this[LAYOUT];
-    const spec = {
-      kind: 'model',
-      model: this,
-      deep: true,
-      inner: () => fields,
-      parse: (input: unknown, source: Source, depth: number) =>
-        load(this, input, source, depth || 1),
-      // A class that overrides toJSON has its way inside other models too, but not in a comparison.
-      toJson: (child: Instance & { toJSON(): unknown }, depth: number) =>
-        child.toJSON === instanceMembers.toJSON || comparison.running
-          ? child[LAYOUT].toJson(child, depth)
-          : child.toJSON(),
-    };
-    return Object.assign(new RuntimeField(spec, {}), {
-      sensitive: fields.some((field) => field.sensitive),
-    });
+    return new FieldDescriptor(modelKind(this), {});
   },
 };

@@ -1,17 +1,15 @@
 import { assertArgument } from '../base/arguments.js';
 import { isRecord } from '../base/data.js';
 import { readOptions } from '../base/options.js';
-import { type Descriptor, unattached } from '../base/protocol.js';
+import { type Descriptor, LAYOUT, unattached } from '../base/protocol.js';
 import { assertDescriptor, install } from '../descriptor/install.js';
 import { innermost } from '../descriptor/lookup.js';
-import { FIELD, type RuntimeField } from '../field/field.js';
+import type { RuntimeField } from '../field/kind.js';
+import { FIELD } from '../field/symbols.js';
 import { asField } from '../field/to-field.js';
-import { placesOf, toDocument } from '../instance/document.js';
 import {
+  createLayout,
   INSTANCE_BRAND,
-  type Instance,
-  KEPT,
-  LAYOUT,
   type Layout,
   layoutOf,
   type ModelType,
@@ -26,10 +24,8 @@ import type {
   ModelClass,
   ModelOptions,
 } from '../instance/types.js';
-import { slotsGuard } from '../instance/undeclared-names.js';
-import { FILL, initialise } from '../load/construct.js';
-import { load } from '../load/load.js';
-import { compile } from './compile.js';
+import { refuseUndeclared } from '../instance/undeclared.js';
+import { generateClass, sharedClass } from './generate-class.js';
 import { instanceMembers, staticMembers } from './members.js';
 
 const OPTIONS = {
@@ -43,7 +39,7 @@ const OPTIONS = {
 /** The field that a descriptor is or stands around. */
 function fieldIn(descriptor: Descriptor): RuntimeField | undefined {
   const inner = innermost(descriptor);
-  return FIELD in inner ? (inner as RuntimeField) : undefined;
+  return FIELD in inner ? asField(inner) : undefined;
 }
 
 function readInvariants(given: object, byName: Map<string, RuntimeField>): NamedInvariant[] {
@@ -63,16 +59,6 @@ function readInvariants(given: object, byName: Map<string, RuntimeField>): Named
   });
 }
 
-function fill(this: Layout, self: Instance, values: unknown[]): void {
-  const { fields, guarded, enumerable, unknown } = this;
-  if (guarded)
-    Object.defineProperty(self, INSTANCE_BRAND, { value: !enumerable, enumerable: true });
-  else self[INSTANCE_BRAND] = !enumerable;
-  for (let index = 0; index < fields.length; index++)
-    (fields[index] as RuntimeField).hold(self, values[index]);
-  if (unknown === 'keep') self[KEPT] = values[fields.length];
-}
-
 function layOut(
   parent: Layout | undefined,
   byName: Map<string, RuntimeField>,
@@ -83,57 +69,20 @@ function layOut(
     options as Settings & { invariants?: object },
     OPTIONS,
   );
-  const fields = [...byName.values()];
   const invariants = [...(parent?.invariants ?? []), ...readInvariants(added, byName)];
-  const { unknown, slots, frozen, enumerable } = { ...parent, ...given };
-  assertArgument(slots || !parent?.slots, 'extend', 'a model with slots passes them on');
-  for (const { name, spec } of fields) {
-    assertArgument(
-      !spec.leads || (spec.leads.name !== name && byName.has(spec.leads.name)),
-      name,
-      `no field ${spec.leads?.name} beside it to update`,
-    );
-  }
-  return {
-    [Symbol.toStringTag]: 'Layout',
-    unknown,
-    slots,
-    frozen,
-    enumerable,
-    fields,
-    byName,
-    deep: fields.filter((field) => field.deep),
-    invariants,
-    places: placesOf(fields),
-    flat: fields.every(({ name, options }) => !(options.path || name in Object.prototype)),
-    nested: fields.some((field) => field.path.length > 1),
-    led: fields.some((field) => field.spec.leads),
-    guarded: !!(frozen || invariants.length || fields.some((field) => field.watchful)),
-    load,
-    fill,
-    toJson: toDocument,
-  };
+  const settings = { ...parent, ...given };
+  assertArgument(settings.slots || !parent?.slots, 'extend', 'a model with slots passes them on');
+  return createLayout(byName, invariants, settings);
 }
 
 /** Gives a class or a prototype members that, like those of a class, are not enumerable. */
-function adopt(home: object, members: object): void {
+function addMembers(home: object, members: object): void {
   for (const key of Reflect.ownKeys(members)) {
     Object.defineProperty(home, key, {
       ...Object.getOwnPropertyDescriptor(members, key),
       enumerable: false,
     });
   }
-}
-
-function sharedRoot(): ModelType {
-  return class {
-    constructor(input: unknown, values: unknown[], layout: Layout) {
-      const type = new.target as unknown as ModelType;
-      // biome-ignore lint/correctness/noConstructorReturn: see onTrial
-      if (input !== FILL) return initialise(this as never, type, input);
-      layout.fill(this as never, values);
-    }
-  } as never;
 }
 
 /** The descriptors of a declaration. Its fields get their names, and their places in `byName`. */
@@ -171,34 +120,27 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
   const byName = new Map(parent?.byName);
   const descriptors = readMembers(members, byName);
   const layout = layOut(parent, byName, options);
-  const bare = descriptors.flatMap(([name, one]) =>
-    byName.get(name) === one ? [one as RuntimeField] : [],
-  );
-  const compiled = compile(layout, bare);
-  if (compiled) {
-    layout.load = compiled.load;
-    layout.fill = compiled.fill;
-    layout.toJson = compiled.toJson;
-  }
-
-  const type = Parent
-    ? (class extends (Parent as new () => object) {} as ModelType)
-    : (compiled?.Root ?? sharedRoot());
+  const unwrapped = descriptors.flatMap(([name, descriptor]) => {
+    const field = byName.get(name);
+    return field && field === descriptor ? [field] : [];
+  });
+  const { type, accessors, parse } =
+    generateClass(Parent, layout, unwrapped) ?? sharedClass(Parent);
   const { prototype } = type;
   Object.defineProperty(type, 'name', { value: Parent?.name ?? 'Model' });
   if (!Parent) {
-    adopt(prototype, instanceMembers);
-    adopt(type, staticMembers);
-    adopt(type, { extend, ...(compiled && { parse: compiled.parse }) });
+    addMembers(prototype, instanceMembers);
+    addMembers(type, staticMembers);
+    addMembers(type, { extend, ...(parse && { parse }) });
   }
-  adopt(type, { [LAYOUT]: layout });
-  adopt(prototype, { [LAYOUT]: layout, [NODE]: layout.guarded ? null : undefined });
+  addMembers(type, { [LAYOUT]: layout });
+  addMembers(prototype, { [LAYOUT]: layout, [NODE]: layout.hasOwnRules ? null : undefined });
   if (layout.slots) {
-    // With the slots found here, filling an instance never reaches the guard.
-    const slots = [INSTANCE_BRAND, KEPT, ...layout.fields.map((field) => field.slot)];
-    adopt(prototype, Object.fromEntries(slots.map((slot) => [slot, undefined])));
+    // With the slots found here, filling an instance never reaches the Proxy.
+    const slots = [INSTANCE_BRAND, ...layout.storedFields.map((field) => field.slot)];
+    addMembers(prototype, Object.fromEntries(slots.map((slot) => [slot, undefined])));
     if (!parent?.slots)
-      Object.setPrototypeOf(prototype, slotsGuard(Object.getPrototypeOf(prototype)));
+      Object.setPrototypeOf(prototype, refuseUndeclared(Object.getPrototypeOf(prototype)));
   }
   for (const [name, descriptor] of descriptors) {
     descriptor.setName?.(type, name);
@@ -207,7 +149,7 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
       type,
       name,
       descriptor,
-      compiled?.accessors[bare.indexOf(descriptor as RuntimeField)],
+      accessors[unwrapped.indexOf(descriptor as RuntimeField)],
     );
   }
   return type;

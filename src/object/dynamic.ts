@@ -1,8 +1,9 @@
 import { argumentError } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import { checking } from '../base/checking.js';
 import { readOptions } from '../base/options.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
+import { activity } from '../base/state.js';
+import { isVueProbe } from '../base/vue.js';
 import type { InstanceOf, Mixin } from '../descriptor/define.js';
 import { isClass } from '../descriptor/lookup.js';
 import { REMOVE, remove } from '../descriptor/unset.js';
@@ -22,8 +23,8 @@ export interface Hooks<Self> {
   missing?(self: Self, name: string): unknown;
 }
 
-/** Names by which `await`, JSON, test runners, React and Vue ask an object what it is. */
-const PROBE = /^(?:then|toJSON|asymmetricMatch|\$\$typeof|__v_\w+|@@.+)$/;
+/** Names by which `await`, JSON, test runners and React ask an object what it is. */
+const PROBE = /^(?:then|toJSON|asymmetricMatch|\$\$typeof|@@.+)$/;
 
 /** Runs the hooks of one instance. */
 class Interceptor implements ProxyHandler<object> {
@@ -42,10 +43,10 @@ class Interceptor implements ProxyHandler<object> {
       return (attribute: string, instance: object) => this.#remove(target, attribute, instance);
     }
     if (typeof name === 'symbol' || this.#inHook) return Reflect.get(target, name, self);
-    if (!(name in target) && PROBE.test(name)) return undefined;
+    if (!(name in target) && (PROBE.test(name) || isVueProbe(name))) return undefined;
     const hooks = this.#hooks;
     // An invariant judges what a model stores, which is what `toJSON` and `copy` pass on.
-    const isJudged = checking.invariant !== undefined && LAYOUT in target;
+    const isJudged = activity.invariant !== undefined && LAYOUT in target;
     if (!hooks.get || isJudged) return this.#read(target, name, self);
     const next = () => this.#run(false, () => this.#read(target, name, self));
     return this.#run(true, () => hooks.get?.(self, name, next));

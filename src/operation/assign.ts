@@ -1,5 +1,6 @@
 import { managedAs } from '../descriptor/lookup.js';
 import { REMOVE } from '../descriptor/unset.js';
+import { isLeader } from '../instance/followers.js';
 import { type Instance, layoutOf } from '../instance/layout.js';
 import type { AnyModel, Patch } from '../instance/types.js';
 import { atomically } from '../write/transaction.js';
@@ -20,7 +21,7 @@ export function assign<Target extends AnyModel>(
   const target = instance as unknown as Instance;
   const { stored, given, others } = checkPatch(target, patch);
   // A leader goes first, so that a value given for its follower stands.
-  const fields = [...stored.keys()].sort((a, b) => +!a.spec.leads - +!b.spec.leads);
+  const fields = [...stored.keys()].sort((left, right) => +isLeader(right) - +isLeader(left));
   const isDynamic = target[REMOVE] !== undefined;
   atomically(() => {
     for (const field of fields) {

@@ -1,11 +1,13 @@
 import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import { type Class, type Descriptor, UNATTACHED } from '../base/protocol.js';
+import { type Class, type Descriptor, LAYOUT, UNATTACHED } from '../base/protocol.js';
+import { activity } from '../base/state.js';
+import { unwrap } from '../base/vue.js';
 import { decoratorContext } from '../descriptor/decorator.js';
 import { manageMember } from '../descriptor/member.js';
-import { type Instance, LAYOUT } from '../instance/layout.js';
+import type { Instance } from '../instance/layout.js';
 import { nodeOf, readThrough } from '../instance/node.js';
-import { observe } from '../write/links.js';
+import { linkInside } from '../write/links.js';
 
 /** A read-only attribute that is computed again after its instance has changed. */
 export interface Cached<Value, Self> extends Descriptor<Value, Self> {
@@ -28,11 +30,13 @@ function read(instance: object, name: string, key: object, compute: Compute): un
     );
   }
   readThrough(instance);
-  const node = observe(instance);
-  node.cache ??= new Map();
-  const { cache, target } = node;
-  const known = cache.get(key);
-  if (known !== undefined || cache.has(key)) return known;
+  // A rule may be judging an instance that is then thrown away, and must not link it.
+  const node = activity.isRuleRunning ? nodeOf(instance) : linkInside(instance);
+  if (node?.isLinked) node.cache ??= new Map();
+  const cache = node?.cache;
+  const known = cache?.get(key);
+  if (known !== undefined || cache?.has(key)) return known;
+  const target = node?.target ?? unwrap(instance);
   if (running.some(([other, on]) => other === key && on === target)) {
     throw new AttributeError(instance, name, 'is cached and reads itself, in a cycle');
   }
@@ -40,7 +44,7 @@ function read(instance: object, name: string, key: object, compute: Compute): un
   try {
     // If computing writes, this map has been dropped, and the value goes with it.
     const value = compute(instance);
-    cache.set(key, value);
+    cache?.set(key, value);
     return value;
   } finally {
     running.pop();

@@ -1,6 +1,9 @@
-import { mapParts } from '../collection/container.js';
-import type { RuntimeField } from '../field/field.js';
-import { keysOf, type Node, type Replacement } from '../instance/node.js';
+// From the writes of one commit to the changes that one watcher hears of.
+import { onRollback } from '../base/state.js';
+import { keysOf } from '../composite/positions.js';
+import type { RuntimeField } from '../field/kind.js';
+import { childOf, mapParts } from '../field/parts.js';
+import { type Holders, type Node, nodeOf, type Replacement } from '../instance/node.js';
 import type { Key } from '../issue/refusal.js';
 
 /** One committed change, as a watcher hears of it. */
@@ -13,68 +16,10 @@ export interface Change {
   readonly to: unknown;
 }
 
-/** A stored value as a watcher gets it. Containers are copied, as later writes would alter them. */
-function plainValue(field: RuntimeField, stored: unknown, owner: object | undefined): unknown {
-  if (!field.deep || stored == null) return field.read(stored, owner);
-  const { pick, part } = field.spec;
-  if (pick) return plainValue(...pick(stored as never), owner);
-  return part ? mapParts(field, stored, (inner, item) => plainValue(inner, item, owner)) : stored;
-}
+type OpenChange = { -readonly [Name in keyof Change]: Change[Name] };
 
-/** What a write that was just made has changed, with paths from the written node. */
-function localChanges(node: Node, { field, key, removed, added }: Replacement): Change[] {
-  const owner = node.field ? node.owner : node.target;
-  const value = (stored: unknown): unknown => plainValue(field, stored, owner);
-  if (typeof key === 'string')
-    return [{ path: [key], from: value(removed[0]), to: value(added[0]) }];
-  const items = node.target as unknown as unknown[];
-  const end = key + added.length;
-  if (removed.length !== added.length && end < items.length) {
-    // The items behind have moved, so the list is reported as a whole.
-    const before = items.slice(0, key).concat(removed, items.slice(end));
-    return [{ path: [], from: before.map(value), to: items.map(value) }];
-  }
-  const changes: Change[] = [];
-  const report = (offset: number): unknown =>
-    changes.push({ path: [key + offset], from: value(removed[offset]), to: value(added[offset]) });
-  for (let offset = 0; offset < added.length; offset++) {
-    if (offset >= removed.length || !Object.is(removed[offset], added[offset])) report(offset);
-  }
-  for (let offset = removed.length - 1; offset >= added.length; offset--) report(offset);
-  return changes;
-}
-
-/** A way down to the written node: a key, and the rest of the way. */
-type Way = { key: Key; rest: Way } | undefined;
-
-/** Every path by which `root` holds `source`. */
-function pathsTo(root: Node, source: Node): Key[][] {
-  const paths: Key[][] = [];
-  const queue: [Node, Way][] = [[source, undefined]];
-  for (const [node, way] of queue) {
-    if (node === root) {
-      const path: Key[] = [];
-      for (let step = way; step; step = step.rest) path.push(step.key);
-      paths.push(path);
-    } else {
-      for (const link of node.parents.length > 1 ? new Set(node.parents) : node.parents) {
-        const parent = link.deref();
-        if (parent)
-          for (const key of keysOf(parent, node)) queue.push([parent, { key, rest: way }]);
-      }
-    }
-  }
-  return paths;
-}
-
-/** What a write that was just made to `source` has changed, with paths from `root`. */
-export function changesOf(root: Node, source: Node, replacement: Replacement): Change[] {
-  const changes = localChanges(source, replacement);
-  if (root === source) return changes;
-  return pathsTo(root, source).flatMap((above) =>
-    changes.map(({ path, from, to }) => ({ path: above.concat(path), from, to })),
-  );
-}
+/** A way down from the watched node: the last key, and the way before it. */
+type Way = { key: Key; before: Way } | undefined;
 
 function isSimple(value: unknown): boolean {
   return Object(value) !== value;
@@ -84,21 +29,142 @@ function isSimple(value: unknown): boolean {
  * Joins the writes of one commit to the same attribute, and drops those that cancel out. A change
  * of an object, or at an index, may shift what a path means, so nothing is joined across one.
  */
-export function merge(changes: Change[]): Change[] {
+function merge(changes: Change[]): Change[] {
   if (changes.length < 2) return changes;
   const merged: Change[] = [];
   const open = new Map<string, number>();
   for (const change of changes) {
     const { path, from, to } = change;
+    if (!isSimple(from) || !isSimple(to) || typeof path.at(-1) === 'number') {
+      if (open.size) open.clear();
+      merged.push(change);
+      continue;
+    }
     const place = JSON.stringify(path);
     const position = open.get(place);
-    if (!isSimple(from) || !isSimple(to) || typeof path.at(-1) === 'number') {
-      open.clear();
-      merged.push(change);
-    } else if (position === undefined) open.set(place, merged.push(change) - 1);
+    if (position === undefined) open.set(place, merged.push(change) - 1);
     else merged[position] = { path, from: merged[position]?.from, to };
   }
   return merged.filter(
     ({ path, from, to }) => typeof path.at(-1) === 'number' || !Object.is(from, to),
   );
+}
+
+/** Sets or deletes an entry until the transaction is rolled back. */
+function setTentatively<Value>(map: Map<Node, Value>, key: Node, value: Value | undefined): void {
+  const assign = (one: Value | undefined): unknown => (one ? map.set(key, one) : map.delete(key));
+  const before = map.get(key);
+  assign(value);
+  onRollback(() => assign(before));
+}
+
+/**
+ * The changes that one watcher will hear of if the open transaction commits.
+ *
+ * A write that moves the items of a list is reported with two copies of the whole list. To keep
+ * many such writes linear, the second one leaves its change open: it takes in all later writes to
+ * that list and inside it, and gets its `to` at the end.
+ */
+export class ChangeLog {
+  readonly #root: Node;
+  readonly #changes: OpenChange[] = [];
+  /** For each list whose items have moved, the changes that last said so: one for each path. */
+  readonly #moved = new Map<Node, OpenChange[]>();
+  readonly #open = new Map<Node, OpenChange[]>();
+
+  constructor(root: Node) {
+    this.#root = root;
+  }
+
+  /** A stored value as a watcher gets it. Containers are copied, as later writes would alter them. */
+  #plain(part: RuntimeField, stored: unknown, instance: object | undefined): unknown {
+    const [field, child] = childOf(part, stored) ?? [];
+    if (!field || !child) return part.read(stored, instance);
+    if (!field.spec.container) return child;
+    const copy = mapParts(field, child, (inner, item) => this.#plain(inner, item, instance));
+    // A change that comes later shows the list, so an open one must not go beyond this state.
+    const node = this.#open.size ? nodeOf(child) : undefined;
+    for (const change of (node && this.#open.get(node)) || []) change.to = copy;
+    if (node && this.#open.has(node)) setTentatively(this.#open, node, undefined);
+    return copy;
+  }
+
+  #plainList(list: Node): unknown {
+    return this.#plain(list.field as RuntimeField, list.target, list.instance);
+  }
+
+  /** Every path from the watched node to `source`, but for those through a list with an open change. */
+  #pathsTo(source: Node, holders: Holders): Key[][] {
+    const paths: Key[][] = [];
+    const queue: [Node, Way][] = [[this.#root, undefined]];
+    for (const [node, way] of queue) {
+      if (this.#open.has(node)) continue;
+      if (node === source) {
+        const path: Key[] = [];
+        for (let step = way; step; step = step.before) path.push(step.key);
+        paths.push(path.reverse());
+      }
+      for (const child of holders.get(node) ?? []) {
+        for (const key of keysOf(node, child)) queue.push([child, { key, before: way }]);
+      }
+    }
+    return paths;
+  }
+
+  #recordMove(list: Node, paths: Key[][], { field, key, removed, added }: Replacement): void {
+    const changes = this.#changes;
+    const earlier = this.#moved.get(list);
+    let recorded = earlier;
+    if (!recorded || recorded.at(-1) !== changes.at(-1)) {
+      const items = list.target as unknown as unknown[];
+      const start = key as number;
+      const before = items.slice(0, start).concat(removed, items.slice(start + added.length));
+      const from = before.map((item) => this.#plain(field, item, list.instance));
+      const to = earlier ? undefined : this.#plainList(list);
+      recorded = paths.map((path) => ({ path, from, to }));
+      for (const change of recorded) changes.push(change);
+      setTentatively(this.#moved, list, recorded);
+    }
+    if (earlier) setTentatively(this.#open, list, recorded);
+  }
+
+  /** Takes note of a write that was just made to `source`. */
+  record(source: Node, holders: Holders, replacement: Replacement): void {
+    const { field, key, removed, added } = replacement;
+    const changes = this.#changes;
+    const { length } = changes;
+    const paths = this.#pathsTo(source, holders);
+    if (!paths.length) return;
+    onRollback(() => changes.splice(length));
+    const isList = typeof key === 'number';
+    if (
+      isList &&
+      removed.length !== added.length &&
+      key + added.length < (source.target.length as number)
+    ) {
+      this.#recordMove(source, paths, replacement);
+      return;
+    }
+    const instance = source.field ? source.instance : source.target;
+    const local: [key: Key, from: unknown, to: unknown][] = [];
+    const report = (offset: number): unknown =>
+      local.push([
+        isList ? key + offset : key,
+        this.#plain(field, removed[offset], instance),
+        this.#plain(field, added[offset], instance),
+      ]);
+    for (let offset = 0; offset < added.length; offset++) {
+      if (offset >= removed.length || !Object.is(removed[offset], added[offset])) report(offset);
+    }
+    for (let offset = removed.length - 1; offset >= added.length; offset--) report(offset);
+    for (const path of paths) {
+      for (const [last, from, to] of local) changes.push({ path: [...path, last], from, to });
+    }
+  }
+
+  /** The changes, once the transaction has committed. */
+  finish(): Change[] {
+    for (const list of this.#open.keys()) this.#plainList(list);
+    return merge(this.#changes);
+  }
 }

@@ -1,54 +1,67 @@
-import { mapParts } from '../collection/container.js';
-import type { RuntimeField } from '../field/field.js';
-import { VALUES } from '../field/kind.js';
-import { type Instance, KEPT, LAYOUT, layoutOf, type ModelType } from '../instance/layout.js';
-import { nodeOf, unwrap } from '../instance/node.js';
+import { LAYOUT } from '../base/protocol.js';
+import { loading, noteHandedIn } from '../base/state.js';
+import { unwrap } from '../base/vue.js';
+import type { RuntimeField } from '../field/kind.js';
+import { childOf, mapParts, withResolved } from '../field/parts.js';
+import { VALUES } from '../field/source.js';
+import { deriveFollowers } from '../instance/followers.js';
+import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
 import type { AnyModel, Patch } from '../instance/types.js';
 import { deeper } from '../issue/validation-error.js';
+import { planOf } from '../load/class-plan.js';
 import { construct, orThrow } from '../load/construct.js';
-import { observe } from '../write/links.js';
-import { derived } from '../write/write.js';
+import { refusalOf } from '../load/load.js';
 import { assign } from './assign.js';
 import { checkPatch } from './patch.js';
 
 /** The copy of each instance met so far, so that a child held twice is copied once. */
-type Copies = Map<Instance, Instance>;
+type Copies = Map<object, Instance>;
 
-function copyStored(field: RuntimeField, stored: unknown, depth: number, copies: Copies): unknown {
-  if (!field.deep || stored == null) return stored;
-  const { pick, part } = field.spec;
-  if (pick) {
-    const [inner, value] = pick(stored as never);
-    const copied = copyStored(inner, value, depth, copies);
-    // A union stores the number of its option beside the value.
-    return value === stored ? copied : [(stored as unknown[])[0], copied];
+function copyStored(part: RuntimeField, stored: unknown, depth: number, copies: Copies): unknown {
+  const [field, child] = childOf(part, stored) ?? [];
+  if (!field || !child) return stored;
+  if (field.spec.container) {
+    const next = deeper(depth, child);
+    return withResolved(
+      stored,
+      mapParts(field, child, (inner, item) => copyStored(inner, item, next, copies)),
+    );
   }
-  if (!part)
-    return copies.get(stored as Instance) ?? copyInstance(stored as Instance, depth, copies);
-  const next = deeper(depth, stored);
-  return mapParts(field, stored, (inner, item) => copyStored(inner, item, next, copies));
+  const earlier = copies.get(child);
+  if (earlier) noteHandedIn(earlier);
+  return withResolved(stored, earlier ?? copyInstance(child as Instance, depth, copies));
 }
 
+/** `replaced` holds stored forms to take in place of the original's. */
 function copyInstance(
-  instance: Instance,
+  original: Instance,
   depth: number,
   copies: Copies,
   replaced?: Map<RuntimeField, unknown>,
 ): Instance {
-  const { fields, unknown, guarded } = instance[LAYOUT];
-  const next = deeper(depth, instance);
-  const values = fields.map((field) =>
+  const layout = original[LAYOUT];
+  const type = original.constructor as ModelType;
+  // A patch has been accepted before, and may have had instances in it.
+  const known = replaced ? -1 : loading.knownInstances;
+  const next = deeper(depth, original);
+  const values = layout.storedFields.map((field) =>
     replaced?.has(field)
       ? replaced.get(field)
-      : copyStored(field, field.held(instance), next, copies),
+      : copyStored(field, field.held(original), next, copies),
   );
-  // What was kept never changes, so copies share it.
-  if (unknown === 'keep') values.push(instance[KEPT]);
-  const type = instance.constructor as ModelType;
-  const made = orThrow(type, construct(type, values, VALUES));
-  // What an observed instance holds may be shared, and then so is its copy.
-  if (guarded && nodeOf(instance)) observe(made);
-  copies.set(instance, made);
+  if (replaced) {
+    deriveFollowers(
+      layout,
+      values,
+      (follower, leader) => replaced.has(leader) && !replaced.has(follower),
+    );
+    orThrow(type, refusalOf(type, values, VALUES));
+  }
+  const made = orThrow(
+    type,
+    construct({ plan: planOf(type), source: VALUES, depth, known }, values),
+  );
+  copies.set(original, made);
   return made;
 }
 
@@ -63,16 +76,10 @@ export function copy<Target extends AnyModel>(
   instance: Target,
   patch?: NoInfer<Patch<Target>>,
 ): Target {
-  const { byName } = layoutOf('copy', instance);
+  layoutOf('copy', instance);
   const original = unwrap(instance as unknown as Instance);
   if (patch === undefined) return copyInstance(original, 0, new Map()) as never;
   const { stored, others } = checkPatch(original, patch);
-  for (const [leader, value] of [...stored]) {
-    const follower = leader.spec.leads && byName.get(leader.spec.leads.name);
-    if (!follower || stored.has(follower)) continue;
-    const followed = checkPatch(original, { [follower.name]: derived(leader, value, follower) });
-    stored.set(follower, followed.stored.get(follower));
-  }
   const made = copyInstance(original, 0, new Map(), stored) as unknown as Target;
   return others.length ? assign(made, Object.fromEntries(others) as never) : made;
 }

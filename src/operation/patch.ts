@@ -1,10 +1,11 @@
 import { holdsData } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
+import { LAYOUT } from '../base/protocol.js';
 import { managedAs } from '../descriptor/lookup.js';
-import type { RuntimeField } from '../field/field.js';
-import { VALUES } from '../field/kind.js';
-import { INSTANCE_BRAND, type Instance, LAYOUT, type ModelType } from '../instance/layout.js';
-import { suggestion } from '../instance/undeclared-names.js';
+import type { RuntimeField } from '../field/kind.js';
+import { VALUES } from '../field/source.js';
+import { INSTANCE_BRAND, type Instance, type ModelType } from '../instance/layout.js';
+import { suggestion } from '../instance/undeclared.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { refusalOf } from '../load/load.js';
@@ -44,7 +45,7 @@ export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
       checked.stored.set(field, stored);
       checked.given.set(field, value);
     } else if (managedAs(instance, name)) checked.others.push([name, value]);
-    else if (!unknown?.final) {
+    else if (!unknown?.isFinal) {
       const refusal = refuseWith('unknown', `is an unknown attribute${suggestion(instance, name)}`);
       unknown = gather(unknown, refusal, name);
     }

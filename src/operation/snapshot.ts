@@ -1,13 +1,13 @@
 import { put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import { mapParts } from '../collection/container.js';
-import type { RuntimeField } from '../field/field.js';
+import type { RuntimeField } from '../field/kind.js';
+import { childOf, mapParts } from '../field/parts.js';
 import type { FieldLike } from '../field/to-field.js';
-import { type Instance, LAYOUT, layoutOf } from '../instance/layout.js';
-import { readThrough } from '../instance/node.js';
+import { type Node, readThrough } from '../instance/node.js';
 import type { AnyModel, FieldsOf } from '../instance/types.js';
 import { deeper } from '../issue/validation-error.js';
-import { observe } from '../write/links.js';
+import { linkInside } from '../write/links.js';
+import { observe } from './observe.js';
 
 type SnapshotValue<Value> = Value extends { toJSON(): object }
   ? Snapshot<Value>
@@ -22,46 +22,38 @@ export type Snapshot<Target extends AnyModel> = {
     : never]: SnapshotValue<Target[Name & keyof Target]>;
 };
 
-const SNAPSHOT = Symbol.for('attrium.snapshot');
-
-/** Makes a frozen form once, and keeps it until its instance or container changes. */
-function remembered(
-  target: object,
-  field: RuntimeField | undefined,
-  make: (target: Properties) => object,
-): object {
-  const node = observe(target, field);
-  node.cache ??= new Map();
-  const { cache } = node;
-  if (!cache.has(SNAPSHOT)) cache.set(SNAPSHOT, Object.freeze(make(node.target)));
-  return cache.get(SNAPSHOT) as object;
+function ofStored(part: RuntimeField, stored: unknown, instance: object, depth: number): unknown {
+  const found = childOf(part, stored);
+  return found
+    ? ofNode(linkInside(found[1], found[0]), instance, depth)
+    : part.read(stored, instance);
 }
 
-function ofStored(field: RuntimeField, stored: unknown, owner: object, depth: number): unknown {
-  if (!field.deep || stored == null) return field.read(stored, owner);
-  const { pick, model } = field.spec;
-  if (pick) return ofStored(...pick(stored as never), owner, depth);
-  if (model) return ofInstance(stored as Instance, depth);
-  const next = deeper(depth, owner);
-  return remembered(stored, field, (target) =>
-    mapParts(field, target, (part, item) => ofStored(part, item, owner, next)),
-  );
+function ofAttributes({ target, layout }: Node, depth: number): object {
+  const values: Properties = {};
+  for (const field of layout?.fields ?? []) {
+    const stored = field.held(target);
+    const value =
+      stored === undefined
+        ? field.options.fallback?.(target)
+        : ofStored(field, stored, target, depth);
+    if (value !== undefined) put(values, field.name, value);
+  }
+  return values;
 }
 
-function ofInstance(instance: Instance, depth: number): object {
+/** The frozen form of an instance or container, which its node keeps until something changes. */
+function ofNode(node: Node, instance: object, depth: number): object {
   const next = deeper(depth, instance);
-  return remembered(instance, undefined, (target) => {
-    const values: Properties = {};
-    for (const field of instance[LAYOUT].fields) {
-      const stored = field.held(target);
-      const value =
-        stored === undefined
-          ? field.options.fallback?.(target)
-          : ofStored(field, stored, target, next);
-      if (value !== undefined) put(values, field.name, value);
-    }
-    return values;
-  });
+  const frozen =
+    node.snapshot ??
+    Object.freeze(
+      node.field
+        ? mapParts(node.field, node.target, (part, item) => ofStored(part, item, instance, next))
+        : ofAttributes(node, next),
+    );
+  node.snapshot = frozen;
+  return frozen;
 }
 
 /**
@@ -69,7 +61,7 @@ function ofInstance(instance: Instance, depth: number): object {
  * something changes, and so is each part of it, which is what `useSyncExternalStore` needs.
  */
 export function snapshot<Target extends AnyModel>(instance: Target): Snapshot<Target> {
-  layoutOf('snapshot', instance);
+  const node = observe('snapshot', instance);
   readThrough(instance);
-  return ofInstance(instance as unknown as Instance, 0) as Snapshot<Target>;
+  return ofNode(node, instance, 0) as Snapshot<Target>;
 }

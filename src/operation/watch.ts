@@ -1,106 +1,105 @@
 import { assertArgument } from '../base/arguments.js';
-import { share } from '../base/share.js';
-import type { RuntimeField } from '../field/field.js';
-import { layoutOf } from '../instance/layout.js';
-import type { Node, Observer, Replacement } from '../instance/node.js';
+import { onRollback, sharedState } from '../base/state.js';
+import type { RuntimeField } from '../field/kind.js';
+import type { Holders, Node, Observer, Replacement } from '../instance/node.js';
 import type { AnyModel } from '../instance/types.js';
-import { observe } from '../write/links.js';
-import { work } from '../write/transaction.js';
-import { type Change, changesOf, merge } from './changes.js';
+import { pending } from '../write/transaction.js';
+import { type Change, ChangeLog } from './changes.js';
+import { observe } from './observe.js';
 
-interface Watcher {
-  readonly listener: (changes: Change[]) => void;
-  /** What it will hear if the open transaction commits. */
-  pending: Change[];
-  stopped: boolean;
-}
+type Listener = (changes: Change[]) => void;
 
 /** Watchers that write, and so wake each other, are stopped after this many rounds. */
 const MAX_ROUNDS = 1000;
 
-const mail = /* @__PURE__ */ share('mail', {
-  /** The watchers that have something pending. */
-  addressed: [] as Watcher[],
+const delivery = /* @__PURE__ */ sharedState('delivery', {
+  /** The watchers that were told of a write in the open transaction. */
+  waiting: [] as Watcher[],
   /** Committed changes, in the order of their commits. */
   queue: [] as [Watcher, Change[]][],
-  delivering: false,
+  isRunning: false,
 });
 
-function deliver(): void {
-  work.deliver = undefined;
-  for (const watcher of mail.addressed) {
-    if (watcher.pending.length) mail.queue.push([watcher, merge(watcher.pending)]);
-    watcher.pending = [];
-  }
-  mail.addressed = [];
-  drain();
-}
-
-function drain(): void {
-  // A watcher's own write waits its turn, so that all watchers hear of commits in order.
-  if (mail.delivering) return;
-  mail.delivering = true;
+function callListeners(): void {
   let errors: unknown[] | undefined;
-  for (let round = 0; mail.queue.length; round++) {
-    const { queue } = mail;
-    mail.queue = [];
+  for (let round = 0; delivery.queue.length; round++) {
+    const { queue } = delivery;
+    delivery.queue = [];
     if (round === MAX_ROUNDS) {
-      errors = [
-        ...(errors ?? []),
-        new RangeError(`watch: listeners still write after ${MAX_ROUNDS} rounds`),
-      ];
+      errors ??= [];
+      errors.push(new RangeError(`watch: listeners still write after ${MAX_ROUNDS} rounds`));
       break;
     }
     for (const [watcher, changes] of queue) {
       try {
-        if (!watcher.stopped && changes.length) watcher.listener(changes);
+        if (changes.length) watcher.listener?.(changes);
       } catch (error) {
-        errors = [...(errors ?? []), error];
+        errors ??= [];
+        errors.push(error);
       }
     }
   }
-  mail.delivering = false;
   if (errors)
     throw errors.length > 1
       ? new AggregateError(errors, 'watch: several listeners threw')
       : errors[0];
 }
 
-/** The watchers of one instance. */
-class Audience implements Observer {
-  readonly node: Node;
-  readonly watchers = new Set<Watcher>();
+function deliver(): void {
+  pending.deliver = undefined;
+  if (delivery.waiting.length) {
+    for (const watcher of delivery.waiting.splice(0)) watcher.enqueue();
+  }
+  // A listener's own write waits its turn, so that all watchers hear of commits in order.
+  if (delivery.isRunning) return;
+  delivery.isRunning = true;
+  try {
+    callListeners();
+  } finally {
+    delivery.isRunning = false;
+  }
+}
 
-  constructor(node: Node) {
-    this.node = node;
+class Watcher implements Observer {
+  /** None once it has been stopped. */
+  listener: Listener | undefined;
+  readonly #node: Node;
+  #log: ChangeLog | undefined;
+
+  constructor(node: Node, listener: Listener) {
+    this.#node = node;
+    this.listener = listener;
   }
 
-  written(source: Node, replacement: Replacement): void {
-    const changes = changesOf(this.node, source, replacement);
-    for (const watcher of this.watchers) {
-      const { pending } = watcher;
-      const { length } = pending;
-      if (!length) mail.addressed.push(watcher);
-      for (const change of changes) pending.push(change);
-      work.journal.push({
-        undo() {
-          pending.length = length;
-          if (!length) mail.addressed.pop();
-        },
+  written(source: Node, holders: Holders, replacement: Replacement): void {
+    if (!this.#log) {
+      this.#log = new ChangeLog(this.#node);
+      delivery.waiting.push(this);
+      onRollback(() => {
+        this.#log = undefined;
+        delivery.waiting.pop();
       });
     }
-    work.deliver = deliver;
+    this.#log.record(source, holders, replacement);
+    pending.deliver = deliver;
   }
 
   committed(field: RuntimeField, before: unknown, stored: unknown): void {
-    const { target } = this.node;
+    const { target } = this.#node;
     const change = {
       path: [field.name],
       from: field.read(before, target),
       to: field.read(stored, target),
     };
-    for (const watcher of this.watchers) mail.queue.push([watcher, [change]]);
-    drain();
+    delivery.queue.push([this, [change]]);
+    pending.deliver = deliver;
+  }
+
+  /** Queues what the transaction that has just committed has changed. */
+  enqueue(): void {
+    const log = this.#log as ChangeLog;
+    this.#log = undefined;
+    delivery.queue.push([this, log.finish()]);
   }
 }
 
@@ -112,15 +111,13 @@ class Audience implements Observer {
  * const stop = a.watch(book, (changes) => console.log(changes));
  */
 export function watch(instance: AnyModel, listener: (changes: Change[]) => void): () => void {
-  layoutOf('watch', instance);
+  const node = observe('watch', instance);
   assertArgument(typeof listener === 'function', 'watch', 'expected a function to call');
-  const node = observe(instance);
-  node.observer ??= new Audience(node);
-  const { watchers } = node.observer as Audience;
-  const watcher: Watcher = { listener, pending: [], stopped: false };
-  watchers.add(watcher);
+  const watcher = new Watcher(node, listener);
+  node.observers ??= new Set();
+  node.observers.add(watcher);
   return () => {
-    watcher.stopped = true;
-    if (watchers.delete(watcher) && !watchers.size) node.observer = undefined;
+    watcher.listener = undefined;
+    if (node.observers?.delete(watcher) && !node.observers.size) node.observers = undefined;
   };
 }

@@ -1,9 +1,9 @@
-import { nameOf } from '../base/protocol.js';
+import { LAYOUT, nameOf } from '../base/protocol.js';
 import type { ListOptions } from '../collection/list.js';
-import type { RuntimeField } from '../field/field.js';
-import { JSON_DATA, VALUES } from '../field/kind.js';
-import type { Place } from '../instance/document.js';
-import { LAYOUT, type Layout, type ModelType } from '../instance/layout.js';
+import type { Place, RuntimeField } from '../field/kind.js';
+import { JSON_DATA, VALUES } from '../field/source.js';
+import { holdsSecret, isOmissible } from '../field/traits.js';
+import type { Layout, ModelType } from '../instance/layout.js';
 import { Refusal } from '../issue/refusal.js';
 import { DEFS, type Definitions } from './definitions.js';
 import { scalarSchema } from './scalars.js';
@@ -29,7 +29,7 @@ interface Convertible {
 }
 
 function partsOf(field: RuntimeField): readonly [RuntimeField, ...RuntimeField[]] {
-  return field.spec.inner?.() as never;
+  return field.spec.parts?.() as never;
 }
 
 /** Whether the key of a field may be missing. */
@@ -38,17 +38,9 @@ function mayBeMissing(field: RuntimeField, io: Io): boolean {
   if (field.makeDefault) return io === 'input';
   if (options.optional || options.fallback) return true;
   if (!spec.judgesMissing) return false;
-  if (spec.inner) return mayBeMissing(partsOf(field)[0], io);
+  if (spec.parts) return mayBeMissing(partsOf(field)[0], io);
   const stored = field.accept(undefined, JSON_DATA, 0);
   return io === 'input' ? !(stored instanceof Refusal) : stored === undefined;
-}
-
-/** Whether a field is or holds a secret, behind a `ref` too. */
-function holdsSecret(field: RuntimeField, seen = new Set<unknown>()): boolean {
-  const { model, inner } = field.spec;
-  if (field.sensitive || seen.has(model ?? field)) return field.sensitive;
-  seen.add(model ?? field);
-  return !!inner?.().some((part) => holdsSecret(part, seen));
 }
 
 /** A fixed default in JSON form. A factory is not called: it may count, or tell the time. */
@@ -97,7 +89,7 @@ function modelSchema(type: ModelType, context: Context): JsonSchema {
 /** In an array, `JSON.stringify` writes an absent value as `null`. */
 function itemSchema(item: RuntimeField, context: Context): JsonSchema {
   const schema = fieldSchema(item, context);
-  const takesNull = context.io === 'output' ? mayBeMissing(item, 'output') : item.omissible;
+  const takesNull = context.io === 'output' ? mayBeMissing(item, 'output') : isOmissible(item);
   return takesNull ? orNull(schema) : schema;
 }
 
@@ -129,7 +121,7 @@ function kindSchema(field: RuntimeField, context: Context): JsonSchema {
   if (spec.jsonSchema) return definedSchema(field, context);
   if (spec.standard) return foreignSchema(spec.standard as Convertible, context);
   if (spec.model) return modelSchema(spec.model as ModelType, context);
-  if (!spec.inner) return scalarSchema(field, context.io);
+  if (!spec.parts) return scalarSchema(field, context.io);
   const parts = partsOf(field);
   const [first, keys] = parts;
   switch (kind) {
@@ -141,7 +133,7 @@ function kindSchema(field: RuntimeField, context: Context): JsonSchema {
         minItems: minLength,
         maxItems: maxLength,
         // Items that are held as they came count as the same only if they are one object.
-        uniqueItems: (unique && !first.spec.opaque) || undefined,
+        uniqueItems: (unique && !first.spec.byReference) || undefined,
       });
     }
     case 'tuple':

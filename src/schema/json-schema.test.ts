@@ -98,11 +98,7 @@ describe('a field', () => {
     ['integer', a.integer(), { type: 'integer', minimum: -safe, maximum: safe }],
     ['range', a.integer({ gt: 0, max: 9 }), { type: 'integer', exclusiveMinimum: 0, maximum: 9 }],
     ['email', a.email({ maxLength: 80 }), { type: 'string', format: 'email', maxLength: 80 }],
-    [
-      'url',
-      a.url({ protocols: ['s3'] }),
-      { type: 'string', pattern: '^(?:[Ss][3]):[^\\s\\\\]*$' },
-    ],
+    ['url', a.url({ protocols: ['s3'] }), { type: 'string', pattern: '^(?:[Ss][3]):[^\\s\\\\]*$' }],
     ['date', a.date(), { type: 'string', format: 'date' }],
     ['datetime', a.datetime(), { type: 'string', format: 'date-time' }],
     ['oneOf', a.oneOf(['a'], { nullable: true }), { type: ['string', 'null'], enum: ['a', null] }],

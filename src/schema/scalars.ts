@@ -1,4 +1,4 @@
-import type { RuntimeField } from '../field/field.js';
+import type { RuntimeField } from '../field/kind.js';
 import { BASE64, type BytesOptions } from '../kind/bytes.js';
 import { DECIMAL, type DecimalOptions, scaleOf } from '../kind/decimal.js';
 import type { EmailOptions } from '../kind/email.js';

@@ -1,8 +1,9 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
+import { LAYOUT } from '../base/protocol.js';
 import type { StandardResult, StandardSchema } from '../field/standard-field.js';
-import { AS_FIELD, asField } from '../field/to-field.js';
-import { LAYOUT } from '../instance/layout.js';
+import { AS_FIELD } from '../field/symbols.js';
+import { asField } from '../field/to-field.js';
 import type { AnyModel, FieldsOf, JsonInput } from '../instance/types.js';
 import type { Target } from './dialects.js';
 import type { Io } from './field-schema.js';

@@ -56,7 +56,7 @@ const INHERITED = [
 ];
 
 function refuseSecret({ refuse }: Context, limit: string, expected: string): Refused {
-  return refuse(expected, undefined, { code: 'secret', limit });
+  return refuse(expected, undefined, { code: 'secret', limit, decisive: true });
 }
 
 function refuseMask(context: Context): Refused {

@@ -1,22 +1,25 @@
 import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import { generate } from '../base/generate.js';
 import type { Class } from '../base/protocol.js';
+import { activity, loading, settings } from '../base/state.js';
 import type { Accessor } from '../descriptor/install.js';
 import { managedAs, nearestProperty } from '../descriptor/lookup.js';
-import type { RuntimeField } from '../field/field.js';
-import { acceptCode, accessorCode, scopeOf } from '../field/glue.js';
-import { JSON_DATA } from '../field/kind.js';
-import { ABSENT, WRITE } from '../field/slot.js';
+import { acceptCode, accessorCode, glueScope } from '../field/glue.js';
+import type { RuntimeField, Tracker } from '../field/kind.js';
+import { childOf } from '../field/parts.js';
+import { JSON_DATA } from '../field/source.js';
+import { ABSENT, TRACKER } from '../field/symbols.js';
+import { isLeader } from '../instance/followers.js';
 import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
-import { NODE, Node, nodeFor, nodeOf, traffic, withChild } from '../instance/node.js';
+import { NODE, type Node, nodeFor, nodeOf } from '../instance/node.js';
 import type { AnyModel } from '../instance/types.js';
 import { gather, Refusal } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
-import { observe, release } from '../write/links.js';
+import { modelTracker, writeWithFollower } from '../write/attribute.js';
+import { linkInside, unlinkInside } from '../write/links.js';
 import { atomically } from '../write/transaction.js';
-import { assertWritable, derived, write, writeAttribute } from '../write/write.js';
-import { loaderOf, serialiserOf, storedFields } from './stored-fields.js';
+import { assertWritable } from '../write/write.js';
+import { loaderOf, serialiserOf } from './stored-fields.js';
 
 /** Where backed instances keep one attribute. */
 export interface Cell<Key> {
@@ -49,18 +52,15 @@ const DRAFT = Symbol('draft');
 
 type Backed = Instance & { [DRAFT]?: unknown[] | undefined };
 
+function refuseInPlace(instance: object, field: RuntimeField): never {
+  const problem = 'is stored elsewhere and cannot be changed in place: assign a new value';
+  throw new AttributeError(instance, field.name, problem);
+}
+
 /** Refuses every write inside a value that was read, as none would reach the store. */
 function protect(instance: Instance, field: RuntimeField, stored: unknown): void {
-  withChild(field, stored, (child, container) => {
-    const guard = new Node(instance);
-    guard.observer = {
-      written() {
-        const problem = 'is stored elsewhere and cannot be changed in place: assign a new value';
-        throw new AttributeError(instance, field.name, problem);
-      },
-    };
-    observe(child, container).parents.push(guard);
-  });
+  const found = childOf(field, stored);
+  if (found) linkInside(found[1], found[0]).afterWrite = () => refuseInPlace(instance, field);
 }
 
 /** The getter of a slot: it reads from the store, and checks what it gets. */
@@ -82,42 +82,48 @@ function getterOf<Key>(field: RuntimeField, index: number, store: Store<Key>): (
     return finish(this, field.accept(cell.read(this[KEY] as Key), JSON_DATA, 1));
   }
 
-  const scope = scopeOf({ KEY, DRAFT, Refusal, source: JSON_DATA, next: 1, cell, finish, get });
-  const body = `return function(){if(this[DRAFT]!==undefined)return get.call(this);
-let v=cell.read(this[KEY]);${acceptCode(scope, field, 'v', 'finish(this,v)')}
-return ${field.deep ? 'finish(this,v)' : 'v'}}`;
-  return generate('backed', scope, body) ?? get;
+  if (!settings.compile) return get;
+  const scope = glueScope({ KEY, DRAFT, source: JSON_DATA, partDepth: 1, cell, finish, get });
+  const body = `return function readCell() {
+    if (this[DRAFT] !== undefined) return get.call(this);
+    let value = cell.read(this[KEY]), prepared;
+    ${acceptCode(scope, field, 'value', 'json', 'finish(this, value);')}
+    return ${field.isMutable ? 'finish(this, value)' : 'value'};
+  };`;
+  return scope.run<() => unknown>('backed', body) ?? get;
 }
 
 /**
- * Gives a field's attribute the setter that a model has, for a node that is quiet. A wrapper or
- * an override of the user's keeps its own.
+ * Gives a field's attribute the setter that a model has, for an instance that nothing observes.
+ * A wrapper or an override of the user's keeps its own.
  */
-function quicken(prototype: object, field: RuntimeField): void {
-  if (managedAs(prototype, field.name) !== field) return;
-  const scope = scopeOf({ ABSENT, NODE, DRAFT, traffic, isHeard });
-  const quiet = 'this[DRAFT]===undefined&&traffic.busy===0&&!isHeard(this[NODE])';
-  const quick = generate<Accessor>(
+function installFastSetter(prototype: object, field: RuntimeField): void {
+  if (!settings.compile || managedAs(prototype, field.name) !== (field as object)) return;
+  const scope = glueScope({ NODE, DRAFT, isObserved });
+  const isUnobserved =
+    'this[DRAFT] === undefined && activity.busy === 0 && !isObserved(this[NODE])';
+  const accessor = scope.run<Accessor>(
     'backed',
-    scope,
-    `return${accessorCode(scope, field, { quiet })}`,
+    `return ${accessorCode(scope, field, { isUnobserved })};`,
   );
-  if (!quick) return;
+  if (!accessor) return;
   const inherited = nearestProperty(prototype, field.name);
-  Object.defineProperty(prototype, field.name, { ...inherited, set: quick.set });
+  Object.defineProperty(prototype, field.name, { ...inherited, set: accessor.set });
 }
 
-/** Whether a watcher or a parent must hear of a write. */
-function isHeard(node: Node | null): boolean {
-  return !node || node.frozen || node.observer !== undefined || node.parents.length > 0;
+/** Whether a watcher or a holder must hear of a write, or a frozen one forbids it. */
+function isObserved(node: Node | null): boolean {
+  return !node || node.frozenBy > 0 || node.observers !== undefined || !!node.sharers?.size;
 }
 
-/** The store may change at any time, so the node links to no value and keeps no cache. */
+/** The store may change at any time, so the node links to no value and keeps nothing worked out. */
 function detach(instance: Instance): void {
   const node = nodeFor(instance);
-  release(node);
-  node.live = true;
-  Object.defineProperty(node, 'cache', { get: () => new Map(), set() {} });
+  unlinkInside(node);
+  node.isLinked = true;
+  if (node.layout?.frozen) node.frozenBy++;
+  const never = { get: () => undefined, set() {} };
+  Object.defineProperties(node, { cache: never, snapshot: never });
 }
 
 /**
@@ -129,9 +135,9 @@ export function backedBy<Target extends AnyModel, Key>(
   store: Store<Key>,
 ): Backing<Target, Key> {
   const layout = layoutOf('backedBy', model, 'function');
-  const fields = storedFields(layout);
+  const fields = layout.storedFields;
   const type = class extends (model as unknown as new () => object) {} as ModelType;
-  const load = loaderOf(type, fields);
+  const load = loaderOf(type);
 
   assertArgument(
     store?.cells?.length === fields.length,
@@ -155,31 +161,35 @@ export function backedBy<Target extends AnyModel, Key>(
     instance: Backed,
     field: RuntimeField,
     stored: unknown,
-    heard: boolean,
+    observed: boolean,
   ): void {
-    const { name, options, spec } = field;
-    const before = heard || options.once ? field.held(instance) : undefined;
+    const { name, options } = field;
+    const before = observed || options.once ? field.held(instance) : undefined;
     // Another writer may have set it since `store` looked, and then `store` refuses.
     if (options.once && before !== undefined) field.store(instance, stored);
-    else if (!heard || before !== stored) {
+    else if (!observed || before !== stored) {
       const apply = (): void => send(instance, field, stored);
-      write(instance, { apply, revert() {}, field, key: name, removed: [before], added: [stored] });
-      const follower = spec.leads && layout.byName.get(spec.leads.name);
-      follower?.set(instance, derived(field, stored, follower));
+      const replacement = { field, key: name, removed: [before], added: [stored] };
+      writeWithFollower(instance, { ...replacement, apply, revert() {} });
     }
   }
 
-  function writeThrough(this: Backed, field: RuntimeField, stored: unknown): void {
-    if (this[DRAFT] || !outlets.has(field)) {
-      writeAttribute(this, field, stored);
+  function writeThrough(holder: object, field: RuntimeField, stored: unknown): void {
+    const instance = holder as Backed;
+    if (instance[DRAFT] || !outlets.has(field)) {
+      modelTracker.write(instance, field, stored);
       return;
     }
-    const node = nodeOf(this) as Node;
+    const node = nodeOf(instance) as Node;
     assertWritable(node, field.name);
-    const heard = isHeard(node);
-    if (heard || layout.guarded || traffic.busy || field.options.once || field.spec.leads) {
-      atomically(() => sendAtomically(this, field, stored, heard));
-    } else send(this, field, stored);
+    // Only the draft of a fallback comes with this hook: it is being changed in place.
+    const child = childOf(field, stored)?.[1];
+    if (child && !loading.handedIn.has(child) && nodeOf(child)?.afterWrite)
+      refuseInPlace(instance, field);
+    const observed = isObserved(node);
+    if (observed || layout.hasOwnRules || activity.busy || field.options.once || isLeader(field)) {
+      atomically(() => sendAtomically(instance, field, stored, observed));
+    } else send(instance, field, stored);
   }
 
   Object.defineProperty(type, 'name', { value: model.name });
@@ -187,7 +197,7 @@ export function backedBy<Target extends AnyModel, Key>(
   Object.defineProperties(type.prototype, {
     constructor: { value: model },
     [NODE]: { value: null, writable: true },
-    [WRITE]: { value: writeThrough },
+    [TRACKER]: { value: { ...modelTracker, write: writeThrough } satisfies Tracker },
   });
   fields.forEach((field, index) => {
     Object.defineProperty(type.prototype, field.slot, {
@@ -198,7 +208,7 @@ export function backedBy<Target extends AnyModel, Key>(
         else send(this, field, stored === ABSENT ? undefined : stored);
       },
     });
-    if (!layout.guarded) quicken(type.prototype, field);
+    if (!layout.hasOwnRules) installFastSetter(type.prototype, field);
   });
 
   return {
@@ -206,7 +216,7 @@ export function backedBy<Target extends AnyModel, Key>(
       const instance: Backed = load(forms);
       detach(instance);
       // The constructor may have kept a part of the draft.
-      for (const field of layout.deep) protect(instance, field, field.held(instance));
+      for (const field of layout.mutableFields) protect(instance, field, field.held(instance));
       return Object.assign(instance, { [DRAFT]: undefined, [KEY]: key }) as unknown as Target;
     },
     keyOf: (value) => (value instanceof type ? (value[KEY] as Key) : undefined),

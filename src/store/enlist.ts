@@ -1,4 +1,4 @@
-import { work } from '../write/transaction.js';
+import { activity } from '../base/state.js';
 
 /** Something with transactions of its own. They nest: each end belongs to the latest `begin`. */
 export interface Transactional {
@@ -13,7 +13,7 @@ const opened = /* @__PURE__ */ new WeakMap<Transactional, number[]>();
 
 /** Whether a running `transaction` would be rolled back to a point after `from`, up to `to`. */
 function startsBetween(from: number, to: number): boolean {
-  return work.starts.some((start, level) => level < work.depth && start > from && start <= to);
+  return activity.transactions.some((start) => start > from && start <= to);
 }
 
 /**
@@ -21,7 +21,7 @@ function startsBetween(from: number, to: number): boolean {
  * back with it. Call it before each use of the resource. Outside, it does nothing.
  */
 export function enlist(resource: Transactional): void {
-  if (!work.depth) return;
+  if (!activity.transactions.length) return;
   const open = opened.get(resource) ?? [];
   opened.set(resource, open);
   // An inner transaction that has ended needs no point of its own to go back to.
@@ -29,11 +29,11 @@ export function enlist(resource: Transactional): void {
     resource.commit();
     open.pop();
   }
-  const position = work.journal.length;
+  const position = activity.journal.length;
   if (open.length && !startsBetween(open.at(-1) as number, position)) return;
   resource.begin();
   open.push(position);
-  work.journal.push({
+  activity.journal.push({
     undo() {
       if (open.at(-1) !== position) return;
       open.pop();

@@ -1,4 +1,4 @@
-import type { RuntimeField } from '../field/field.js';
+import type { RuntimeField } from '../field/kind.js';
 import type { SqlType } from '../field/types.js';
 import type { IssueCode } from '../issue/refusal.js';
 
@@ -21,12 +21,12 @@ export interface FieldShape {
 export function shapeOf(field: RuntimeField, known: Map<RuntimeField, FieldShape>): FieldShape {
   let shape = known.get(field);
   if (!shape) {
-    const { kind, options, sql, sensitive, rules, spec } = field;
+    const { kind, options, sensitive, rules, spec } = field;
     const parts: FieldShape[] = [];
     const limits = Object.fromEntries(rules.map(({ code, limit }) => [code, limit]));
-    shape = { kind, options, sql, sensitive, limits, parts };
+    shape = { kind, options, sql: spec.sql, sensitive, limits, parts };
     known.set(field, shape);
-    for (const part of spec.inner?.() ?? []) parts.push(shapeOf(part, known));
+    for (const part of spec.parts?.() ?? []) parts.push(shapeOf(part, known));
   }
   return shape;
 }

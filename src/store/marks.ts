@@ -1,7 +1,7 @@
-import type { Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
-import { KeptKeys } from '../instance/document.js';
-import { type Instance, KEPT, LAYOUT } from '../instance/layout.js';
+import { isEqual, isSameSpelling } from '../field/compare.js';
+import type { RuntimeField } from '../field/kind.js';
+import { forEachPart, resolve } from '../field/parts.js';
+import { type Instance, KEPT } from '../instance/layout.js';
 import { deeper } from '../issue/validation-error.js';
 
 // A mark records a value so that a later change shows. It holds stored forms and not JSON, which
@@ -10,36 +10,28 @@ import { deeper } from '../issue/validation-error.js';
 /** Pairs of a field and its stored form. Where the field is missing, the pair tells structure. */
 type Trace = unknown[];
 
-function textOf(field: RuntimeField, stored: unknown): string | undefined {
-  return JSON.stringify(field.toJson(stored, 0));
-}
+const END = Symbol('end');
 
-function trace(field: RuntimeField, stored: unknown, depth: number, pairs: Trace): Trace {
-  const { pick, part, model, opaque } = field.spec;
+function trace(declared: RuntimeField, held: unknown, depth: number, pairs: Trace): Trace {
+  const [field, stored] = resolve(declared, held);
+  const { container, model, byReference } = field.spec;
   if (stored == null) pairs.push(undefined, stored);
-  else if (pick) trace(...pick(stored as never), depth, pairs);
-  else if (model) {
+  else if (container || model) {
     const next = deeper(depth, stored);
-    pairs.push(undefined, (stored as Instance)[KEPT]);
-    for (const one of (stored as Instance)[LAYOUT].fields)
-      trace(one, one.held(stored), next, pairs);
-  } else if (part) {
-    const next = deeper(depth, stored);
-    const keys = Array.isArray(stored) ? undefined : Object.keys(stored);
-    const { length } = keys ?? (stored as unknown[]);
-    pairs.push(undefined, keys ? -1 - length : length);
-    for (let index = 0; index < length; index++) {
-      const key = keys?.[index] ?? index;
-      if (keys) pairs.push(undefined, key);
-      trace(part(key), (stored as Properties)[key], next, pairs);
-    }
-  } else if (opaque) pairs.push(undefined, textOf(field, stored));
+    const isArray = Array.isArray(stored);
+    pairs.push(undefined, isArray ? '[' : '{');
+    forEachPart(stored, container, (part, value, key) => {
+      if (!isArray) pairs.push(undefined, key);
+      trace(part, value, next, pairs);
+    });
+    pairs.push(undefined, END);
+  } else if (byReference) pairs.push(undefined, JSON.stringify(field.toJson(stored, 0)));
   else pairs.push(field, stored);
   return pairs;
 }
 
 function changesInside({ spec }: RuntimeField): boolean {
-  return !!(spec.deep || spec.pick || spec.opaque);
+  return !!(spec.tracker || spec.select || spec.byReference);
 }
 
 /** The mark of what an instance holds in a field. */
@@ -48,11 +40,7 @@ export function markOf(field: RuntimeField, instance: Instance): unknown {
 }
 
 function sameLeaf(field: RuntimeField | undefined, left: unknown, right: unknown): boolean {
-  if (left === right) return true;
-  if (!field || field.sensitive || typeof left !== 'object' || typeof right !== 'object') {
-    return false;
-  }
-  return textOf(field, left) === textOf(field, right);
+  return left === right || (!!field && isSameSpelling(field, left, right));
 }
 
 function sameTrace(left: Trace, right: Trace, same: typeof sameLeaf): boolean {
@@ -73,8 +61,8 @@ export function sameMark(field: RuntimeField, left: unknown, right: unknown): bo
 
 /** Loading makes secrets and kept keys anew, so a copy cannot have the very same ones. */
 function copiedLeaf(field: RuntimeField | undefined, left: unknown, right: unknown): boolean {
-  if (field?.sensitive) return field.same(left, right);
-  return sameLeaf(field, left, right) || left instanceof KeptKeys || right instanceof KeptKeys;
+  if (field?.sensitive) return isEqual(field, left, right);
+  return field?.slot === KEPT || sameLeaf(field, left, right);
 }
 
 /** Whether a stored form has the values of another, each held by the same field. */

@@ -1,14 +1,15 @@
 import type { Class } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
-import { VALUES } from '../field/kind.js';
-import { type Instance, LAYOUT, layoutOf, type ModelType } from '../instance/layout.js';
-import { unwrap } from '../instance/node.js';
+import { LAYOUT } from '../base/protocol.js';
+import { unwrap } from '../base/vue.js';
+import type { RuntimeField } from '../field/kind.js';
+import { VALUES } from '../field/source.js';
+import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
 import type { AnyModel } from '../instance/types.js';
 import { gather, Refusal } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
 import { type FieldShape, shapeOf } from './field-shape.js';
 import { markOf, sameMark } from './marks.js';
-import { formatError, loaderOf, serialiserOf, storedFields } from './stored-fields.js';
+import { formatError, loaderOf, serialiserOf } from './stored-fields.js';
 
 /** One attribute of a model, as a store sees it. */
 export interface StoredAttribute {
@@ -52,7 +53,7 @@ export interface ModelStorage<Target> {
  */
 export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelStorage<Target> {
   const layout = layoutOf('storageOf', model, 'function');
-  const fields = storedFields(layout);
+  const fields = layout.storedFields;
   const shapes = new Map<RuntimeField, FieldShape>();
   const attributes = fields.map((field): StoredAttribute => {
     const serialise = serialiserOf(model, field);
@@ -72,7 +73,7 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
   });
   const storage: ModelStorage<Instance> = {
     attributes,
-    load: loaderOf(model as unknown as ModelType, fields),
+    load: loaderOf(model as unknown as ModelType),
     marks: (instance) => fields.map((field) => markOf(field, instance)),
     own: (value) =>
       value instanceof model && (value as unknown as Instance)[LAYOUT] === layout

@@ -1,37 +1,16 @@
-import { isRecord } from '../base/data.js';
-import { generate } from '../base/generate.js';
-import { RuntimeField } from '../field/field.js';
-import { acceptCode, scopeOf } from '../field/glue.js';
-import { JSON_DATA, type Kind, rule, VALUES } from '../field/kind.js';
-import { KeptKeys, sift, toDocument } from '../instance/document.js';
-import { type Instance, KEPT, LAYOUT, type Layout, type ModelType } from '../instance/layout.js';
+import { LAYOUT } from '../base/protocol.js';
+import { loading, settings } from '../base/state.js';
+import { acceptCode, glueScope } from '../field/glue.js';
+import type { RuntimeField } from '../field/kind.js';
+import { JSON_DATA, VALUES } from '../field/source.js';
+import { anyPart } from '../field/traits.js';
+import type { Instance, ModelType } from '../instance/layout.js';
 import { gather, type Key, Refusal, refuseWith } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
+import { type ClassPlan, planOf } from '../load/class-plan.js';
 import { construct, orThrow } from '../load/construct.js';
 import { refusalOf } from '../load/load.js';
 import { isFaithful } from './marks.js';
-
-/** A field for what `unknown: 'keep'` kept. Its JSON is the document less the attributes. */
-function restField(layout: Layout): RuntimeField {
-  const spec: Kind = {
-    kind: 'rest',
-    rules: [rule('type', 'an object', 'object', isRecord)],
-    parse(record) {
-      const rest = new KeptKeys();
-      return sift(record, layout.places, false, rest, 0) ?? rest;
-    },
-    toJson: (rest) => toDocument({ [LAYOUT]: layout, [KEPT]: rest }, 0),
-  };
-  return Object.assign(new RuntimeField(spec, { default: () => ({}) }), {
-    name: '...',
-    slot: KEPT,
-  });
-}
-
-/** One field for each slot of an instance, in the order in which `construct` takes values. */
-export function storedFields(layout: Layout): readonly RuntimeField[] {
-  return layout.unknown === 'keep' ? [...layout.fields, restField(layout)] : layout.fields;
-}
 
 /** The error for a value that a model accepts and a store cannot keep, or the other way round. */
 export function formatError(
@@ -45,12 +24,13 @@ export function formatError(
 
 /** Whether loading, at any depth, transforms a value or chooses its field or class. */
 function mayLoadOtherwise(field: RuntimeField): boolean {
-  const all = new Set([field]);
-  for (const { kind, options, spec } of all) {
-    if (options.convert || spec.standard || spec.model || kind === 'union') return true;
-    for (const part of spec.inner?.() ?? []) all.add(part);
-  }
-  return false;
+  const isChoice = ({ container, parts }: RuntimeField['spec']): boolean =>
+    !container && (parts?.().length ?? 0) > 1;
+  return anyPart(
+    field,
+    ({ options, spec }) => options.convert || spec.standard || spec.model || isChoice(spec),
+    ({ spec }) => spec.parts?.(),
+  );
 }
 
 const UNFAITHFUL =
@@ -68,38 +48,46 @@ export function serialiserOf(model: object, field: RuntimeField): (stored: unkno
   };
 }
 
-/** Turns JSON forms into stored forms or refusals, in place, and tells whether all passed. */
-function acceptorOf(fields: readonly RuntimeField[]): (forms: unknown[]) => boolean {
-  const scope = scopeOf({ Refusal, source: JSON_DATA, next: 1 });
+type AcceptAll = (forms: unknown[]) => boolean;
+
+function generateAcceptAll(fields: readonly RuntimeField[]): AcceptAll | undefined {
+  const scope = glueScope({ source: JSON_DATA, partDepth: 1 });
   const steps = fields.map(
-    (field, index) =>
-      `v=forms[${index}];${acceptCode(scope, field, 'v', 'passed=false')}forms[${index}]=v;`,
+    (field, index) => `value = forms[${index}];
+      ${acceptCode(scope, field, 'value', 'json', 'passed = false;')}
+      forms[${index}] = value;`,
   );
-  return (
-    generate(
-      'stored',
-      scope,
-      `return forms=>{let v,passed=true;${steps.join('\n')}return passed}`,
-    ) ??
-    ((forms) =>
-      fields.reduce((passed, field, index) => {
-        forms[index] = field.accept(forms[index], JSON_DATA, 1);
-        return passed && !(forms[index] instanceof Refusal);
-      }, true))
+  return scope.run(
+    'stored',
+    `return function acceptAll(forms) {
+      let value, prepared, passed = true;
+      ${steps.join('\n')}
+      return passed;
+    };`,
   );
 }
 
-/** The function that makes an instance from one JSON form per field. It uses the array up. */
-export function loaderOf(
-  type: ModelType,
-  fields: readonly RuntimeField[],
-): (forms: unknown[]) => Instance {
-  const accept = acceptorOf(fields);
-  const { length } = type[LAYOUT].fields;
+/** Turns JSON forms into stored forms or refusals, in place, and tells whether all passed. */
+function acceptorOf(fields: readonly RuntimeField[]): AcceptAll {
+  const general: AcceptAll = (forms) =>
+    fields.reduce((passed, field, index) => {
+      forms[index] = field.accept(forms[index], JSON_DATA, 1);
+      return passed && !(forms[index] instanceof Refusal);
+    }, true);
+  return (settings.compile && generateAcceptAll(fields)) || general;
+}
+
+/** The function that makes an instance from one JSON form per slot. It uses the array up. */
+export function loaderOf(type: ModelType): (forms: unknown[]) => Instance {
+  const { fields, storedFields } = type[LAYOUT];
+  const accept = acceptorOf(storedFields);
+  let plan: ClassPlan | undefined;
   return (forms) => {
-    if (accept(forms)) return orThrow(type, construct(type, forms, VALUES));
-    const rest = forms[length];
-    const ofRest = rest instanceof Refusal ? gather(undefined, rest, '...') : undefined;
-    return orThrow(type, refusalOf(type, forms, VALUES, ofRest));
+    plan ??= planOf(type);
+    const construction = { plan, source: VALUES, depth: 0, known: loading.knownInstances };
+    if (accept(forms)) return orThrow(type, construct(construction, forms));
+    const kept = forms[fields.length];
+    const ofKept = kept instanceof Refusal ? gather(undefined, kept, '...') : undefined;
+    return orThrow(type, refusalOf(type, forms, VALUES, ofKept));
   };
 }

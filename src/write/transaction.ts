@@ -1,53 +1,54 @@
-import { share } from '../base/share.js';
-import { type Node, traffic } from '../instance/node.js';
+import { activity, sharedState } from '../base/state.js';
+import type { Node, Replacement } from '../instance/node.js';
 import { verify } from './verify.js';
 
-/** One entry of the journal. */
-export interface Step {
-  /** Runs on a rollback, in reverse order. */
-  undo(): void;
-  /** Runs when the outermost transaction has passed its checks. A throw rolls everything back. */
-  commit?(): void;
-}
-
-export const work = /* @__PURE__ */ share('work', {
-  /** How many transactions are open. */
-  depth: 0,
-  journal: [] as Step[],
-  /** For each open transaction, the length of the journal when it began. */
-  starts: [] as number[],
-  /** The nodes whose rules must run before the commit. */
-  dirty: [] as Node[],
+/** What is left to do when the open transactions end. */
+export const pending = /* @__PURE__ */ sharedState('commit', {
+  /** The nodes whose rules must run before the commit, each with its children that have changed. */
+  unverified: new Map<Node, Node[]>(),
+  /** Work that many undone writes would each need, and that is done once after them all. */
+  afterRollback: new Set<() => void>(),
+  /** Set by `watch` and `snapshot`, which pass over a write that only puts the same content back. */
+  isRewrite: undefined as ((replacement: Replacement) => boolean) | undefined,
   /** Set by `watch` when it has news: runs after the outermost transaction has ended. */
   deliver: undefined as (() => void) | undefined,
 });
 
 function commit(): void {
-  for (const node of work.dirty) if (node.live) verify(node);
-  for (const step of work.journal) step.commit?.();
+  for (const [node, children] of pending.unverified) if (node.isLinked) verify(node, children);
+  for (const step of activity.journal) step.commit?.();
+}
+
+function rollBack(start: number): void {
+  const { journal } = activity;
+  while (journal.length > start) journal.pop()?.undo();
+  for (const finish of pending.afterRollback) finish();
+  pending.afterRollback.clear();
 }
 
 /** Runs `change` as one step: checked at the end of the outermost, undone on a throw. */
 export function atomically<Result>(change: () => Result): Result {
-  const { journal, dirty } = work;
+  const { journal, transactions } = activity;
   const start = journal.length;
+  const isOutermost = transactions.push(start) === 1;
   let result: Result;
-  work.starts[work.depth++] = start;
-  traffic.busy++;
+  activity.busy++;
   try {
     result = change();
-    if (work.depth === 1) commit();
+    if (isOutermost) commit();
   } catch (error) {
-    while (journal.length > start) journal.pop()?.undo();
+    rollBack(start);
     throw error;
   } finally {
-    traffic.busy--;
-    if (--work.depth === 0) {
+    activity.busy--;
+    transactions.pop();
+    if (isOutermost) {
+      // Popping is quicker than setting the length, for the few steps that most commits have.
       while (journal.length) journal.pop();
-      while (dirty.length) (dirty.pop() as Node).dirty = 0;
+      if (pending.unverified.size) pending.unverified = new Map();
     }
   }
-  if (!work.depth) work.deliver?.();
+  if (isOutermost) pending.deliver?.();
   return result;
 }
 

@@ -1,48 +1,48 @@
-import { checking } from '../base/checking.js';
-import type { Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/field.js';
-import { type Source, VALUES } from '../field/kind.js';
-import { type Instance, LAYOUT, type ModelType, type NamedInvariant } from '../instance/layout.js';
-import { eachDeepPart, keysOf, NODE, Node, traffic } from '../instance/node.js';
-import { gather, judge, type Key, Refusal } from '../issue/refusal.js';
+// The rules that look at more than one value: invariants, and `check` and `unique` around values
+// that can change inside.
+import { LAYOUT } from '../base/protocol.js';
+import { activity } from '../base/state.js';
+import { type Source, VALUES } from '../field/source.js';
+import { pathIn } from '../field/traits.js';
+import type { Instance, ModelType, NamedInvariant } from '../instance/layout.js';
+import { NODE, Node } from '../instance/node.js';
+import { gather, judge, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 
-/** Bits of `Node.dirty`: the node was written itself, or something inside it was. */
-export const WRITTEN = 1;
-export const WRITTEN_INSIDE = 2;
-
-function run(
+function runInvariant(
   instance: Instance,
   { name, field, check }: NamedInvariant,
   source: Source,
 ): Refusal | undefined {
-  const outer = checking.invariant;
-  checking.invariant = name;
-  traffic.busy++;
+  const { invariant, isRuleRunning } = activity;
+  activity.invariant = name;
+  activity.isRuleRunning = true;
+  activity.busy++;
   let answer: unknown;
   try {
     answer = check(instance as never);
   } finally {
-    traffic.busy--;
-    checking.invariant = outer;
+    activity.busy--;
+    activity.isRuleRunning = isRuleRunning;
+    activity.invariant = invariant;
   }
   const refusal = answer === true ? undefined : judge(answer, 'invariant', `"${name}" to hold`);
   if (!refusal) return undefined;
   for (const problem of refusal.problems) problem.limit = name;
   if (field === undefined) return refusal;
-  const path = instance[LAYOUT].byName.get(field)?.pathIn(source) ?? [field];
-  return gather(undefined, refusal, ...path);
+  const declared = instance[LAYOUT].byName.get(field);
+  return gather(undefined, refusal, ...(declared ? pathIn(declared, source) : [field]));
 }
 
-/** What the invariants of an instance refuse. */
+/** What `invariants` refuse of an instance. */
 export function checkInvariants(
   instance: Instance,
+  invariants: readonly NamedInvariant[],
   source: Source,
-  invariants = instance[LAYOUT].invariants,
 ): Refusal | undefined {
   let all: Refusal | undefined;
   for (const invariant of invariants) {
-    const refusal = run(instance, invariant, source);
+    const refusal = runInvariant(instance, invariant, source);
     if (refusal) all = gather(all, refusal);
   }
   return all;
@@ -60,10 +60,12 @@ export function checkPartly(
 ): void {
   const { fields, invariants } = type[LAYOUT];
   const named = invariants.filter(({ field }) => field !== undefined);
-  if (!named.length || refusal.final) return;
+  if (!named.length || refusal.isFinal) return;
   const standIn = Object.create(type.prototype) as Instance;
-  // A node that claims to be live keeps `cached` from linking real children to the stand-in.
-  standIn[NODE] = Object.assign(new Node(standIn), { live: true });
+  // A node that claims to be linked keeps real children from being linked to the stand-in.
+  Object.defineProperty(standIn, NODE, {
+    value: Object.assign(new Node(standIn), { isLinked: true }),
+  });
   fields.forEach(({ slot }, index) => {
     const value = values[index];
     Object.defineProperty(standIn, slot, {
@@ -75,45 +77,18 @@ export function checkPartly(
   });
   for (const invariant of named) {
     try {
-      const broken = run(standIn, invariant, source);
+      const broken = runInvariant(standIn, invariant, source);
       if (broken) gather(refusal, broken);
     } catch {}
   }
 }
 
-/** Runs the `check` of a nested model, union or ref again. A container runs its own. */
-function recheck(field: RuntimeField, stored: unknown): Refusal | undefined {
-  if (!field.watchful || field.spec.part || stored == null) return undefined;
-  return field.check(stored) ?? (field.spec.pick && recheck(...field.spec.pick(stored as never)));
-}
-
-/** The instance that a node belongs to, and the path from there. */
-function locate(node: Node): [owner: object, path: Key[]] {
-  const { field, at, owner = node.target } = node;
-  if (!field || at === undefined) return [owner, []];
-  if (typeof at === 'string') return [owner, [at]];
-  return [owner, [...locate(at as Node)[1], ...keysOf(at as Node, node).slice(0, 1)]];
-}
-
-/** The error for a refusal at a node, made by `make`, with the whole path from its instance. */
-export function errorAt(node: Node, refusal: Refusal, make = toError): Error {
-  const [owner, path] = locate(node);
-  return make(owner, gather(undefined, refusal, ...path));
-}
-
-/** Throws if a node breaks a rule that looks at more than one value. */
-export function verify(node: Node): void {
-  const { target, field } = node;
-  let all: Refusal | undefined;
-  if (node.dirty & WRITTEN_INSIDE) {
-    all = field?.spec.recheck?.(target as never);
-    if (field ? field.spec.inner?.().some((part) => part.watchful) : true) {
-      eachDeepPart(target as Properties, field, (part, stored, key) => {
-        const refusal = recheck(part, stored);
-        if (refusal) all = gather(all, refusal, key);
-      });
-    }
-  }
-  all ??= field ? field.check(target) : checkInvariants(target as Instance, VALUES);
-  if (all) throw errorAt(node, all);
+/** Throws if a node breaks a rule, after writes to it or inside its `changed` children. */
+export function verify(node: Node, changed: readonly Node[]): void {
+  const { target, field, layout, addedFields = [] } = node;
+  const inner = changed.length ? [...(layout?.mutableFields ?? []), ...addedFields] : [];
+  for (const part of field ? [field] : inner)
+    part.spec.tracker?.recheck?.(node as never, part, changed as never);
+  const refusal = layout && checkInvariants(target as Instance, layout.invariants, VALUES);
+  if (refusal) throw toError(target, refusal);
 }

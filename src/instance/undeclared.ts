@@ -1,5 +1,7 @@
 import { AttributeError } from '../base/attribute-error.js';
-import { type Instance, LAYOUT } from './layout.js';
+import { LAYOUT } from '../base/protocol.js';
+import type { Instance } from './layout.js';
+import { fieldsUnder } from './places.js';
 
 /** The number of single-letter edits between two names. */
 function distance(left: string, right: string): number {
@@ -15,10 +17,11 @@ function distance(left: string, right: string): number {
   return row[right.length] as number;
 }
 
-/** "; did you mean …?" with the attribute nearest to a misspelt name, or nothing if none is near. */
+/** "; did you mean …?" with the attribute nearest to a misspelt name or a JSON key, or nothing if none is near. */
 export function suggestion(instance: Instance, name: string): string {
-  let best = '';
-  let least = Math.min(name.length / 2 + 1, 4);
+  const claim = instance[LAYOUT].places.get(name);
+  let best = claim ? `${fieldsUnder(claim)[0]?.name}` : '';
+  let least = claim ? 0 : Math.min(name.length / 2 + 1, 4);
   for (const known of instance[LAYOUT].byName.keys()) {
     const edits = distance(name.slice(0, 80).toLowerCase(), known.toLowerCase());
     if (edits < least) [best, least] = [known, edits];
@@ -27,7 +30,7 @@ export function suggestion(instance: Instance, name: string): string {
 }
 
 /** A link for the prototype chain that refuses assignments to names which nothing declares. */
-export function slotsGuard(parent: object): object {
+export function refuseUndeclared(parent: object): object {
   return new Proxy(Object.create(parent), {
     set(target, name, value, instance) {
       if (typeof name === 'string' && !(name in instance)) {

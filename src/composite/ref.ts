@@ -1,25 +1,26 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
-import { assertLeadsNone } from '../field/composite.js';
-import { type Options, RuntimeField } from '../field/field.js';
-import { samePart } from '../field/identity.js';
-import type { Kind } from '../field/kind.js';
+import { isEqual } from '../field/compare.js';
+import { FieldDescriptor } from '../field/field.js';
+import { acceptCode, glueScope, lazyParsers } from '../field/glue.js';
+import type { Kind, Parse, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import type { Shape } from '../field/source.js';
 import {
   type FieldLike,
   type InputOf,
   type OutputOf,
-  toField,
+  toPart,
   type ValueOf,
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import type { Later } from '../instance/types.js';
+import { tracker } from './composite.js';
 
-function resolve(target: () => unknown): RuntimeField {
-  const field = toField('ref', target());
+function lookUp(target: () => unknown): RuntimeField {
+  const field = toPart('ref', target());
   const { path, once } = field.options;
   assertArgument(!(path || once), 'ref', 'give path and once to the ref, not to its target');
-  assertLeadsNone('ref', field);
   // The fields around a ref are declared before they could learn to keep its input out of issues.
   assertArgument(
     !field.sensitive || field.spec.model,
@@ -27,6 +28,18 @@ function resolve(target: () => unknown): RuntimeField {
     'declare a secret directly, or in a model',
   );
   return field;
+}
+
+function generateParser(target: RuntimeField, shape: Shape): Parse | undefined {
+  const scope = glueScope({});
+  return scope.run(
+    'ref',
+    `return function parseTarget(input, source, partDepth) {
+      let prepared;
+      ${acceptCode(scope, target, 'input', shape, 'return input;')}
+      return input;
+    };`,
+  );
 }
 
 /**
@@ -58,18 +71,22 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     'expected a function such as () => Book',
   );
   let found: RuntimeField | undefined;
-  const field = (): RuntimeField => (found ??= resolve(target));
+  const field = (): RuntimeField => (found ??= lookUp(target));
   const spec: Kind = {
     kind: 'ref',
-    deep: true,
+    // Its target is not known yet, and may be a model or a container.
+    tracker,
     judgesMissing: true,
-    inner: () => [field()],
-    pick: (stored) => [field(), stored],
-    parse: (input, source, depth) => field().accept(input, source, depth),
-    read: (stored, owner, at) => field().read(stored, owner, at),
+    parts: () => [field()],
+    select: (stored) => [field(), stored],
+    ...lazyParsers(
+      (input, source, depth) => field().accept(input, source, depth),
+      (shape) => generateParser(field(), shape),
+    ),
+    read: (stored, instance, place) => field().read(stored, instance, place),
+    equals: (left, right) => isEqual(field(), left, right),
     toJson: (stored, depth) => field().toJson(stored, depth),
-    equals: (left, right) => samePart(field(), left, right),
   };
   // A fixed default cannot be checked yet: the target may not exist.
-  return new RuntimeField(spec, fieldOptions<Options>('ref', given));
+  return new FieldDescriptor(spec, fieldOptions('ref', given));
 }

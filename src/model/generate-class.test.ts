@@ -9,7 +9,7 @@ test('the suite runs in the mode that it claims', () => {
     'price',
   ).set;
   const generated = process.env.ATTRIUM_MODE === 'generated';
-  expect(/this\[_\d+\]=v/.test(String(setter))).toBe(generated);
+  expect(/this\[price_slot_\d+\] = value/.test(String(setter))).toBe(generated);
   if (!generated) expect(() => new Function('')).toThrow(EvalError);
 });
 

@@ -34,8 +34,9 @@ test('a constructor that throws does not switch off the search for class fields'
       if (this.price > 50) throw new RangeError('dear');
     }
   }
+  const name = 'price';
   class Cheap extends Wary {
-    price = 1;
+    [name] = 1;
   }
   for (const make of [(given) => Cheap.parse(given), (given) => new Cheap(given)]) {
     expect(() => make({ ...values, price: 99 })).toThrow('dear');

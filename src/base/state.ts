@@ -1,0 +1,92 @@
+// All mutable global state hangs on one key of `globalThis`, so that two installed copies of the
+// package share one transaction and one set of messages.
+
+/** The version of the internals. It changes when two copies of the package can no longer mix. */
+export const INTERNALS_VERSION = 2;
+
+/** The parts of the state. Those that need the types of a higher folder are declared there. */
+type Part =
+  | 'settings'
+  | 'activity'
+  | 'loading'
+  | 'messages'
+  | 'Refusal'
+  | 'nodes'
+  | 'construction'
+  | 'commit'
+  | 'delivery';
+
+/** A part of the state. The first copy of the package to ask supplies its initial value. */
+export function sharedState<Value>(part: Part, initial: Value): Value {
+  const realm = globalThis as Record<symbol, { [Name in Part]?: Value } | undefined>;
+  const key = Symbol.for(`attrium.${INTERNALS_VERSION}`);
+  realm[key] ??= {};
+  realm[key][part] ??= initial;
+  return realm[key][part];
+}
+
+export const settings = /* @__PURE__ */ sharedState('settings', {
+  /** Whether what is declared now gets generated code. */
+  compile: true,
+  /** Whether the host has refused to generate code. It is not asked again. */
+  isCompileForbidden: false,
+  generatedCount: 0,
+});
+
+/** One entry in the journal of a transaction. */
+export interface Step {
+  /** Runs on a rollback, in reverse order. */
+  undo(): void;
+  /** Runs when the outermost transaction has passed its checks. A throw rolls everything back. */
+  commit?(): void;
+}
+
+/** What is running that changes how reads and writes behave. */
+export const activity = /* @__PURE__ */ sharedState('activity', {
+  /** The number of open transactions and running invariants. No write takes a shortcut in them. */
+  busy: 0,
+  /** The way back from the writes of the open transactions. */
+  journal: [] as Step[],
+  /** For each open transaction, the length of the journal when it began. */
+  transactions: [] as number[],
+  /** The name of the running invariant. It may not write, and no hook alters what it reads. */
+  invariant: undefined as string | undefined,
+  /** Whether an invariant or a `check` is running. What it reads is not handed out for writing. */
+  isRuleRunning: false,
+});
+
+/** Runs `action` as a rule, or as ordinary code inside a rule. */
+export function runAsRule<Result>(isRule: boolean, action: () => Result): Result {
+  const outer = activity.isRuleRunning;
+  activity.isRuleRunning = isRule;
+  try {
+    return action();
+  } finally {
+    activity.isRuleRunning = outer;
+  }
+}
+
+/** Inside a transaction, enters the way back from a change into the journal. */
+export function onRollback(undo: () => void): void {
+  if (activity.transactions.length) activity.journal.push({ undo });
+}
+
+export const loading = /* @__PURE__ */ sharedState('loading', {
+  /** The instances that were handed to a holder, and did not come into being inside it. */
+  handedIn: /* @__PURE__ */ new WeakSet<object>(),
+  /**
+   * Counts the nested instances that users may hold already: those handed in, and those whose
+   * construction ran their code. While it stays the same, a new value needs no links.
+   */
+  knownInstances: 0,
+  /** What that count was when an instance was last handed in. */
+  lastHandedIn: 0,
+  /** The attribute whose sensitive value is being parsed or written, however deep the value lies. */
+  sensitiveAttribute: '',
+});
+
+/** Notes that a holder takes an instance which exists already. */
+export function noteHandedIn(instance: object): void {
+  loading.handedIn.add(instance);
+  loading.lastHandedIn = ++loading.knownInstances;
+}

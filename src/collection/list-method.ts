@@ -1,0 +1,55 @@
+// How a method that is called on a list finds the list behind the Proxy.
+import type { RuntimeField } from '../field/kind.js';
+import type { Source } from '../field/source.js';
+
+/** What the methods need of a list. */
+export interface List {
+  /** The Proxy that users hold. */
+  readonly view: object;
+  /** The stored array, which no user may get hold of. */
+  readonly items: unknown[];
+  readonly part: RuntimeField;
+  /** Whether users get the very items that are stored, so that reading needs no Proxy. */
+  readonly isDirect: boolean;
+  /** An item as users see it. */
+  read(stored: unknown): unknown;
+  /** The stored forms of values that are to stand from `start` on. A refusal is thrown. */
+  accept(start: number, values: readonly unknown[], source?: Source): unknown[];
+  /**
+   * Puts stored values in place of `length` items, all or nothing, and returns what it took out.
+   * With `isReorder` they are those same items in another order.
+   */
+  replace(start: number, length: number, added: readonly unknown[], isReorder?: boolean): unknown[];
+}
+
+/** The key under which a view gives its `List`. */
+export const HANDLER = /* @__PURE__ */ Symbol('handler');
+
+/** The list that was last asked for a method. It saves that method a second trip through the Proxy. */
+const asked: { list: List | undefined } = { list: undefined };
+
+export function noteAsked(list: List): void {
+  asked.list = list;
+}
+
+/** The list behind the `this` of a method; none if the method was borrowed for something else. */
+export function listOf(view: unknown): List | undefined {
+  const { list } = asked;
+  asked.list = undefined;
+  return list !== undefined && list.view === view ? list : (view as { [HANDLER]?: List })[HANDLER];
+}
+
+export type Method = (list: List, args: unknown[], view: unknown) => unknown;
+
+/** Functions to stand in for those of `Array`, by name. On anything but a list they do the same. */
+export function listMethods(methods: Record<string, Method>): [name: string, method: unknown][] {
+  return Object.entries(methods).map(([name, method]) => [
+    name,
+    function (this: unknown, ...args: unknown[]): unknown {
+      const list = listOf(this);
+      return list
+        ? method(list, args, this)
+        : Reflect.apply(Array.prototype[name as 'push'], this, args);
+    },
+  ]);
+}

@@ -1,0 +1,188 @@
+import { dig, holdsData, isRecord } from '../base/data.js';
+import { literal } from '../base/generate.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
+import { acceptCode, glueScope, passesCode, readCode } from '../field/glue.js';
+import type { Held, Parse, RuntimeField } from '../field/kind.js';
+import { type Chosen, isChosen } from '../field/parts.js';
+import type { Shape, Source } from '../field/source.js';
+import { OPTION } from '../field/symbols.js';
+import { holdsSecret, isSelfDescribing, pathIn } from '../field/traits.js';
+import { gather, Refusal, refuse } from '../issue/refusal.js';
+import { oneOfWords } from '../kind/one-of.js';
+import { type AttemptLog, withAttempts } from './union-attempts.js';
+import { directRoutes, findTag, leavesOf, optionsTagged, type Tag } from './union-tag.js';
+
+/** Whether an option refused the type of the input, and not merely something about its value. */
+function isMismatch({ problems: [first] }: Refusal): boolean {
+  return first?.path.length === 0 && ['type', 'oneOf', 'union'].includes(first.code);
+}
+
+/** The names of an option's models, or else of its kinds. */
+function namesOf(option: RuntimeField): string[] {
+  return leavesOf(option).map(({ spec }) => spec.model?.name || spec.kind);
+}
+
+/** What an option would have taken, in a few words. */
+function wantedBy(option: RuntimeField, refusal: Refusal | undefined): string[] {
+  const first = refusal?.problems[0];
+  const isSimple = !leavesOf(option).some(({ spec }) => spec.model) && !first?.path.length;
+  if (isSimple && first?.expected) return [first.expected];
+  return namesOf(option).map((name) => `a valid ${name}`);
+}
+
+/** Picks the option for an input. It is made on first use, when the targets of references exist. */
+export class Chooser {
+  readonly #union: RuntimeField;
+  readonly #options: readonly RuntimeField[];
+  readonly #all: readonly number[];
+  readonly #tag: Tag | undefined;
+  readonly #routes: Map<unknown, number>;
+  /** For each option, whether its values are stored without its number. */
+  readonly #isBare: readonly boolean[];
+  /** The fields that serve for such values: any model for an instance, and any other for the rest. */
+  readonly #bareModel: RuntimeField | undefined;
+  readonly #bareScalar: RuntimeField | undefined;
+
+  constructor(union: RuntimeField, options: readonly RuntimeField[]) {
+    this.#union = union;
+    this.#options = options;
+    this.#all = [...options.keys()];
+    this.#tag = findTag(options);
+    this.#routes = directRoutes(this.#tag);
+    this.#isBare = options.map(isSelfDescribing);
+    const bare = new Set(options.filter((_option, index) => this.#isBare[index]));
+    for (const { spec } of bare)
+      for (const part of (spec.select && spec.parts?.()) || []) bare.add(part);
+    this.#bareModel = [...bare].find(({ spec }) => spec.model);
+    this.#bareScalar = [...bare].find(({ spec }) => !spec.model && !spec.select);
+  }
+
+  select(stored: unknown): Held {
+    if (isChosen(stored)) return [this.#options[stored[OPTION]] as RuntimeField, stored.value];
+    return [
+      (typeof stored === 'object' ? this.#bareModel : this.#bareScalar) as RuntimeField,
+      stored,
+    ];
+  }
+
+  parse(input: unknown, source: Source, depth: number): unknown {
+    const tag = this.#tag;
+    if (!tag || !isRecord(input)) return this.#tryEach(this.#all, [], input, source, depth);
+    return this.#parseTagged(input, dig(input, pathIn(tag.field, source)), source, depth);
+  }
+
+  /** `value` is what the record has as its tag. */
+  #parseTagged(input: Properties, value: unknown, source: Source, depth: number): unknown {
+    const tag = this.#tag as Tag;
+    const route = this.#routes.get(value);
+    if (route !== undefined) return this.#attempt(route, input, source, depth);
+    // An instance goes by its class, and what is no record of data has no tag.
+    if (LAYOUT in input || !holdsData(input))
+      return this.#tryEach(this.#all, [], input, source, depth);
+    const tagged = optionsTagged(tag, value, source);
+    const candidates = this.#all.filter(
+      (one) => tagged.includes(one) || tag.untagged.includes(one),
+    );
+    if (candidates.length) return this.#tryEach(candidates, tagged, input, source, depth);
+    const refusal = refuse('oneOf', oneOfWords(tag.values), value, tag.values);
+    return gather(undefined, refusal, ...pathIn(tag.field, source));
+  }
+
+  /** `tagged` are those of the `candidates` that the input's tag names. */
+  #tryEach(
+    candidates: readonly number[],
+    tagged: readonly number[],
+    input: unknown,
+    source: Source,
+    depth: number,
+  ): unknown {
+    const choose = (from: Source, log?: AttemptLog): unknown =>
+      this.#choose(candidates, tagged, input, from, depth, log);
+    // A simple value has no parts that two options could share.
+    const mayRepeat = this.#union.isMutable && (typeof input === 'object' || source.text);
+    return mayRepeat ? withAttempts(this.#union, input, source, choose) : choose(source);
+  }
+
+  #attempt(option: number, input: unknown, source: Source, depth: number): unknown {
+    const value = (this.#options[option] as RuntimeField).accept(input, source, depth);
+    const isBare = this.#isBare[option] || value == null || value instanceof Refusal;
+    return isBare ? value : ({ [OPTION]: option, value } satisfies Chosen);
+  }
+
+  /** The first result that loses no key of the input; failing that, the first. */
+  #choose(
+    candidates: readonly number[],
+    tagged: readonly number[],
+    input: unknown,
+    source: Source,
+    depth: number,
+    log: Pick<AttemptLog, 'losses'> = { losses: 0 },
+  ): unknown {
+    const before = log.losses;
+    const refusals = new Map<number, Refusal>();
+    let lossy: { result: unknown; losses: number; option: RuntimeField } | undefined;
+    for (const index of candidates) {
+      const option = this.#options[index] as RuntimeField;
+      // What fits an option with a secret must not be shown by one that has none.
+      if (lossy && holdsSecret(lossy.option) && !holdsSecret(option)) continue;
+      log.losses = before;
+      const result = this.#attempt(index, input, source, depth);
+      if (!(result instanceof Refusal)) {
+        if (log.losses === before) return result;
+        lossy ??= { result, losses: log.losses, option };
+      } else if (result.isDecisive && !lossy) return result;
+      else refusals.set(index, result);
+    }
+    log.losses = lossy?.losses ?? before;
+    return lossy ? lossy.result : this.#refuse(refusals, tagged, input);
+  }
+
+  /** The issues of the one option that the input was meant for, or else one that names all. */
+  #refuse(refusals: Map<number, Refusal>, tagged: readonly number[], input: unknown): Refusal {
+    const options = this.#options;
+    const near =
+      tagged.length === 1
+        ? [refusals.get(tagged[0] as number) as Refusal]
+        : [...refusals.values()].filter((refusal) => !isMismatch(refusal));
+    // With a secret among the options, another option's issue could show it.
+    if (near.length === 1 && (tagged.length === 1 || !this.#union.sensitive))
+      return near[0] as Refusal;
+    const wanted = options.flatMap((option, index) => wantedBy(option, refusals.get(index)));
+    const names = new Set(options.flatMap(namesOf));
+    return refuse('union', [...new Set(wanted)].join(' or '), input, [...names]);
+  }
+
+  /** A parser that goes at once to the option that the first option's type, or a tag, leaves. */
+  generate(shape: Shape, general: Parse): Parse | undefined {
+    const tag = this.#tag;
+    const scope = glueScope({ general, OPTION, parseTagged: this.#parseTagged.bind(this) });
+    const acceptAs = (option: number): string => {
+      const wrapped = `input == null ? input : { [OPTION]: ${option}, value: input }`;
+      return `${acceptCode(scope, this.#options[option] as RuntimeField, 'input', shape, 'return input;')}
+        return ${this.#isBare[option] ? 'input' : wrapped};`;
+    };
+    const cases = this.#options.map((_field, option) => {
+      const values = [...this.#routes].filter(([, route]) => route === option);
+      const labels = values.map(([value]) => `case ${literal(value)}:`).join(' ');
+      return labels && `${labels} {\n${acceptAs(option)}\n}`;
+    });
+    const byTag = (field: RuntimeField): string => `if (isRecord(input)) {
+      const tag = ${readCode('input', shape === 'values' ? [field.name] : field.path)};
+      switch (tag) {
+        ${cases.join('\n')}
+      }
+      return parseTagged(input, tag, source, partDepth);
+    }`;
+    const [first] = this.#options as [RuntimeField];
+    const passes = this.#isBare[0] && passesCode(scope, first, 'input', shape);
+    return scope.run(
+      'union',
+      `return function parseUnion(input, source, partDepth) {
+        let prepared;
+        ${passes ? `if (${passes}) return input;` : ''}
+        ${tag ? byTag(tag.field) : ''}
+        return general(input, source, partDepth);
+      };`,
+    );
+  }
+}

@@ -1,0 +1,106 @@
+// The way from input to a stored form, for every kind of field: convert, default, text, prepare,
+// rules, parse, check. `glue.ts` generates the usual case of the same steps.
+import { show } from '../base/show.js';
+import { runAsRule } from '../base/state.js';
+import { gather, judge, missing, Refusal, refuse, refuseWith } from '../issue/refusal.js';
+import { readJson } from './json-text.js';
+import type { Parse, RuntimeField, Stages } from './kind.js';
+import type { Rule } from './rule.js';
+import { jsonCellSource, type Source, VALUES } from './source.js';
+
+/** The refusal for the rules that a value breaks. If it breaks the first, no other runs. */
+export function brokenRules(rules: readonly Rule[], value: unknown): Refusal | undefined {
+  let all: Refusal | undefined;
+  for (let index = 0; index < rules.length; index++) {
+    const { test, code, expected, limit } = rules[index] as Rule;
+    if (test(value as never)) continue;
+    all = gather(all, refuse(code, expected, value, limit));
+    if (index === 0) break;
+  }
+  return all;
+}
+
+/** Makes the stages of a field. They are closures, which V8 inlines into generated code. */
+export function stagesOf(field: RuntimeField): Stages {
+  const { spec, rules, makeDefault, isMutable } = field;
+  const { fromText, prepare, parse, judgesMissing, conceal } = spec;
+  const { convert: converter, check, message, optional, nullable, fallback } = field.options;
+
+  function isMissing(input: unknown, { text }: Source): boolean {
+    if (text && typeof input === 'string') return !(fromText ? input.trim() : input);
+    return input === undefined;
+  }
+
+  function convert(input: unknown, source: Source): unknown {
+    if (!converter || isMissing(input, source) || source.shape === 'read') return input;
+    try {
+      return input === null && nullable ? input : converter(input);
+    } catch (error) {
+      return refuseWith('convert', `cannot be converted: ${(error as Error)?.message ?? error}`);
+    }
+  }
+
+  function acceptConverted(input: unknown, source: Source, depth: number): unknown {
+    if (!isMissing(input, source)) return acceptFilled(input, source, depth);
+    if (makeDefault) return acceptFilled(convert(makeDefault(), VALUES), VALUES, depth);
+    return acceptFilled(undefined, source, depth);
+  }
+
+  function acceptFilled(input: unknown, source: Source, depth: number): unknown {
+    return finish(parseValue(input, source, depth));
+  }
+
+  function parseValue(given: unknown, from: Source, depth: number): unknown {
+    let input = given;
+    let source = from;
+    if (input === undefined) {
+      if (optional || fallback) return input;
+      if (source.text && nullable) return null;
+      if (!judgesMissing) return missing();
+    }
+    if (source.text && fromText && typeof input === 'string') {
+      input = fromText(isMutable ? input : input.trim(), source.text);
+      if (fromText === readJson) source = jsonCellSource(source);
+    }
+    if (input instanceof Refusal || (input === null && nullable)) return input;
+    if (prepare) input = prepare(input, source);
+    const refusal = brokenRules(rules, input);
+    if (!parse || (refusal && !rules[0]?.test(input as never))) return refusal ?? input;
+    const stored = parse(input as never, source, depth);
+    return stored instanceof Refusal ? gather(refusal, stored) : (refusal ?? stored);
+  }
+
+  function refuseByCheck(value: unknown, answer: unknown): Refusal | undefined {
+    const refusal = judge(answer || message, 'check', 'a value that passes the check');
+    for (const problem of refusal?.problems ?? []) {
+      problem.value = value;
+      problem.stock += `, got ${show(value)}`;
+    }
+    return refusal;
+  }
+
+  function withMessage(refusal: Refusal): Refusal {
+    for (const problem of refusal.problems) if (!problem.path.length) problem.message ??= message;
+    return refusal;
+  }
+
+  function finish(parsed: unknown): unknown {
+    if (!(check || message) || parsed == null) return parsed;
+    if (parsed instanceof Refusal) return withMessage(parsed);
+    if (!check) return parsed;
+    const value = field.read(parsed);
+    const answer = isMutable ? runAsRule(true, () => check(value)) : check(value);
+    return answer === true ? parsed : (refuseByCheck(value, answer) ?? parsed);
+  }
+
+  const accept: Parse = converter
+    ? (input, source, depth) => acceptConverted(convert(input, source), source, depth)
+    : acceptConverted;
+  const stages = { accept, convert, acceptConverted, acceptFilled, finish };
+  if (!conceal) return stages;
+  return {
+    ...stages,
+    accept: (input, source, depth) => conceal(field, () => accept(input, source, depth)),
+    finish: (parsed) => conceal(field, () => finish(parsed)),
+  };
+}

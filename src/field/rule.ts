@@ -1,0 +1,26 @@
+import type { IssueCode } from '../issue/refusal.js';
+
+/** A pure test of a value. Generated code calls `test` directly, so it must stay tiny. */
+export interface Rule {
+  readonly code: IssueCode;
+  /** Ends the words "expected …". */
+  readonly expected: string;
+  readonly limit: unknown;
+  readonly test: (value: never) => boolean;
+  /**
+   * `test` as an expression on a variable, which may call the closure by the name `test`. V8
+   * compiles a comparison for all the values that it has met: in a closure those of every model,
+   * in generated code those of one field.
+   */
+  readonly inline: ((variable: string, test: string) => string) | undefined;
+}
+
+export function rule<Value>(
+  code: IssueCode,
+  expected: string,
+  limit: unknown,
+  test: (value: Value) => boolean,
+  inline?: Rule['inline'],
+): Rule {
+  return { code, expected, limit, test, inline };
+}

@@ -1,0 +1,47 @@
+import type { TextOptions } from './types.js';
+
+/**
+ * The shape in which input comes:
+ * - `values`: by attribute name, as `new` and assignments take it;
+ * - `json`: by the keys of JSON, in JSON forms;
+ * - `text`: by the keys of JSON, with every value as text;
+ * - `read`: as attributes read, which `convert` has seen already.
+ */
+export type Shape = 'values' | 'json' | 'text' | 'read';
+
+/** What a union keeps while it tries several options on one input. */
+export interface Attempts {
+  /** The result of `load` for this input and `target`, which runs only the first time. */
+  once(target: object, input: unknown, source: Source, load: () => unknown): unknown;
+}
+
+/** Where input comes from. It is passed down to every field. */
+export interface Source {
+  readonly shape: Shape;
+  /** Whether the keys are those of JSON. */
+  readonly json: boolean;
+  /** How text is read, if the shape is `text`. */
+  readonly text: TextOptions | undefined;
+  /** The text comes from a form, which leaves out what is not ticked. */
+  readonly form: boolean;
+  readonly attempts: Attempts | undefined;
+}
+
+/** Makes every source, so that V8 finds them all laid out alike. */
+export function sourceOf(
+  shape: Shape,
+  text?: TextOptions,
+  form = false,
+  attempts?: Attempts,
+): Source {
+  return { shape, json: shape === 'json' || shape === 'text', text, form, attempts };
+}
+
+export const VALUES = /* @__PURE__ */ sourceOf('values');
+export const JSON_DATA = /* @__PURE__ */ sourceOf('json');
+export const READ_VALUES = /* @__PURE__ */ sourceOf('read');
+
+/** The source of JSON that stood in one cell of text. */
+export function jsonCellSource({ attempts }: Source): Source {
+  return sourceOf('json', undefined, false, attempts);
+}

@@ -1,0 +1,115 @@
+// The generated loader of one class, for one shape of input. What is rare stays out of it, because
+// V8 inlines it into its callers only while it is short.
+import { holdsData } from '../base/data.js';
+import type { Scope } from '../base/generate.js';
+import { nameOf, type Properties } from '../base/protocol.js';
+import { loading } from '../base/state.js';
+import { acceptCode, glueScope, passesCode, readCode } from '../field/glue.js';
+import type { Parse, RuntimeField } from '../field/kind.js';
+import type { Shape, Source } from '../field/source.js';
+import { INSTANCE_BRAND } from '../instance/layout.js';
+import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
+import { type ClassPlan, fillCode } from './class-plan.js';
+import { BLANK, complete, construct } from './construct.js';
+import { load, loadFields, refusalOf } from './load.js';
+import { cellFor } from './text-record.js';
+
+/** Statements that leave a field's stored form in `value`, or else leave the block of the fields. */
+function fieldCode(
+  scope: Scope,
+  field: RuntimeField,
+  value: string,
+  shape: Shape,
+  index: number,
+): string {
+  const lines = [
+    `${value} = ${readCode('input', shape === 'values' ? [field.name] : field.path)};`,
+  ];
+  if (shape === 'text') {
+    const condition = field.isMutable ? '' : `if (typeof ${value} !== 'string') `;
+    lines.push(
+      `${condition}${value} = cellFor(${scope.bind(field.name, field)}, ${value}, source);`,
+    );
+  }
+  const stop = `stoppedAt = ${index};\nbreak fields;`;
+  const passes = passesCode(scope, field, value, shape);
+  lines.push(
+    passes ? `if (!(${passes})) {\n${stop}\n}` : acceptCode(scope, field, value, shape, stop),
+  );
+  return lines.join('\n');
+}
+
+/** Statements that make the instance from the variables `values`, and return it. */
+function instanceCode(scope: Scope, { layout, runsUserCode }: ClassPlan, values: string[]): string {
+  const construction = '{ plan, source, depth, known }';
+  if (runsUserCode) return `return construct(${construction}, [${values.join(', ')}], instance);`;
+  const holdsKnown =
+    layout.mutableFields.length > 0 && 'depth === 0 && loading.knownInstances !== known';
+  const needsMore = layout.invariants.length > 0 || layout.enumerable || holdsKnown;
+  return `instance ??= new type(BLANK);
+    ${fillCode(scope, layout, values)}
+    return ${needsMore ? `${needsMore} ? complete(instance, ${construction}) : instance` : 'instance'};`;
+}
+
+/** The generated loader, unless this shape of input needs the general one for this model. */
+export function generateLoader(plan: ClassPlan, shape: Shape): Parse | undefined {
+  const { type, layout } = plan;
+  const { fields } = layout;
+  if (shape === 'values' && layout.hasFollowers) return undefined;
+
+  /** Goes on after a refused field. No getter or callback runs again for the fields before it. */
+  function resume(
+    input: Properties,
+    source: Source,
+    depth: number,
+    stoppedAt: number,
+    ...values: unknown[]
+  ): unknown {
+    const done = values.slice(0, stoppedAt);
+    const value = values[stoppedAt];
+    done.push(
+      value instanceof Refusal ? value : fields[stoppedAt]?.accept(value, source, depth + 1),
+    );
+    return loadFields(
+      { plan, source, depth, known: loading.knownInstances },
+      input,
+      done,
+      undefined,
+    );
+  }
+
+  const readOtherKeys = shape === 'values' ? layout.readOtherNames : layout.readOtherJsonKeys;
+  const scope = glueScope({
+    ...{ type, plan, BLANK, INSTANCE_BRAND, loading, cellFor },
+    ...{ load, resume, readOtherKeys, refusalOf, construct, complete },
+    holdsData,
+    isFlat: plan.isFlatText,
+  });
+  const values = fields.map(({ name }) => scope.name(name));
+  const steps = fields.map((field, index) =>
+    fieldCode(scope, field, `${values[index]}`, shape, index),
+  );
+  if (readOtherKeys) {
+    steps.push(`const kept = readOtherKeys(input, depth);
+      if (kept instanceof Refusal) return refusalOf(type, [${values.join(', ')}], source, kept);`);
+  }
+  const isUsual = [
+    '(input?.constructor === Object || holdsData(input))',
+    'input[INSTANCE_BRAND] === undefined',
+    `depth < ${MAX_DEPTH}`,
+    ...(shape === 'text' ? ['isFlat(input)'] : []),
+  ];
+  return scope.run(
+    `${nameOf(type)}_${shape}`,
+    `return function ${scope.name(`load${nameOf(type)}`)}(input, source, depth, instance) {
+      if (!(${isUsual.join(' && ')})) return load(plan, input, source, depth, instance);
+      const partDepth = depth + 1, known = loading.knownInstances;
+      var ${['prepared', 'stoppedAt', ...values].join(', ')};
+      fields: {
+        ${steps.join('\n')}
+        ${instanceCode(scope, plan, layout.unknown === 'keep' ? [...values, 'kept'] : values)}
+      }
+      return resume(${['input', 'source', 'depth', 'stoppedAt', ...values].join(', ')});
+    };`,
+  );
+}

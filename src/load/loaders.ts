@@ -1,0 +1,42 @@
+import { LAYOUT } from '../base/protocol.js';
+import { lazyParsers } from '../field/glue.js';
+import { type Shape, type Source, VALUES } from '../field/source.js';
+import type { Instance, ModelType } from '../instance/layout.js';
+import { planOf } from './class-plan.js';
+import { orThrow, receiveValues, underway } from './construct.js';
+import { generateLoader } from './generate-loader.js';
+import { load } from './load.js';
+
+/** Turns input into an instance or a `Refusal`. `started` is one whose constructor is running. */
+type Loader = (input: unknown, source: Source, depth: number, started?: Instance) => unknown;
+
+/** The loaders of the class `type`, one for each shape of input. */
+export type Loaders = Record<Shape, Loader> & { readonly type: ModelType };
+
+/** Key of a class's loaders. A subclass inherits the key, so their `type` tells whose they are. */
+export const LOADERS = Symbol.for('attrium.loaders');
+
+/** The same for a class that is frozen, and takes no key. */
+const loadersApart = /* @__PURE__ */ new WeakMap<object, Loaders>();
+
+export function loadersOf(type: ModelType): Loaders {
+  const inherited = type[LOADERS] as Loaders | undefined;
+  const known = inherited?.type === type ? inherited : loadersApart.get(type);
+  if (known) return known;
+  const general: Loader = (input, source, depth, started) =>
+    load(planOf(type), input, source, depth, started);
+  const { parsers } = lazyParsers(
+    general,
+    (shape) => generateLoader(planOf(type), shape),
+    type[LAYOUT].compile,
+  );
+  const loaders = Object.assign(parsers, { type }) as Loaders;
+  if (!Reflect.defineProperty(type, LOADERS, { value: loaders })) loadersApart.set(type, loaders);
+  return loaders;
+}
+
+/** The constructor of every model, unless it was handed `BLANK`. Returns the instance. */
+export function initialise(blank: Instance, type: ModelType, input: unknown = {}): Instance {
+  if (underway.pending?.construction.plan.type === type) return receiveValues(blank);
+  return orThrow(type, loadersOf(type).values(input, VALUES, 0, blank));
+}

@@ -1,0 +1,91 @@
+// V8 keeps one record of the types seen for each place in the source. An accessor or constructor
+// that all classes shared would have seen them all, and be several times slower than a hand-written
+// one. So each model gets its own.
+import type { Accessor } from '../descriptor/install.js';
+import { accessorCode, glueScope, type Home } from '../field/glue.js';
+import type { RuntimeField } from '../field/kind.js';
+import { JSON_DATA } from '../field/source.js';
+import type { Instance, Layout, ModelType } from '../instance/layout.js';
+import { NODE } from '../instance/node.js';
+import { BLANK, orThrow, underway } from '../load/construct.js';
+import { initialise, LOADERS } from '../load/loaders.js';
+import { staticMembers } from './members.js';
+
+/** A class without its members, and the quick forms of some of them. */
+export interface ClassParts {
+  type: ModelType;
+  /** One accessor for each of the fields that were asked for. */
+  accessors: Accessor[];
+  parse?(this: ModelType, data: unknown): unknown;
+}
+
+const HOME: Home = {
+  isUnobserved: 'this[NODE] === undefined && activity.busy === 0',
+  mayHandOut: (field) =>
+    `this[NODE] === undefined ? !${field}.hasInnerRules : this[NODE]?.isLinked`,
+  isFilled: true,
+};
+
+/** The class for a model, where no code is generated. */
+export function sharedClass(Parent: ModelType | undefined): ClassParts {
+  const type = Parent
+    ? class extends (Parent as new () => object) {}
+    : class {
+        constructor(input: unknown) {
+          const type = new.target as unknown as ModelType;
+          // biome-ignore lint/correctness/noConstructorReturn: it may be a Proxy; see watchClassFields
+          if (input !== BLANK) return initialise(this as unknown as Instance, type, input);
+        }
+      };
+  return { type: type as ModelType, accessors: [] };
+}
+
+/** Generates the class for a model, with accessors for `fields`; `undefined` where that is off. */
+export function generateClass(
+  Parent: ModelType | undefined,
+  layout: Layout,
+  fields: readonly RuntimeField[],
+): ClassParts | undefined {
+  if (!layout.compile) return undefined;
+  const scope = glueScope({
+    ...{ Parent, NODE, BLANK, LOADERS, JSON_DATA, underway, initialise, orThrow },
+    parse: staticMembers.parse,
+  });
+  // V8 makes room in an instance for each `this.name = …` that it sees in the constructor. Without
+  // that room, slots under symbols turn a wide instance into a dictionary.
+  const room = `if (false) ${'this.slot = '.repeat(Math.min(fields.length + 2, 250))}0;`;
+  const type = Parent
+    ? `class extends Parent {
+        constructor(...args) {
+          super(...args);
+          ${room}
+        }
+      }`
+    : `class {
+        constructor(input) {
+          if (input !== BLANK) return start(this, new.target, input);
+          ${room}
+        }
+      }`;
+  return scope.run(
+    'model',
+    `function start(instance, type, input) {
+      const loaders = type[LOADERS];
+      if (loaders?.type !== type || underway.pending !== undefined || input === undefined) return initialise(instance, type, input);
+      const result = loaders.values(input, VALUES, 0, instance);
+      return result === instance ? result : orThrow(type, result);
+    }
+    return {
+      type: ${type},
+      parse(data) {
+        const loaders = this?.[LOADERS];
+        if (loaders === undefined || loaders.type !== this) return parse.call(this, data);
+        const result = loaders.json(data, JSON_DATA, 0);
+        return result instanceof Refusal ? orThrow(this, result) : result;
+      },
+      accessors: [
+        ${fields.map((field) => accessorCode(scope, field, HOME)).join(',\n')}
+      ],
+    };`,
+  );
+}

@@ -1,0 +1,65 @@
+// A holder with rules links its children when it first hands one out. That is too late for a child
+// that users hold already. Such a child is bound when the value around it is accepted for good, so
+// that a holder which a refused input made and threw away never binds it.
+import type { Properties } from '../base/protocol.js';
+import { loading, onRollback } from '../base/state.js';
+import type { RuntimeField } from '../field/kind.js';
+import { childOf } from '../field/parts.js';
+import type { Instance } from '../instance/layout.js';
+import { forEachChild, type Holder, nodeOf } from '../instance/node.js';
+import { MAX_DEPTH, type Refusal, refuseWith, tooDeep } from '../issue/refusal.js';
+import { hasRules, linkInside, unlinkInside } from './links.js';
+
+/** Key, on the prototype of a class whose constructors or class fields could pass `this` on. */
+export const RUNS_USER_CODE = Symbol.for('attrium.runsUserCode');
+
+/** Links each new instance that has rules and holds a known one. Tells whether there is a known one. */
+export function bindKnown(holder: Holder): boolean {
+  let holdsKnown = false;
+  forEachChild(holder, (target, field) => {
+    const isKnown =
+      loading.handedIn.has(target) || bindKnown({ target, field }) || RUNS_USER_CODE in target;
+    holdsKnown ||= isKnown;
+  });
+  if (holdsKnown && !holder.field?.spec.container && hasRules(holder.target as Instance)) {
+    linkInside(holder.target);
+  }
+  return holdsKnown;
+}
+
+/** Unlinks a value that is thrown away, down to the instances that were handed to it. */
+export function unbind(holder: Holder): void {
+  const node = nodeOf(holder.target);
+  if (loading.handedIn.has(holder.target) || node?.observers?.size) return;
+  if (node) unlinkInside(node);
+  forEachChild(holder, (target, field) => unbind({ target, field }));
+}
+
+/** Binds the known instances in a value that a write is storing, until that write is undone. */
+export function adopt(part: RuntimeField, stored: unknown): void {
+  const [field, target] = childOf(part, stored) ?? [];
+  if (!target || loading.handedIn.has(target)) return;
+  if (bindKnown({ target, field })) onRollback(() => unbind({ target, field }));
+}
+
+/** Refuses a value that holds `holder`, or that is nested too deeply to tell. */
+export function refuseCycle(
+  holder: object,
+  part: RuntimeField,
+  stored: unknown,
+): Refusal | undefined {
+  const found = childOf(part, stored);
+  if (!found) return undefined;
+  let level = new Map<Properties, RuntimeField>([[found[1], found[0]]]);
+  for (let depth = 1; level.size; depth++) {
+    if (level.has(holder as Properties))
+      return refuseWith('cycle', 'would contain itself, in a cycle');
+    if (depth >= MAX_DEPTH) return tooDeep();
+    const above = level;
+    level = new Map();
+    for (const [target, field] of above) {
+      forEachChild({ target, field }, (child, owner) => level.set(child, owner));
+    }
+  }
+  return undefined;
+}
