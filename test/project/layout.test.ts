@@ -16,6 +16,7 @@ const CORE = [
   'write',
   'load',
   'model',
+  'composite',
   'collection',
   'operation',
   'store',
@@ -36,21 +37,15 @@ interface Import {
   /** A path from `src/` if `local`, and else a package's specifier. */
   to: string;
   local: boolean;
-  /** Whether it is left once types are erased. */
-  runs: boolean;
 }
 
-const specifiersIn = (code: string) =>
-  ts.preProcessFile(code, true, true).importedFiles.map(({ fileName }) => fileName);
-
+/** What a file imports or exports from elsewhere, types included. */
 function importsOf(from: string): Import[] {
   const code = readFileSync(join(root, 'src', from), 'utf8');
-  const options = { module: ts.ModuleKind.ESNext, verbatimModuleSyntax: true };
-  const running = specifiersIn(ts.transpile(code, { ...options, target: ts.ScriptTarget.ESNext }));
-  return specifiersIn(code).map((specifier) => {
+  return ts.preProcessFile(code, true, true).importedFiles.map(({ fileName: specifier }) => {
     const local = specifier.startsWith('.');
     const to = local ? posix.join(from, '..', specifier).replace(/\.js$/, '.ts') : specifier;
-    return { from, to, local, runs: running.includes(specifier) };
+    return { from, to, local };
   });
 }
 
@@ -98,18 +93,25 @@ test.each(Object.entries(ADD_ONS))(
   },
 );
 
-test('no modules import each other in a circle at run time', () => {
-  const running = imports.filter(({ local, runs }) => local && runs);
-  expect(running).not.toEqual([]);
-
-  const circles: string[] = [];
+/** One circle for each import that leads back to a file on the way to it. */
+function circlesIn(checked: Import[]): string[] {
+  const circles = new Set<string>();
   const seen = new Set<string>();
   function visit(file: string, trail: string[]) {
-    if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
+    if (trail.includes(file)) circles.add([...trail.slice(trail.indexOf(file)), file].join(' > '));
     if (seen.has(file)) return;
     seen.add(file);
-    for (const { from, to } of running) if (from === file) visit(to, [...trail, file]);
+    for (const { from, to } of checked) if (from === file) visit(to, [...trail, file]);
   }
-  for (const file of files) visit(file, []);
-  expect(circles).toEqual([]);
+  for (const { from } of checked) visit(from, []);
+  return [...circles];
+}
+
+test('no files import each other in a circle, not even for types', () => {
+  expect(circlesIn(imports)).toEqual([]);
+});
+
+test('a circle would be found', () => {
+  const back = { from: 'base/protocol.ts', to: 'index.ts', local: true };
+  expect(circlesIn([back, ...imports]).join()).toContain('base/protocol.ts > index.ts');
 });
