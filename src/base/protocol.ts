@@ -44,9 +44,16 @@ export function classOf(target: unknown): Class {
     : Object.getPrototypeOf(target)?.constructor;
 }
 
-/** The name by which messages call a class, or the class of an instance. */
+/**
+ * The name by which messages call a class, or the class of an instance. The option `name` of a
+ * model holds for the class that `model` made and the one that extends it, and no further down.
+ */
 export function nameOf(target: unknown): string {
-  return classOf(target)?.name || 'Object';
+  const type = Object(classOf(target));
+  const given = type[LAYOUT]?.name;
+  const isNear =
+    given && Object.getPrototypeOf(Object.getPrototypeOf(type))[LAYOUT] !== type[LAYOUT];
+  return (isNear ? given : type.name) || 'Object';
 }
 
 /** Method by which Node's console asks an object how to show it. */

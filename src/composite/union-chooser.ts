@@ -1,6 +1,6 @@
 import { dig, holdsData, isRecord } from '../base/data.js';
 import { literal } from '../base/generate.js';
-import { LAYOUT, type Properties } from '../base/protocol.js';
+import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { acceptCode, glueScope, passesCode, readCode } from '../field/glue.js';
 import type { Held, Parse, RuntimeField } from '../field/kind.js';
 import { type Chosen, isChosen } from '../field/parts.js';
@@ -19,7 +19,7 @@ function isMismatch({ problems: [first] }: Refusal): boolean {
 
 /** The names of an option's models, or else of its kinds. */
 function namesOf(option: RuntimeField): string[] {
-  return leavesOf(option).map(({ spec }) => spec.model?.name || spec.kind);
+  return leavesOf(option).map(({ spec }) => (spec.model ? nameOf(spec.model) : spec.kind));
 }
 
 /** What an option would have taken, in a few words. */

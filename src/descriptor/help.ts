@@ -31,7 +31,7 @@ function indent(line: string): string {
 function linesOf({ name, owner, descriptor }: Attribute, target: object): string[] {
   const { rules, doc } = wordsOf(descriptor);
   const source = declaringClass(owner, ownerOf(target));
-  const origin = source !== ownerOf(target) && source.name ? ` (from ${source.name})` : '';
+  const origin = source !== ownerOf(target) && source.name ? ` (from ${nameOf(source)})` : '';
   return [`${name}${rules ? `: ${rules}` : ''}${origin}`, ...doc].map(indent);
 }
 
@@ -53,7 +53,8 @@ export function help(target: object): string {
     .map((attribute) => ({ ...attribute, name: `static ${attribute.name}` }));
   const lines = [...attributes, ...statics].flatMap((attribute) => linesOf(attribute, target));
   const title = nameOf(ownerOf(target));
-  if (lines.length) return [title, ...lines].join('\n');
+  const about = Object(ownerOf(target))[LAYOUT]?.doc;
+  if (lines.length) return [about ? `${title}: ${about}` : title, ...lines].join('\n');
   if (isClass(target) || !isDescriptor(target)) return `${title} has no managed attributes`;
   const { rules = 'descriptor', doc } = wordsOf(target);
   return [rules, ...doc].join('\n');

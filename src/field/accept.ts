@@ -24,17 +24,20 @@ export function brokenRules(rules: readonly Rule[], value: unknown): Refusal | u
 export function stagesOf(field: RuntimeField): Stages {
   const { spec, rules, makeDefault, isMutable } = field;
   const { fromText, prepare, parse, judgesMissing, conceal } = spec;
-  const { convert: converter, check, message, optional, nullable, fallback } = field.options;
+  const { convert: converter, takes, check, message, optional, nullable, fallback } = field.options;
 
   function isMissing(input: unknown, { text }: Source): boolean {
     if (text && typeof input === 'string') return !(fromText ? input.trim() : input);
     return input === undefined;
   }
 
-  function convert(input: unknown, source: Source): unknown {
+  function convert(input: unknown, source: Source, depth: number): unknown {
     if (!converter || isMissing(input, source) || source.shape === 'read') return input;
+    if (input === null && nullable) return input;
+    const taken = takes?.accept(input, source, depth);
+    if (taken instanceof Refusal) return taken;
     try {
-      return input === null && nullable ? input : converter(input);
+      return converter(takes ? takes.read(taken) : input);
     } catch (error) {
       return refuseWith('convert', `cannot be converted: ${(error as Error)?.message ?? error}`);
     }
@@ -42,7 +45,7 @@ export function stagesOf(field: RuntimeField): Stages {
 
   function acceptConverted(input: unknown, source: Source, depth: number): unknown {
     if (!isMissing(input, source)) return acceptFilled(input, source, depth);
-    if (makeDefault) return acceptFilled(convert(makeDefault(), VALUES), VALUES, depth);
+    if (makeDefault) return acceptFilled(convert(makeDefault(), VALUES, depth), VALUES, depth);
     return acceptFilled(undefined, source, depth);
   }
 
@@ -94,7 +97,7 @@ export function stagesOf(field: RuntimeField): Stages {
   }
 
   const accept: Parse = converter
-    ? (input, source, depth) => acceptConverted(convert(input, source), source, depth)
+    ? (input, source, depth) => acceptConverted(convert(input, source, depth), source, depth)
     : acceptConverted;
   const stages = { accept, convert, acceptConverted, acceptFilled, finish };
   if (!conceal) return stages;

@@ -73,6 +73,11 @@ export class FieldDescriptor implements RuntimeField {
       'default and fallback contradict each other',
     );
     assertArgument(
+      !options.takes || (options.convert && FIELD in options.takes),
+      kind,
+      'option takes: expected a field, beside convert',
+    );
+    assertArgument(
       path === undefined ||
         (this.path.length && this.path.every((key) => key && typeof key === 'string')),
       kind,
@@ -201,8 +206,10 @@ export class FieldDescriptor implements RuntimeField {
     const words = [summary ? `${kind} (${summary})` : kind, ...rules];
     for (const [name, value] of Object.entries(this.options)) {
       const isOff = value === false && name !== 'default';
-      if (isOff || name === 'doc' || this.rules.some((rule) => rule.code === name)) continue;
-      const shown = typeof value === 'function' || this.sensitive ? '' : ` ${show(value)}`;
+      const isSaid = name === 'doc' || this.rules.some((rule) => rule.code === name);
+      if (isOff || isSaid || name === 'examples') continue;
+      const text = name === 'takes' ? (value as RuntimeField).kind : show(value);
+      const shown = typeof value === 'function' || this.sensitive ? '' : ` ${text}`;
       words.push(value === true && name !== 'default' ? name : name + shown);
     }
     return words.join(', ');

@@ -165,9 +165,7 @@ export function acceptCode(
       ${branch('values', 'VALUES', unusual('acceptFilled', 'VALUES'))}
     } else ${otherwise}`;
   }
-  const convert = options.convert
-    ? `${value} = ${bindPart(scope, field, 'convert', field.convert)}(${value}, source);\n`
-    : '';
+  const convert = options.convert ? `${stage('convert')}\n` : '';
   return convert + branch(shape, 'source', otherwise);
 }
 

@@ -124,7 +124,7 @@ export interface Stages {
   /** All stages: the stored form of input, or a `Refusal`. */
   readonly accept: Parse;
   /** The first stage: what `convert` makes of input, or a `Refusal`. */
-  readonly convert: (input: unknown, source: Source) => unknown;
+  readonly convert: Parse;
   /** The stages after `convert`. */
   readonly acceptConverted: Parse;
   /** The stages after the default has been filled in. */
@@ -137,7 +137,7 @@ export interface Stages {
 export interface RuntimeField extends Stages {
   readonly spec: Kind;
   readonly kind: string;
-  readonly options: FieldOptions & Properties;
+  readonly options: Omit<FieldOptions, 'takes'> & { takes?: RuntimeField } & Properties;
   readonly rules: readonly Rule[];
   /** Whether it is or holds a secret. */
   readonly sensitive: boolean;

@@ -7,9 +7,11 @@ export const FIELD_OPTIONS: OptionTypes = {
   fallback: 'function',
   once: 'boolean',
   convert: 'function',
+  takes: 'object',
   check: 'function',
   message: 'string',
   doc: 'string',
+  examples: 'array',
   deprecated: 'boolean|string',
   path: 'string|array',
 };

@@ -31,12 +31,16 @@ export interface FieldOptions<Value = unknown, Input = Value, Self = unknown> {
   once?: boolean;
   /** Runs before the rules, on every value but `undefined` and an allowed `null`. */
   convert?(input: unknown): unknown;
+  /** The field that input must pass before `convert` gets it. It is the schema of the input. */
+  takes?: { readonly '~field': unknown };
   /** A rule of your own. Return `true` to accept, `false` or a message to refuse. */
   check?(value: Value): boolean | string;
   /** Replaces the stock message of this field's issues. */
   message?: string;
   /** Shown by `help` and JSON Schema. */
   doc?: string;
+  /** Good values, for JSON Schema and OpenAPI. */
+  examples?: readonly (Input | null)[];
   /** Warns once, when the attribute is first used. Text says what to use instead. */
   deprecated?: boolean | string;
   /** Its place in JSON: `'class'`, `'properties.datetime'`, or an array for keys with dots. */
@@ -97,7 +101,9 @@ type Filled<Options, Name extends string> = Extract<keyof Options, Name>;
 /** What `convert` takes, short of `undefined`, which would make the key optional. */
 type Converted<Options> = Options extends { convert(input: infer Input): unknown }
   ? unknown extends Input
-    ? NonNullable<unknown> | null
+    ? Options extends { takes: { readonly '~field': { input: infer Taken } } }
+      ? Exclude<Taken, undefined>
+      : NonNullable<unknown> | null
     : Input
   : never;
 

@@ -29,6 +29,8 @@ export interface NamedInvariant {
 
 /** The options of a model, with those that it inherits. */
 export interface Settings {
+  readonly name?: string | undefined;
+  readonly doc?: string | undefined;
   readonly unknown?: FieldTable['unknown'];
   readonly slots?: boolean | undefined;
   readonly frozen?: boolean | undefined;
@@ -69,7 +71,7 @@ function keptField(places: Place, read: OtherKeysReader): RuntimeField {
 export function createLayout(
   byName: FieldTable['byName'],
   invariants: readonly NamedInvariant[],
-  { unknown, slots, frozen, enumerable }: Settings,
+  { name, doc, unknown, slots, frozen, enumerable }: Settings,
 ): Layout {
   assertFollowers(byName);
   const fields = [...byName.values()];
@@ -82,6 +84,8 @@ export function createLayout(
   const layout: Layout = {
     [Symbol.toStringTag]: 'Layout',
     ...table,
+    name,
+    doc,
     slots,
     frozen,
     enumerable,

@@ -229,8 +229,12 @@ export type Invariant<Instance> =
       check: (instance: Instance) => boolean | string;
     };
 
-/** The options of `model` and `extend`. A subclass inherits them. */
+/** The options of `model` and `extend`. A subclass inherits them, but for `name` and `doc`. */
 export interface ModelOptions<Instance, Frozen extends boolean = boolean> {
+  /** Its name in messages, `help`, JSON Schema and OpenAPI. By default that of its class. */
+  name?: string;
+  /** Shown by `help`, JSON Schema and OpenAPI. */
+  doc?: string;
   /** Rules by name, checked after any write to the instance or to anything inside it. */
   invariants?: Record<string, Invariant<Instance>>;
   /** What becomes of keys that no field claims. By default they are stripped. */

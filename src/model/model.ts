@@ -1,7 +1,7 @@
 import { assertArgument } from '../base/arguments.js';
 import { isRecord } from '../base/data.js';
 import { readOptions } from '../base/options.js';
-import { type Descriptor, LAYOUT, unattached } from '../base/protocol.js';
+import { type Descriptor, LAYOUT, nameOf, unattached } from '../base/protocol.js';
 import { assertDescriptor, install } from '../descriptor/install.js';
 import { innermost } from '../descriptor/lookup.js';
 import type { RuntimeField } from '../field/kind.js';
@@ -29,6 +29,8 @@ import { generateClass, sharedClass } from './generate-class.js';
 import { instanceMembers, staticMembers } from './members.js';
 
 const OPTIONS = {
+  name: 'string',
+  doc: 'string',
   invariants: 'object',
   unknown: "'strip'|'reject'|'keep'",
   slots: 'boolean',
@@ -70,7 +72,7 @@ function layOut(
     OPTIONS,
   );
   const invariants = [...(parent?.invariants ?? []), ...readInvariants(added, byName)];
-  const settings = { ...parent, ...given };
+  const settings = { ...parent, name: undefined, doc: undefined, ...given };
   assertArgument(settings.slots || !parent?.slots, 'extend', 'a model with slots passes them on');
   return createLayout(byName, invariants, settings);
 }
@@ -127,7 +129,9 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
   const { type, accessors, parse } =
     generateClass(Parent, layout, unwrapped) ?? sharedClass(Parent);
   const { prototype } = type;
-  Object.defineProperty(type, 'name', { value: Parent?.name ?? 'Model' });
+  Object.defineProperty(type, 'name', {
+    value: layout.name || (Parent ? nameOf(Parent) : 'Model'),
+  });
   if (!Parent) {
     addMembers(prototype, instanceMembers);
     addMembers(type, staticMembers);

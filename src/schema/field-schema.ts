@@ -1,11 +1,13 @@
 import { LAYOUT, nameOf } from '../base/protocol.js';
 import type { ListOptions } from '../collection/list.js';
 import type { Place, RuntimeField } from '../field/kind.js';
-import { JSON_DATA, VALUES } from '../field/source.js';
-import { holdsSecret, isOmissible } from '../field/traits.js';
+import { JSON_DATA } from '../field/source.js';
+import { isOmissible } from '../field/traits.js';
 import type { Layout, ModelType } from '../instance/layout.js';
 import { Refusal } from '../issue/refusal.js';
 import { DEFS, type Definitions } from './definitions.js';
+import { discriminatedSchema } from './discriminator.js';
+import { defaultOf, examplesOf } from './samples.js';
 import { scalarSchema } from './scalars.js';
 import { defined, type JsonSchema, orNull, rewrite } from './subschemas.js';
 
@@ -16,6 +18,8 @@ export type Io = 'input' | 'output';
 export interface Context {
   readonly io: Io;
   readonly definitions: Definitions;
+  /** Whether tagged unions get the `discriminator` of OpenAPI. */
+  readonly discriminates?: boolean;
   /** Whether this part lies inside a secret, so that no default may show. */
   readonly sensitive?: boolean | undefined;
 }
@@ -43,20 +47,6 @@ function mayBeMissing(field: RuntimeField, io: Io): boolean {
   return io === 'input' ? !(stored instanceof Refusal) : stored === undefined;
 }
 
-/** A fixed default in JSON form. A factory is not called: it may count, or tell the time. */
-function defaultOf(field: RuntimeField): unknown {
-  const given = field.options.default;
-  if (given === undefined || typeof given === 'function' || holdsSecret(field)) return undefined;
-  const stored = field.accept(undefined, VALUES, 0);
-  if (stored instanceof Refusal) return undefined;
-  try {
-    return JSON.parse(JSON.stringify(field.toJson(stored, 0)));
-  } catch {
-    // What `unknown` or another library's schema holds need not be JSON.
-    return undefined;
-  }
-}
-
 function placeSchema(place: Place, layout: Layout, context: Context): JsonSchema {
   const required: string[] = [];
   const properties = [...place].map(([key, claim]) => {
@@ -81,7 +71,7 @@ function placeSchema(place: Place, layout: Layout, context: Context): JsonSchema
 function modelSchema(type: ModelType, context: Context): JsonSchema {
   const name = nameOf(type);
   return context.definitions.once(type, name, () => ({
-    ...(name !== 'Model' && { title: name }),
+    ...defined({ title: name === 'Model' ? undefined : name, description: type[LAYOUT].doc }),
     ...placeSchema(type[LAYOUT].places, type[LAYOUT], context),
   }));
 }
@@ -112,6 +102,18 @@ function definedSchema({ spec, sensitive }: RuntimeField, context: Context): Jso
   const schemaOf = (other: RuntimeField): JsonSchema => fieldSchema(other, inside);
   const write = (): object => spec.jsonSchema?.(context.io, schemaOf) ?? {};
   return context.definitions.embed(spec, spec.kind, write);
+}
+
+function unionSchema(options: readonly RuntimeField[], context: Context): JsonSchema {
+  const { definitions, discriminates, io } = context;
+  const tagged =
+    discriminates &&
+    discriminatedSchema(options, {
+      refer: (model, name) =>
+        definitions.named(declarationOf(model), name, () => fieldSchema(model, context)),
+      mayBeMissing: (tag) => mayBeMissing(tag, io),
+    });
+  return tagged || { anyOf: options.map((option) => fieldSchema(option, context)) };
 }
 
 /** What a field's kind and own options say, without the options that all fields share. */
@@ -150,7 +152,7 @@ function kindSchema(field: RuntimeField, context: Context): JsonSchema {
         additionalProperties: fieldSchema(first, context),
       });
     case 'union':
-      return { anyOf: parts.map((part) => fieldSchema(part, context)) };
+      return unionSchema(parts, context);
     default:
       // A ref is the one way back to a field that is no model.
       return first.spec.model
@@ -172,14 +174,16 @@ export function fieldSchema(field: RuntimeField, context: Context): JsonSchema {
 
 /** The schema of a field in draft 2020-12, whether it has a name or not. */
 export function spelledOutSchema(field: RuntimeField, context: Context): JsonSchema {
-  const { convert, nullable, doc, deprecated } = field.options;
-  // Only `convert` knows what it can make a good value of.
-  const schema = convert && context.io === 'input' ? {} : kindSchema(field, context);
+  const { convert, takes, nullable, doc, deprecated } = field.options;
+  // Without `takes`, only `convert` knows what it can make a good value of.
+  const converted = convert && context.io === 'input' && (takes ? fieldSchema(takes, context) : {});
+  const schema = converted || kindSchema(field, context);
   return {
     ...(nullable ? orNull(schema) : schema),
     ...defined({
       description: doc,
       default: context.sensitive ? undefined : defaultOf(field),
+      examples: examplesOf(field, context.io),
       deprecated: deprecated ? true : undefined,
       $comment: typeof deprecated === 'string' ? `Deprecated: ${deprecated}` : undefined,
     }),

@@ -105,3 +105,61 @@ test.each([
 ])('refuses wrong arguments: %#', (args, message) => {
   expect(() => a.toOpenApi(...args)).toThrow(message);
 });
+
+describe('a tagged union', () => {
+  const tagged = (values, options?) => a.model({ kind: a.oneOf(values, options) });
+  class Card extends tagged(['visa', 'amex'], { path: 'type' }) {}
+  class Transfer extends tagged(['sepa'], { path: 'type', default: 'sepa' }) {}
+  const Payment = a.union([Card, a.ref(() => Transfer)]);
+  const output = { io: 'output' } as const;
+
+  test.each(['3.0', '3.1'])('has a discriminator in %s, and its models get names', (version) => {
+    const { schemas } = a.toOpenApi({ Payment, Plastic: Card }, { ...output, version });
+    const [card, transfer] = [to('Plastic'), to('Transfer')];
+    expect(schemas.Payment).toEqual({
+      oneOf: [card, transfer],
+      discriminator: {
+        propertyName: 'type',
+        mapping: { visa: card.$ref, amex: card.$ref, sepa: transfer.$ref },
+      },
+    });
+    expect(Object.keys(schemas)).toEqual(['Payment', 'Plastic', 'Transfer']);
+    expect(schemas.Transfer.required).toEqual(['type']);
+  });
+
+  test('each side has its own models, and a tag that may be missing excludes none', () => {
+    const { schemas } = a.toOpenApi({ Payment: { output: Payment }, NewPayment: Payment });
+    expect(schemas.NewPayment.anyOf).toEqual([to('CardInput'), to('TransferInput')]);
+    expect(schemas.NewPayment.discriminator.mapping.sepa).toBe(to('TransferInput').$ref);
+  });
+
+  test('nested unions are flattened, and a model without a name is called by its tag', () => {
+    const [one, two, three] = ['one', 'two', 'three'].map((kind) => tagged([kind]));
+    const { All } = a.toOpenApi({ All: a.union([a.union([one, two]), three]) }).schemas;
+    expect(All.oneOf).toEqual([to('one'), to('two'), to('three')]);
+  });
+
+  test('its models may hold the union', () => {
+    class Leaf extends tagged(['leaf']) {}
+    class Pair extends tagged(['pair']).extend({ parts: a.list(a.ref(() => node)) }) {}
+    const node = a.union([Leaf, Pair]);
+    const { schemas } = a.toOpenApi({ Tree: a.model({ top: node }), Forest: a.list(Pair) });
+    const { top } = schemas.Tree.properties;
+    expect(top.oneOf).toEqual([to('Leaf'), to('Pair')]);
+    expect(schemas.Pair.required).toEqual(['kind', 'parts']);
+    expect(schemas.Forest.items).toEqual(to('Pair'));
+    expect(Object.values(schemas)).not.toContainEqual({});
+  });
+
+  test.each([
+    ['is a number', [tagged([1]), tagged([2])]],
+    ['is shared', [tagged(['a', 'b']), tagged(['b'])]],
+    ['is nested', [tagged(['a'], { path: 'meta.kind' }), tagged(['b'], { path: 'meta.kind' })]],
+    ['is not in every option', [tagged(['a']), tagged(['b']), a.string()]],
+    ['would hide a null', [tagged(['a']), a.ref(() => tagged(['b']), { nullable: true })]],
+  ])('has none where the tag %s', (_, options) => {
+    const { $schema, ...plain } = a.toJsonSchema(a.union(options));
+    expect(a.toOpenApi({ One: a.union(options) }).schemas).toEqual({ One: plain });
+    expect(Object.keys(plain)).toEqual(['anyOf']);
+  });
+});

@@ -118,7 +118,8 @@ function ownField(inner: FieldLike): Field | undefined {
   );
 }
 
-function checkDeclaration(inner: FieldLike, { cipher, authorize }: Options): void {
+function checkDeclaration(inner: FieldLike, { cipher, authorize, takes }: Options): void {
+  if (takes) throw new TypeError('secret: give takes and convert to the field inside it');
   if (authorize !== undefined && typeof authorize !== 'function') {
     throw new TypeError('secret: option authorize: expected a function');
   }

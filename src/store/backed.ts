@@ -1,6 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import type { Class } from '../base/protocol.js';
+import { type Class, nameOf } from '../base/protocol.js';
 import { activity, loading, settings } from '../base/state.js';
 import type { Accessor } from '../descriptor/install.js';
 import { managedAs, nearestProperty } from '../descriptor/lookup.js';
@@ -192,7 +192,7 @@ export function backedBy<Target extends AnyModel, Key>(
     } else send(instance, field, stored);
   }
 
-  Object.defineProperty(type, 'name', { value: model.name });
+  Object.defineProperty(type, 'name', { value: nameOf(model) });
   // `copy` and `equals` go by the constructor, so a copy is an ordinary instance.
   Object.defineProperties(type.prototype, {
     constructor: { value: model },

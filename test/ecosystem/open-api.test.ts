@@ -7,7 +7,10 @@ import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { data, point, Site } from './site.js';
 
-class Card extends a.model({ method: a.oneOf(['visa', 'amex']), last4: a.string() }) {}
+class Card extends a.model({
+  method: a.oneOf(['visa', 'amex']),
+  last4: a.string({ examples: ['0005'] }),
+}) {}
 class Transfer extends a.model({ method: a.oneOf(['sepa']), days: a.integer({ default: 2 }) }) {}
 const payment = a.union([Card, Transfer]);
 
@@ -38,6 +41,8 @@ const request = {
   payments: [{ method: 'amex', last4: '0005' }, { method: 'sepa' }],
   terms: { heading: 'All', parts: [{ heading: 'One', parts: [] }] },
 };
+
+type Discriminator = { propertyName: string; mapping: Record<string, string> };
 
 const body = (name: keyof typeof entries) => ({
   description: name,
@@ -88,6 +93,15 @@ describe.each(['3.0', '3.1'] as const)('OpenAPI %s', (version) => {
     expect(passes('Lease', response), ajv.errorsText()).toBe(true);
     expect(passes('Lease', { ...response, deposit: response.payments[1] })).toBe(true);
     expect(passes('Lease', { ...response, payments: request.payments })).toBe(false);
+  });
+
+  test('the discriminator leads from each tag to the one schema that its value passes', () => {
+    const { propertyName, mapping } = components.schemas.Payment.discriminator as Discriminator;
+    const nameOf = (tag: unknown) => mapping[`${tag}`]?.split('/').at(-1) as string;
+    for (const sent of Lease.parse(request).toJSON().payments as Record<string, unknown>[]) {
+      const passed = ['amex', 'sepa'].filter((tag) => passes(nameOf(tag), sent));
+      expect(passed).toEqual([sent[propertyName]]);
+    }
   });
 
   const shape = { type: 'GeometryCollection', geometries: [{ ...point, coordinates: [1] }] };

@@ -44,6 +44,17 @@ export const LEAVES = [
     near: [' a@example.com ', 'a@', 'a@b@example.com', 'a.rather.long.name@example.com'],
   },
   {
+    make: (options) =>
+      a.email({
+        convert: (text) => text.toLowerCase(),
+        ...options,
+        takes: a.string({ trim: true }),
+      }),
+    options: [{}],
+    good: ['a@example.com', ' A@Example.com '],
+    near: [5, ['a@example.com'], 'A@', ' '],
+  },
+  {
     make: a.uuid,
     options: [{}, { trim: true }],
     good: [UUID, UUID.toUpperCase()],

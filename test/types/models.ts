@@ -210,3 +210,16 @@ export function documented<const Options>(options?: a.Exact<Options, a.FieldOpti
   return options?.doc;
 }
 typeOf(a.string({ nullable: true, minLength: 1 }).get({})).is<string | null>();
+
+// With `takes`, a `convert` that names no type takes what that field takes.
+const Priced = a.model(
+  { cents: a.integer({ takes: a.string(), convert: Number, examples: [5] }) },
+  { name: 'Priced', doc: 'Has a price' },
+);
+new Priced({ cents: '5' });
+const Coded = a.model({ code: a.string({ takes: a.integer(), convert: (input) => `${input}` }) });
+new Coded({ code: 5 });
+// @ts-expect-error neither text nor a number
+new Coded({ code: true });
+// @ts-expect-error an example of another type
+a.number({ examples: ['5'] });

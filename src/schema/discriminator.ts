@@ -1,0 +1,51 @@
+import { nameOf } from '../base/protocol.js';
+import { directRoutes, findTag, leavesOf } from '../composite/union-tag.js';
+import type { RuntimeField } from '../field/kind.js';
+import { anyPart } from '../field/traits.js';
+import type { JsonSchema } from './subschemas.js';
+
+/** What the schema of a tagged union needs from the document that is being written. */
+interface Writer {
+  /** A reference to the schema of a model, which gets `name` if it has none. */
+  refer(model: RuntimeField, name: string): JsonSchema;
+  /** Whether the key of a tag may be missing. */
+  mayBeMissing(tag: RuntimeField): boolean;
+}
+
+/** Whether `null` may come in the place of a model, which a list of the models alone would lose. */
+function passesNull(option: RuntimeField): boolean {
+  return anyPart(
+    option,
+    ({ options }) => options.nullable,
+    ({ spec }) => spec.select && spec.parts?.(),
+  );
+}
+
+/**
+ * The schema of a union with OpenAPI's `discriminator`, if one can express its tag: text under a
+ * key at the top of every model, of which each value names one model.
+ */
+export function discriminatedSchema(
+  options: readonly RuntimeField[],
+  writer: Writer,
+): JsonSchema | undefined {
+  const models = options.flatMap((option) => leavesOf(option));
+  const tag = findTag(models);
+  if (!tag || tag.field.path.length > 1 || options.some(passesNull)) return undefined;
+  const routes = directRoutes(tag);
+  const tags = tag.fieldsByOption.flat();
+  const isRouted = (value: unknown): boolean => typeof value === 'string' && routes.has(value);
+  if (tags.length < models.length || !tag.values.every(isRouted)) return undefined;
+
+  const references = models.map((model, index) => {
+    const name = nameOf(model.spec.model);
+    return writer.refer(model, name === 'Model' ? `${tags[index]?.spec.values?.[0]}` : name);
+  });
+  const mapping = [...routes].map(([value, index]) => [value, references[index]?.$ref]);
+  // A value without its tag may fit several models, which `oneOf` would refuse.
+  const isExclusive = !tags.some((one) => writer.mayBeMissing(one) || one.options.nullable);
+  return {
+    [isExclusive ? 'oneOf' : 'anyOf']: references,
+    discriminator: { propertyName: tag.field.path[0], mapping: Object.fromEntries(mapping) },
+  };
+}

@@ -1,0 +1,44 @@
+// The values that a schema shows: a field's default and its examples.
+import { assertArgument } from '../base/arguments.js';
+import type { RuntimeField } from '../field/kind.js';
+import { VALUES } from '../field/source.js';
+import { holdsSecret } from '../field/traits.js';
+import { Refusal } from '../issue/refusal.js';
+import { toError } from '../issue/validation-error.js';
+import { copyOf } from './subschemas.js';
+
+/** What `write` gives, unless that is no JSON: `unknown` and other libraries' schemas hold anything. */
+function ifJson(write: () => unknown): unknown {
+  try {
+    return copyOf(write());
+  } catch {
+    return undefined;
+  }
+}
+
+/** A fixed default in JSON form. A factory is not called: it may count, or tell the time. */
+export function defaultOf(field: RuntimeField): unknown {
+  const given = field.options.default;
+  if (given === undefined || typeof given === 'function' || holdsSecret(field)) return undefined;
+  const stored = field.accept(undefined, VALUES, 0);
+  return stored instanceof Refusal ? undefined : ifJson(() => field.toJson(stored, 0));
+}
+
+function exampleOf(field: RuntimeField, example: unknown, io: 'input' | 'output'): unknown {
+  const stored = field.accept(example, VALUES, 0);
+  const problem = stored instanceof Refusal && toError(field, stored).issues[0]?.message;
+  assertArgument(!problem, field.name || field.kind, `an example is refused: ${problem}`);
+  const { convert, takes } = field.options;
+  const isSecret = holdsSecret(field);
+  if (io === 'output') return isSecret ? undefined : ifJson(() => field.toJson(stored, 0));
+  if (takes) return exampleOf(takes, example, io);
+  // What these write is not what they take.
+  return ifJson(() => (convert || isSecret ? example : field.toJson(stored, 0)));
+}
+
+/** The examples of a field, as they come in JSON or as they are written there. */
+export function examplesOf(field: RuntimeField, io: 'input' | 'output'): unknown[] | undefined {
+  const all = field.options.examples?.map((example) => exampleOf(field, example, io));
+  const shown = all?.filter((example) => example !== undefined);
+  return shown?.length ? shown : undefined;
+}
