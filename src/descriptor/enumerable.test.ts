@@ -47,6 +47,20 @@ describe('on the instances of a class', () => {
     expect({ ...item }).toStrictEqual({ name: 'pen', price: 4 });
   });
 
+  test('a transaction that fails leaves the keys as they were', () => {
+    const [priced, blank] = [new Item(2), new Item()];
+    const failing = () => {
+      a.unset(priced, 'price');
+      blank.price = 1;
+      throw new Error('never mind');
+    };
+    expect(() => a.transaction(failing)).toThrow('never mind');
+    expect([{ ...priced }, { ...blank }]).toStrictEqual([
+      { name: 'pen', price: 2 },
+      { name: 'pen' },
+    ]);
+  });
+
   test('equality and look-ups work as without it', () => {
     expect(new Item(2)).toStrictEqual(new Item(2));
     expect(new Item(2)).not.toEqual(new Item(3));

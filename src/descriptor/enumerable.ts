@@ -3,6 +3,7 @@
 // the attribute is assigned, which is when it would get an ordinary property.
 import { assertArgument } from '../base/arguments.js';
 import { type Descriptor, LAYOUT, nameOf } from '../base/protocol.js';
+import { onRollback } from '../base/state.js';
 import type { Accessor } from './install.js';
 import { innermost, isPrototype, nearestProperty, ownerOf } from './lookup.js';
 import { DELETED, isSet } from './unset.js';
@@ -70,6 +71,11 @@ export function makeEnumerable(home: object, name: string, descriptor: Descripto
     else Reflect.deleteProperty(instance, name);
   }
 
+  function afterDeletion(instance: object): void {
+    hideIfUnset(instance);
+    onRollback(() => show(instance));
+  }
+
   const accessor: Accessor = {
     get() {
       const value = get.call(this);
@@ -82,11 +88,13 @@ export function makeEnumerable(home: object, name: string, descriptor: Descripto
         `${nameOf(this)}.${name}`,
         'cannot be added to a frozen, sealed or non-extensible object',
       );
+      // Entered first, so that it runs once the field has undone its write.
+      onRollback(() => hideIfUnset(this));
       set.call(this, value);
       show(this);
     },
   };
-  Object.assign(accessor.get, get, { [DELETED]: hideIfUnset });
+  Object.assign(accessor.get, get, { [DELETED]: afterDeletion });
   const enumerable =
     !isPrototype(home) && (!!sourceOfUnassignedValue(descriptor) || isSet(home, name));
   Object.defineProperty(home, name, { ...accessor, enumerable });
