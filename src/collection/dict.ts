@@ -1,6 +1,7 @@
 import { isPlainObject, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { createComposite, tracker } from '../composite/composite.js';
+import type { Hint, OneField } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
 import { acceptCode, glueScope, lazyParsers } from '../field/glue.js';
 import { readJson } from '../field/json-text.js';
@@ -85,7 +86,11 @@ function generateEntriesParser(part: RuntimeField, shape: Shape): Parse<Properti
  * @example
  * a.dict(a.string(), { keys: a.string({ convert: (key: string) => key.toLowerCase() }) })
  */
-export function dict<Value extends FieldLike, Self = unknown, const Options = unknown>(
+export function dict<
+  Value extends FieldLike | Hint<OneField>,
+  Self = unknown,
+  const Options = unknown,
+>(
   value: Value,
   options?: Exact<
     Options,

@@ -1,5 +1,6 @@
 import type { Properties } from '../base/protocol.js';
 import { createComposite, tracker } from '../composite/composite.js';
+import type { Hint, OneField } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
 import { lazyParsers } from '../field/glue.js';
 import type { Kind, Parse, RuntimeField } from '../field/kind.js';
@@ -51,7 +52,11 @@ function withoutRepeats(part: RuntimeField, parse: Parse<unknown[]>): Parse<unkn
  * @example
  * a.list(a.string(), { unique: true, default: () => [] })
  */
-export function list<Item extends FieldLike, Self = unknown, const Options = unknown>(
+export function list<
+  Item extends FieldLike | Hint<OneField>,
+  Self = unknown,
+  const Options = unknown,
+>(
   item: Item,
   options?: Exact<
     Options,

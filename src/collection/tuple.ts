@@ -1,5 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import { createComposite, tracker } from '../composite/composite.js';
+import type { Hint } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import type { Kind, RuntimeField } from '../field/kind.js';
@@ -30,7 +31,7 @@ type Outputs<Items> = { -readonly [Index in keyof Items]: OutputOf<Items[Index]>
  * a.tuple([a.number(), a.number()])
  */
 export function tuple<
-  const Items extends readonly FieldLike[],
+  const Items extends readonly FieldLike[] | readonly Hint<'write tuple([string(), number()])'>[],
   Self = unknown,
   const Options = unknown,
 >(

@@ -1,4 +1,5 @@
 import { assertArgument } from '../base/arguments.js';
+import type { Hint } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
 import { lazyParsers } from '../field/glue.js';
 import type { Held, Kind, Parse } from '../field/kind.js';
@@ -24,7 +25,9 @@ import { Chooser } from './union-chooser.js';
  * a.union([Card, Transfer])
  */
 export function union<
-  const Choices extends readonly FieldLike[],
+  const Choices extends
+    | readonly FieldLike[]
+    | readonly Hint<'write union([string(), Book]), or for values oneOf([…])'>[],
   Self = unknown,
   const Options = unknown,
 >(

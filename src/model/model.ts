@@ -4,6 +4,7 @@ import { readOptions } from '../base/options.js';
 import { type Descriptor, LAYOUT, nameOf, unattached } from '../base/protocol.js';
 import { assertDescriptor, install } from '../descriptor/install.js';
 import { innermost } from '../descriptor/lookup.js';
+import type { Hint } from '../field/cures.js';
 import type { RuntimeField } from '../field/kind.js';
 import { FIELD } from '../field/symbols.js';
 import { asField } from '../field/to-field.js';
@@ -173,7 +174,10 @@ function extend(this: ModelType, members: unknown, options: unknown): ModelType 
  *   price: a.number({ min: 0 }),
  * }) {}
  */
-export function model<Fields extends Members, Frozen extends boolean = false>(
+export function model<
+  Fields extends Members | Hint<'of a schema, pass its fields: model(schema.shape)'>,
+  Frozen extends boolean = false,
+>(
   fields: Fields,
   options?: ModelOptions<Attributes<NoInfer<Fields>>, Frozen>,
 ): ModelClass<Fields, Frozen> & ClassMembers<Fields> {
