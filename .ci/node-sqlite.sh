@@ -11,4 +11,4 @@ echo '{ "private": true, "allowScripts": { "node": true } }' >"$home/package.jso
 node24="$home/node_modules/node/bin/node"
 "$node24" --version
 # The better-sqlite3 of the root install is built for another version of Node.
-ATTRIUM_TEST_SQLITE=node:sqlite "$node24" node_modules/vitest/vitest.mjs run src/sql/live-rows.test.ts "$@"
+ATTRIUM_TEST_SQLITE=node:sqlite "$node24" node_modules/vitest/vitest.mjs run src/sql/live/live-rows.test.ts "$@"

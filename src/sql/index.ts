@@ -1,8 +1,8 @@
 export type { Dialect } from './dialect.js';
 export { ConflictError, InvalidRowError, MissingRowError } from './errors.js';
-export { type LiveRows, liveRows } from './live-rows.js';
-export { type Finding, type Query, type Repository, repository } from './repository.js';
-export type { KeyOf, RowOf } from './row-types.js';
-export type { SqliteDatabase } from './sqlite-connection.js';
-export { type Table, type TableOptions, table } from './table.js';
-export type { Difference } from './verify.js';
+export { type LiveRows, liveRows } from './live/live-rows.js';
+export type { SqliteDatabase } from './live/sqlite-connection.js';
+export { type Finding, type Query, type Repository, repository } from './repository/repository.js';
+export type { Difference } from './schema/verify.js';
+export type { KeyOf, RowOf } from './table/row-types.js';
+export { type Table, type TableOptions, table } from './table/table.js';

@@ -1,5 +1,5 @@
-import type { Transactional } from '../index.js';
-import { demand } from './errors.js';
+import type { Transactional } from '../../index.js';
+import { demand } from '../errors.js';
 
 /** A prepared statement of better-sqlite3 or `node:sqlite`. */
 export interface Prepared {

@@ -1,10 +1,10 @@
-import type { SqlType } from '../index.js';
+import type { SqlType } from '../../index.js';
+import type { Dialect } from '../dialect.js';
+import type { Column } from '../table/column.js';
+import type { Mapping } from '../value/mapping.js';
 import type { ActualColumn, ActualTable } from './catalog.js';
 import { CHECK_NAME, checkOf, checkPrefix } from './checks.js';
-import type { Column } from './column.js';
 import { declaredType } from './create-sql.js';
-import type { Dialect } from './dialect.js';
-import type { Mapping } from './mapping.js';
 
 /** One way in which a table differs from its model. */
 export interface Difference {

@@ -1,5 +1,5 @@
-import type { Dialect } from './dialect.js';
-import { type Database, qualified, run } from './session.js';
+import type { Dialect } from '../dialect.js';
+import { type Database, qualified, run } from '../session/session.js';
 
 /** A column as the database describes it. */
 export interface ActualColumn {

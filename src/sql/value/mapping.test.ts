@@ -4,7 +4,7 @@ import { type Dialect, InvalidRowError, repository, table } from 'attrium/sql';
 import { duration, instant, plainDate } from 'attrium/temporal';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { emptyDatabase, inEachDatabase, rejection } from './testing/databases.js';
+import { emptyDatabase, inEachDatabase, rejection } from '../testing/databases.js';
 
 const id = a.integer();
 const keys = { old: new Uint8Array(32).fill(1), new: new Uint8Array(32).fill(2) };

@@ -1,6 +1,6 @@
-import type { FieldShape, SqlType, StoredAttribute } from '../index.js';
-import { demand } from './errors.js';
-import { isDay, toUtc } from './timestamp.js';
+import type { FieldShape, SqlType, StoredAttribute } from '../../index.js';
+import { demand } from '../errors.js';
+import { isDay, toUtc } from '../value/timestamp.js';
 
 /** The column of one attribute. */
 export interface Column {

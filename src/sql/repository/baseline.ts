@@ -1,7 +1,7 @@
-import { InvalidRowError } from './errors.js';
-import type { Mapping, Row } from './mapping.js';
-import { command, type Database } from './session.js';
-import type { Binding } from './statements.js';
+import { InvalidRowError } from '../errors.js';
+import { command, type Database } from '../session/session.js';
+import type { Mapping, Row } from '../value/mapping.js';
+import type { Binding } from '../value/statements.js';
 
 /** A write in a user's transaction, which may yet be rolled back. */
 export interface Tentative {

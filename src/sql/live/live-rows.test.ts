@@ -14,8 +14,8 @@ import {
 } from 'attrium/sql';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
-import { scratchFolder } from './testing/databases.js';
+import { errorOf, issuesOf } from '../../../test/refusal.js';
+import { scratchFolder } from '../testing/databases.js';
 
 interface Database extends SqliteDatabase {
   exec(sql: string): void;

@@ -1,13 +1,13 @@
-import { type AnyModel, AttributeError, assign, copy, transaction } from '../index.js';
+import { type AnyModel, AttributeError, assign, copy, transaction } from '../../index.js';
+import { MAX_PARAMETERS } from '../dialect.js';
+import { ConflictError, demand, MissingRowError } from '../errors.js';
+import { atomically, type Database, run } from '../session/session.js';
+import { inTurn } from '../session/turns.js';
+import type { Column } from '../table/column.js';
+import { type Key, keyOf, keyValue, nameRow, readKey } from '../value/key.js';
+import type { Mapping } from '../value/mapping.js';
+import type { Binding, Statements } from '../value/statements.js';
 import { type Baseline, Baselines, confirm, type Home, type Tentative } from './baseline.js';
-import type { Column } from './column.js';
-import { MAX_PARAMETERS } from './dialect.js';
-import { ConflictError, demand, MissingRowError } from './errors.js';
-import { type Key, keyOf, keyValue, nameRow, readKey } from './key.js';
-import type { Mapping } from './mapping.js';
-import { atomically, type Database, run } from './session.js';
-import type { Binding, Statements } from './statements.js';
-import { inTurn } from './turns.js';
 
 /** An instance on its way into the table, with its values as they were when that was asked for. */
 interface Entry {

@@ -1,7 +1,7 @@
-import { type AnyModel, type SqlType, ValidationError } from '../index.js';
-import type { Column } from './column.js';
-import { demand, type RowName } from './errors.js';
-import type { Plan } from './plan.js';
+import { type AnyModel, type SqlType, ValidationError } from '../../index.js';
+import { demand, type RowName } from '../errors.js';
+import type { Column } from '../table/column.js';
+import type { Plan } from '../table/plan.js';
 
 /** The JSON forms of a row's key columns. */
 export type Key = readonly unknown[];

@@ -1,5 +1,5 @@
-import { type Dialect, quote, type Statement } from './dialect.js';
-import type { Row } from './mapping.js';
+import { type Dialect, quote, type Statement } from '../dialect.js';
+import type { Row } from '../value/mapping.js';
 import { command, type Database, run } from './session.js';
 
 // Kysely's own `stream` keeps its connection to itself, so a `save` inside the loop would wait for

@@ -1,6 +1,6 @@
-import type { Column } from './column.js';
-import { quote, type Statement, statement } from './dialect.js';
-import { demand } from './errors.js';
+import { quote, type Statement, statement } from '../dialect.js';
+import { demand } from '../errors.js';
+import type { Column } from '../table/column.js';
 import type { Key } from './key.js';
 import type { Mapping, Row } from './mapping.js';
 

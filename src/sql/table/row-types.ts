@@ -1,5 +1,5 @@
-import type { AnyModel, Class, FieldLike, InputOf, Model, OutputOf, ValueOf } from '../index.js';
-import type { Dialect } from './dialect.js';
+import type { AnyModel, Class, FieldLike, InputOf, Model, OutputOf, ValueOf } from '../../index.js';
+import type { Dialect } from '../dialect.js';
 import type { Table } from './table.js';
 
 /** The instances of a model class. */

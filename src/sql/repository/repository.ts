@@ -1,14 +1,11 @@
 import type { DynamicModule, SelectQueryBuilder } from 'kysely';
-import type { AnyModel, Issue } from '../index.js';
-import { Baselines, type Home } from './baseline.js';
-import { describeTable } from './catalog.js';
-import { createSql } from './create-sql.js';
-import { cursor } from './cursor.js';
-import type { Statement } from './dialect.js';
-import { demand, InvalidRowError } from './errors.js';
-import { readKey } from './key.js';
-import type { Row } from './mapping.js';
-import type { InstanceOf, KeyOf, NewOf, RowOf } from './row-types.js';
+import type { AnyModel, Issue } from '../../index.js';
+import type { Statement } from '../dialect.js';
+import { demand, InvalidRowError } from '../errors.js';
+import { describeTable } from '../schema/catalog.js';
+import { createSql } from '../schema/create-sql.js';
+import { compare, type Difference } from '../schema/verify.js';
+import { cursor } from '../session/cursor.js';
 import {
   command,
   compile,
@@ -21,10 +18,13 @@ import {
   type Select,
   schemaOf,
   selectFrom,
-} from './session.js';
-import { Statements } from './statements.js';
-import { mappingOf, type Table } from './table.js';
-import { compare, type Difference } from './verify.js';
+} from '../session/session.js';
+import type { InstanceOf, KeyOf, NewOf, RowOf } from '../table/row-types.js';
+import { mappingOf, type Table } from '../table/table.js';
+import { readKey } from '../value/key.js';
+import type { Row } from '../value/mapping.js';
+import { Statements } from '../value/statements.js';
+import { Baselines, type Home } from './baseline.js';
 import { Writer } from './writer.js';
 
 /** The tables that a query can name: those of the Kysely instance, and the repository's own. */

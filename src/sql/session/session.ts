@@ -1,7 +1,7 @@
 import type { CompiledQuery, Kysely, QueryResult, SelectQueryBuilder, TableNode } from 'kysely';
-import { type Dialect, quote, type Statement } from './dialect.js';
-import { demand } from './errors.js';
-import type { Row } from './mapping.js';
+import { type Dialect, quote, type Statement } from '../dialect.js';
+import { demand } from '../errors.js';
+import type { Row } from '../value/mapping.js';
 
 // Kysely is imported for its types alone, so that `liveRows` works where it is not installed. What
 // its `sql` tag would build is written here as the operation nodes that plugins see too.

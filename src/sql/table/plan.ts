@@ -1,7 +1,7 @@
-import { type AnyModel, type Class, type ModelStorage, storageOf } from '../index.js';
+import { type AnyModel, type Class, type ModelStorage, storageOf } from '../../index.js';
+import { byteLength, isStorable, MAX_NAME_BYTES } from '../dialect.js';
+import { demand } from '../errors.js';
 import { type Column, columnOf } from './column.js';
-import { byteLength, isStorable, MAX_NAME_BYTES } from './dialect.js';
-import { demand } from './errors.js';
 
 /** A table's declaration, checked, as far as it is the same in every database. */
 export interface Plan {

@@ -1,6 +1,6 @@
-import type { SqlType } from '../index.js';
-import type { Column } from './column.js';
-import type { Dialect } from './dialect.js';
+import type { SqlType } from '../../index.js';
+import type { Dialect } from '../dialect.js';
+import type { Column } from '../table/column.js';
 import { fromEpoch } from './timestamp.js';
 
 /** Turns what the driver gave into a JSON form. What does not fit is left for the model to refuse. */

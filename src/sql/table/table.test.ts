@@ -4,7 +4,7 @@ import { repository, table } from 'attrium/sql';
 import { instant, plainDate } from 'attrium/temporal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { emptyDatabase, inEachDatabase } from './testing/databases.js';
+import { emptyDatabase, inEachDatabase } from '../testing/databases.js';
 
 const id = a.integer();
 

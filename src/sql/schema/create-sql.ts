@@ -1,8 +1,8 @@
-import type { SqlType } from '../index.js';
+import type { SqlType } from '../../index.js';
+import { type Dialect, quote } from '../dialect.js';
+import type { Column } from '../table/column.js';
+import type { Plan } from '../table/plan.js';
 import { checkOf } from './checks.js';
-import type { Column } from './column.js';
-import { type Dialect, quote } from './dialect.js';
-import type { Plan } from './plan.js';
 
 // In SQLite a type's name sets its affinity: a column of type JSON would turn '1.0' into 1.
 const TYPES: Record<SqlType, Record<Dialect, string>> = {

@@ -16,8 +16,8 @@ import {
   sql,
 } from 'kysely';
 import { describe, expect, test } from 'vitest';
-import type { AnyDatabase } from './testing/connect.js';
-import { emptyDatabase, hasPostgres, inEachDatabase, rejection } from './testing/databases.js';
+import type { AnyDatabase } from '../testing/connect.js';
+import { emptyDatabase, hasPostgres, inEachDatabase, rejection } from '../testing/databases.js';
 
 class Author extends a.model({ name: a.string() }) {}
 

@@ -1,8 +1,8 @@
-import type { AnyModel, Class } from '../index.js';
-import { createSql } from './create-sql.js';
-import type { Dialect } from './dialect.js';
-import { demand } from './errors.js';
-import { Mapping } from './mapping.js';
+import type { AnyModel, Class } from '../../index.js';
+import type { Dialect } from '../dialect.js';
+import { demand } from '../errors.js';
+import { createSql } from '../schema/create-sql.js';
+import { Mapping } from '../value/mapping.js';
 import { planOf } from './plan.js';
 import type { AttributeName } from './row-types.js';
 

@@ -1,13 +1,13 @@
-import { type AnyModel, backedBy, enlist, transaction } from '../index.js';
-import { quote } from './dialect.js';
-import { MissingRowError } from './errors.js';
-import { type Key, keyOf, nameRow, readKey } from './key.js';
+import { type AnyModel, backedBy, enlist, transaction } from '../../index.js';
+import { quote } from '../dialect.js';
+import { MissingRowError } from '../errors.js';
+import type { InstanceOf, KeyOf, NewOf } from '../table/row-types.js';
+import { mappingOf, type Table } from '../table/table.js';
+import { type Key, keyOf, nameRow, readKey } from '../value/key.js';
+import type { Row } from '../value/mapping.js';
+import { Statements } from '../value/statements.js';
 import { type Address, cellOf } from './live-cells.js';
-import type { Row } from './mapping.js';
-import type { InstanceOf, KeyOf, NewOf } from './row-types.js';
 import { Connection, type SqliteDatabase } from './sqlite-connection.js';
-import { Statements } from './statements.js';
-import { mappingOf, type Table } from './table.js';
 
 /** The rows of a SQLite table, as instances that hold only their key. */
 export interface LiveRows<Of extends Table> {

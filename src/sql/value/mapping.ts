@@ -1,11 +1,11 @@
-import { type AnyModel, ValidationError } from '../index.js';
-import type { Column } from './column.js';
+import { type AnyModel, ValidationError } from '../../index.js';
+import { type Dialect, quote } from '../dialect.js';
+import { demand, InvalidRowError } from '../errors.js';
+import type { Column } from '../table/column.js';
+import type { Plan } from '../table/plan.js';
 import { type Decode, decoderOf, selectionOf } from './decode.js';
-import { type Dialect, quote } from './dialect.js';
 import { type Encode, encoderOf } from './encode.js';
-import { demand, InvalidRowError } from './errors.js';
 import { type Key, nameRow } from './key.js';
-import type { Plan } from './plan.js';
 
 /** A row as the driver gives it, under the aliases of `Mapping`. */
 export type Row = Record<string, unknown>;

@@ -1,7 +1,7 @@
-import type { SqlType } from '../index.js';
-import type { Column } from './column.js';
-import { byteLength, type Dialect, literal, MAX_NAME_BYTES, quote } from './dialect.js';
-import { tryEncode } from './encode.js';
+import type { SqlType } from '../../index.js';
+import { byteLength, type Dialect, literal, MAX_NAME_BYTES, quote } from '../dialect.js';
+import type { Column } from '../table/column.js';
+import { tryEncode } from '../value/encode.js';
 
 // A CHECK never refuses what the model accepts. A rule that SQL cannot say exactly is said more
 // loosely, or not at all.

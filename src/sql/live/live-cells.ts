@@ -1,10 +1,10 @@
-import { AttributeError, type Cell, enlist } from '../index.js';
-import type { Column } from './column.js';
-import { MissingRowError } from './errors.js';
-import { type Key, nameRow } from './key.js';
-import type { Mapping, Row } from './mapping.js';
+import { AttributeError, type Cell, enlist } from '../../index.js';
+import { MissingRowError } from '../errors.js';
+import type { Column } from '../table/column.js';
+import { type Key, nameRow } from '../value/key.js';
+import type { Mapping, Row } from '../value/mapping.js';
+import type { Statements } from '../value/statements.js';
 import type { Connection, Prepared } from './sqlite-connection.js';
-import type { Statements } from './statements.js';
 
 /** All that a live row holds: its key, and the same as values to bind. */
 export interface Address {

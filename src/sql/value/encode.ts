@@ -1,6 +1,6 @@
-import type { SqlType } from '../index.js';
-import type { Column } from './column.js';
-import { type Dialect, isStorable } from './dialect.js';
+import type { SqlType } from '../../index.js';
+import { type Dialect, isStorable } from '../dialect.js';
+import type { Column } from '../table/column.js';
 import { isDay, toUtc } from './timestamp.js';
 
 /** Turns a JSON form into the value that is bound for its column. */
