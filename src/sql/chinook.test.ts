@@ -6,7 +6,9 @@ import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { dataPath, hasData } from '../../test/data.js';
 import { type AnyDatabase, connect } from './testing/connect.js';
-import { emptyDatabase, hasPostgres, scratchFolder } from './testing/databases.js';
+import { emptyDatabase, hasPostgres, inEachDatabase, scratchFolder } from './testing/databases.js';
+import { invoices as withLines } from './testing/invoices.js';
+import { inProcesses } from './testing/processes.js';
 
 const text = (maxLength: number) => a.string({ maxLength });
 const maybeText = (maxLength: number) => a.string({ maxLength, nullable: true });
@@ -66,10 +68,9 @@ const entries = table(PlaylistTrack, {
 });
 const all: Table[] = [tracks, customers, invoices, entries];
 
-function chinook() {
-  const location = join(scratchFolder(), 'chinook.sqlite');
+function chinook(location = join(scratchFolder(), 'chinook.sqlite'), log?: (sql: string) => void) {
   copyFileSync(dataPath('chinook', 'Chinook_Sqlite.sqlite'), location);
-  const db = connect({ dialect: 'sqlite', location });
+  const db = connect({ dialect: 'sqlite', location }, log);
   onTestFinished(() => db.destroy());
   return db;
 }
@@ -135,5 +136,74 @@ describe.skipIf(!hasData)('Chinook', () => {
       );
       expect(await rowsOf(back, one)).toEqual(expected);
     }
+  });
+});
+
+/** Chinook's own file, or its invoices in PostgreSQL. */
+async function invoicesIn(dialect: Dialect) {
+  if (dialect === 'postgres') {
+    const { db, place, log } = await emptyDatabase(dialect);
+    const stored = repository(db, withLines);
+    await stored.createTable();
+    await stored.insertMany(await repository(chinook(), withLines).find());
+    return { db, stored, place, log };
+  }
+  const place = { dialect, location: join(scratchFolder(), 'chinook.sqlite') };
+  const log: string[] = [];
+  const db = chinook(place.location, (statement) => log.push(statement));
+  await sql`PRAGMA journal_mode = WAL`.execute(db);
+  return { db, stored: repository(db, withLines), place, log };
+}
+
+describe.skipIf(!hasData)("Chinook's invoices with their lines", () => {
+  inEachDatabase((dialect) => {
+    test('412 load with 2,240 lines in one query, and each total is their sum', async () => {
+      const { stored, log } = await invoicesIn(dialect);
+      log.length = 0;
+      const bills = await stored.find();
+      expect([bills.length, bills.flatMap(({ lines }) => lines).length, log.length]).toEqual([
+        412, 2240, 1,
+      ]);
+      expect(bills.find(({ InvoiceId }) => InvoiceId === 404)?.Total).toBe('25.86');
+      expect([await stored.verify(), await stored.audit()]).toEqual([[], []]);
+    });
+
+    test('changing a line and the total saves two rows', async () => {
+      const { db, stored, log } = await invoicesIn(dialect);
+      const rows = async () => {
+        const tables = ['Invoice', 'InvoiceLine'].map((name) => rowsOf(db, { name } as Table));
+        return (await Promise.all(tables)).flat().map((row) => JSON.stringify(row));
+      };
+      const before = new Set(await rows());
+      const bill = (await stored.get(5)) ?? expect.unreachable();
+      log.length = 0;
+      await stored.save(bill.addTo(bill.lines.slice(3, 4)));
+      expect(log.filter((statement) => /^(INSERT|UPDATE|DELETE)/.test(statement))).toHaveLength(2);
+      expect((await rows()).filter((row) => !before.has(row))).toHaveLength(2);
+      expect([bill.Total, await stored.get(5)]).toEqual(['14.85', bill]);
+    });
+
+    test('a writer that is killed in mid-save leaves no invoice that breaks the invariant', async () => {
+      const { stored, place } = await invoicesIn(dialect);
+      expect(await inProcesses(1, 'dieWhileSaving', place)).toEqual(['SIGKILL']);
+      const totals = [(await stored.get(1))?.Total, (await stored.get(2))?.Total];
+      expect([totals, await stored.audit()]).toEqual([['3.96', '3.96'], []]);
+    });
+
+    test('a reader sees none while another process saves', async () => {
+      const { db, stored, place } = await invoicesIn(dialect);
+      let isSaving = true;
+      const saving = inProcesses(1, 'keepSaving', place).finally(() => (isSaving = false));
+      const totals = new Set();
+      while (isSaving) {
+        totals.add((await stored.get(5))?.Total);
+        totals.add(
+          (await db.transaction().execute((trx) => repository(trx, withLines).get(5)))?.Total,
+        );
+        await new Promise((resolve) => setTimeout(resolve, 1));
+      }
+      expect(await saving).toEqual([0]);
+      expect(totals.size).toBeGreaterThan(2);
+    });
   });
 });

@@ -7,8 +7,11 @@ export interface Statement {
   readonly parameters: readonly unknown[];
 }
 
-/** How many values one statement can bind. */
-export const MAX_PARAMETERS = { sqlite: 32_766, postgres: 65_535 };
+/** Binds a value, and gives its placeholder. */
+export type Bind = (value: unknown) => string;
+
+/** How many values one statement can bind: SQLite's limit. PGlite fails silently just above it. */
+export const MAX_PARAMETERS = 32_766;
 
 /** PostgreSQL cuts a longer name short without an error. */
 export const MAX_NAME_BYTES = 63;
@@ -27,6 +30,16 @@ export function quote(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
+/** A name in SQL, in a schema if there is one. */
+export function qualified(schema: string | undefined, name: string): string {
+  return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
+}
+
+/** A name as a database compares it. SQLite ignores the case of ASCII letters. */
+export function foldName(name: string, dialect: Dialect): string {
+  return dialect === 'sqlite' ? name.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) : name;
+}
+
 /** A text in DDL, where nothing can be bound. */
 export function literal(text: string, dialect: Dialect): string {
   const quoted = `'${text.replaceAll("'", "''")}'`;
@@ -36,11 +49,8 @@ export function literal(text: string, dialect: Dialect): string {
     : quoted;
 }
 
-/** The statement that `write` returns. Its argument binds a value and gives the placeholder. */
-export function statement(
-  dialect: Dialect,
-  write: (bind: (value: unknown) => string) => string,
-): Statement {
+/** The statement that `write` returns. */
+export function statement(dialect: Dialect, write: (bind: Bind) => string): Statement {
   const parameters: unknown[] = [];
   const sql = write((value) => {
     const position = parameters.push(value);

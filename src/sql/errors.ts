@@ -34,20 +34,28 @@ export class MissingRowError extends Error {
   }
 }
 
-/** Another writer has changed or removed a versioned row. Nothing was written. */
+/** A row is no longer what its instance takes it for, as another writer has changed it. Nothing was written. */
 export class ConflictError extends Error {
   override name = 'ConflictError';
   readonly table: string;
   readonly key: unknown;
 
-  constructor(row: RowName, version: number) {
-    super(`${row.label}: changed or removed since version ${version}; load it again and retry`);
+  /** `cause` is the version that was expected, or else what has happened. */
+  constructor(row: RowName, cause: number | string) {
+    const problem = typeof cause === 'number' ? `changed or removed since version ${cause}` : cause;
+    super(`${row.label}: ${problem}; load it again and retry`);
     this.table = row.table;
     this.key = row.key;
   }
 }
 
+/** The error for a write that the database accepted and did not carry out. */
+export function ignoredWrite(row: RowName, write: 'insert' | 'update'): Error {
+  const cause = 'a trigger, a rule, a policy or an ON CONFLICT clause';
+  return new Error(`${row.label}: the database ignored the ${write}; look for ${cause}`);
+}
+
 /** Refuses a declaration or an argument unless `holds`. */
-export function demand(holds: unknown, subject: string, problem: string): asserts holds {
+export function assertArgument(holds: unknown, subject: string, problem: string): asserts holds {
   if (!holds) throw new TypeError(`${subject}: ${problem}`);
 }

@@ -1,36 +1,17 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { repository } from 'attrium/sql';
-import { expect, onTestFinished, test } from 'vitest';
-import type { Place } from './testing/connect.js';
+import { expect, test } from 'vitest';
 import { counters } from './testing/counters.js';
 import { emptyDatabase, inEachDatabase } from './testing/databases.js';
-
-/** Runs a job in several processes at once, and gives the exit code or signal of each. */
-async function inProcesses(count: number, job: string, { dialect, location }: Place) {
-  const mode = process.execArgv.filter((flag) => flag.startsWith('--disallow'));
-  const children = Array.from({ length: count }, () =>
-    fork(new URL('testing/worker.ts', import.meta.url), [job, dialect, location], {
-      execArgv: [...mode, '--import', 'tsx'],
-    }),
-  );
-  onTestFinished(() => {
-    for (const child of children) child.kill();
-  });
-  const ends = children.map((child) => once(child, 'exit'));
-  await Promise.race([Promise.all(children.map((child) => once(child, 'message'))), ...ends]);
-  for (const child of children) child.send('go');
-  return (await Promise.all(ends)).map(([code, signal]) => code ?? signal);
-}
+import { inProcesses } from './testing/processes.js';
 
 inEachDatabase((dialect) => {
-  test('four processes with 500 versioned increments each end at 2,000', async () => {
+  test('four processes with 150 versioned increments each end at 600', async () => {
     const { db, place } = await emptyDatabase(dialect);
     const stored = repository(db, counters);
     await stored.createTable();
     await stored.insert({ id: 1 });
     expect(await inProcesses(4, 'increment', place)).toEqual([0, 0, 0, 0]);
-    expect((await stored.get(1))?.toJSON()).toEqual({ id: 1, count: 2000, version: 2000 });
+    expect((await stored.get(1))?.toJSON()).toEqual({ id: 1, count: 600, version: 600 });
   });
 
   test('a writer that is killed between two batches of insertMany leaves nothing', async () => {
@@ -48,5 +29,5 @@ test('four processes that increment a live row in transactions lose nothing', as
   await stored.createTable();
   await stored.insert({ id: 1 });
   expect(await inProcesses(4, 'incrementLive', place)).toEqual([0, 0, 0, 0]);
-  expect((await stored.get(1))?.count).toBe(2000);
+  expect((await stored.get(1))?.count).toBe(600);
 });

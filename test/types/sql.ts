@@ -125,3 +125,60 @@ export function live(db: Sqlite.Database) {
   // @ts-expect-error: another model
   rows.insert(new Seat({ day: '2024-01-01', seat: 1 }));
 }
+
+export class Line extends a.model({
+  id: a.integer({ optional: true }),
+  book: a.integer(),
+  price: a.decimal({ scale: 2 }),
+}) {}
+
+export class Order extends a.model({
+  id: a.uuid({ optional: true }),
+  placedAt: a.datetime({ optional: true }),
+  paidAt: a.datetime(),
+  signature: a.bytes(),
+  lines: a.list(Line),
+}) {}
+
+export const lines = table(Line, { name: 'lines', columns: { book: { references: books } } });
+export const orders = table(Order, {
+  name: 'orders',
+  key: 'id',
+  columns: { placedAt: { generated: true }, paidAt: { type: 'unix' } },
+  unique: [['signature']],
+  indexes: [['paidAt', 'placedAt']],
+  children: { lines: { table: lines, parent: 'order_id', position: 'place' } },
+});
+
+// @ts-expect-error: no such attribute
+table(Line, { name: 'lines', unique: [['isbn']] });
+// @ts-expect-error: no such attribute
+table(Order, { name: 'orders', children: { rows: { table: lines, parent: 'order_id' } } });
+
+declare const order: Selectable<RowOf<typeof orders, 'sqlite'>>;
+typeOf(order).is<{ id: string; placedAt: string | null; paidAt: number; signature: Uint8Array }>();
+
+export async function withChildren(db: Kysely<unknown>) {
+  const stored = repository(db, orders);
+  const values = {
+    paidAt: new Date(),
+    signature: new Uint8Array(),
+    lines: [{ book: 1, price: 2 }],
+  };
+  const made = await stored.insert(values);
+  typeOf(made.id).is<string>();
+  typeOf((await stored.get(made.id))?.lines).is<Line[] | undefined>();
+  typeOf(((await stored.get(made.id)) ?? made).id).is<string>();
+  typeOf((await stored.upsert(values, { on: ['signature'] })).id).is<string>();
+  typeOf((await repository(db, lines).insert({ book: 1, price: 2 })).id).is<number>();
+  typeOf(await stored.save(a.assign(made, { paidAt: new Date() }))).is<Order>();
+  typeOf(await stored.count((query) => query.where('paidAt', '<', new Date()))).is<number>();
+  typeOf(stored.fromRow(order)).is<Order>();
+  typeOf(await repository(db, seats).insert({ day: '2024-01-01', seat: 1 })).is<Seat>();
+
+  // @ts-expect-error: a list of children is no column
+  await stored.find((query) => query.orderBy('lines'));
+  // @ts-expect-error: no such attribute
+  await stored.upsert(values, { on: 'isbn' });
+  return made;
+}

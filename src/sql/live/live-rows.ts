@@ -1,11 +1,19 @@
 import { type AnyModel, backedBy, enlist, transaction } from '../../index.js';
 import { quote } from '../dialect.js';
-import { MissingRowError } from '../errors.js';
+import { assertArgument, ignoredWrite } from '../errors.js';
 import type { InstanceOf, KeyOf, NewOf } from '../table/row-types.js';
-import { mappingOf, type Table } from '../table/table.js';
-import { type Key, keyOf, nameRow, readKey } from '../value/key.js';
-import type { Row } from '../value/mapping.js';
+import type { Table } from '../table/table.js';
+import {
+  assertGenerated,
+  assertKeyed,
+  type Key,
+  keysToRemove,
+  nameRow,
+  readKey,
+} from '../value/key.js';
+import { mappingOf, type Row } from '../value/mapping.js';
 import { Statements } from '../value/statements.js';
+import { explained } from './explained.js';
 import { type Address, cellOf } from './live-cells.js';
 import { Connection, type SqliteDatabase } from './sqlite-connection.js';
 
@@ -31,10 +39,12 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
   const connection = Connection.of(database);
   const mapping = mappingOf('liveRows', table, 'sqlite');
   const { plan } = mapping;
+  assertKeyed(plan, 'liveRows');
+  assertArgument(!plan.children.length, 'liveRows', 'a table with children needs a repository');
   const statements = new Statements(mapping, quote(plan.name));
   const { anyKey } = statements;
   const selectRow = statements.select(plan.columns, anyKey).sql;
-  const deleteRow = statements.delete(anyKey).sql;
+  const deleteRow = statements.delete([anyKey], { returning: '1' }).sql;
 
   const backing = backedBy<AnyModel, Address>(plan.model, {
     cells: plan.columns.map((column) => cellOf(connection, mapping, statements, column)),
@@ -43,7 +53,7 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
 
   const addressOf = (key: Key): Address => ({
     key,
-    bound: statements.byKey(key).map(([, value]) => value),
+    bound: mapping.byKey(key).map(([, value]) => value),
   });
 
   function open(address: Address): AnyModel | undefined {
@@ -51,26 +61,39 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
     const row = connection.shared(selectRow).get(...address.bound) as Row | undefined;
     if (!row) return undefined;
     // Under a collation that ignores case, the row's own key is not the one that was asked for.
-    const key = plan.key.map((column) => mapping.formOf(row, column));
+    const key = mapping.keyIn(row);
     return mapping.load(row, (forms) => backing.open({ key, bound: address.bound }, forms));
   }
 
   function insert(instance: AnyModel): AnyModel {
-    const row = plan.columns.map((column) => mapping.boundFor(column, instance));
-    const { sql, parameters } = statements.insert([row]);
+    const values = mapping.valuesToInsert(instance);
+    const { sql, parameters } = statements.insert([values], {
+      returning: mapping.selection(plan.columns),
+    });
     enlist(connection);
-    let address: Address;
-    if (statements.needsKey(row)) {
-      const returned = connection.shared(sql).get(...parameters) as Row | undefined;
-      address = addressOf(statements.generatedKeys(returned ? [returned] : [], 1));
-    } else {
-      connection.shared(sql).run(...parameters);
-      address = addressOf(keyOf(plan, 'insert', instance));
+    let row: Row | undefined;
+    try {
+      row = connection.shared(sql).get(...parameters) as Row | undefined;
+    } catch (error) {
+      throw explained(error, connection, mapping, values);
     }
+    const ignored = (): Error =>
+      ignoredWrite(
+        nameRow(
+          plan,
+          plan.key.map(({ attribute }) => attribute.jsonOf(instance)),
+        ),
+        'insert',
+      );
+    if (!row) throw ignored();
+    const key = mapping.keyIn(row);
+    assertGenerated(plan, key[0] != null);
+    for (const binding of values) mapping.assertUnrounded(row, binding);
+    const address = addressOf(key);
     // After a rollback the key may go to another row, which this instance must not stand for.
     enlist({ begin() {}, commit() {}, rollback: () => void address.bound.fill(null) });
     const live = open(address);
-    if (!live) throw new MissingRowError(nameRow(plan, address.key));
+    if (!live) throw ignored();
     return live;
   }
 
@@ -81,9 +104,12 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
     },
     get: (key: unknown) => open(addressOf(readKey(plan, 'get', key))),
     remove(row: unknown): boolean {
-      const { bound } = backing.keyOf(row) ?? addressOf(readKey(plan, 'remove', row));
+      const live = backing.keyOf(row);
+      const addresses = live ? [live] : keysToRemove(plan, row).map(addressOf);
       enlist(connection);
-      return connection.shared(deleteRow).run(...bound).changes > 0;
+      return addresses.some(
+        ({ bound }) => connection.shared(deleteRow).get(...bound) !== undefined,
+      );
     },
   };
   return rows as LiveRows<Of>;

@@ -1,5 +1,5 @@
 import type { Transactional } from '../../index.js';
-import { demand } from '../errors.js';
+import { assertArgument } from '../errors.js';
 
 /** A prepared statement of better-sqlite3 or `node:sqlite`. */
 export interface Prepared {
@@ -32,7 +32,7 @@ export class Connection implements Transactional {
 
   /** The connection that all tables of a database share. */
   static of(database: SqliteDatabase): Connection {
-    demand(
+    assertArgument(
       typeof database?.prepare === 'function' &&
         typeof (database.inTransaction ?? database.isTransaction) === 'boolean',
       'liveRows',

@@ -1,113 +1,65 @@
-import { InvalidRowError } from '../errors.js';
-import { command, type Database } from '../session/session.js';
-import type { Mapping, Row } from '../value/mapping.js';
-import type { Binding } from '../value/statements.js';
+import type { AnyModel } from '../../index.js';
+import type { ChildMapping, Mapping, Row } from '../value/mapping.js';
+import { type Mismatch, mismatchesOf } from '../value/mismatch.js';
 
-/** A write in a user's transaction, which may yet be rolled back. */
-export interface Tentative {
-  /** The marks of the row if it stands. */
-  readonly marks: unknown[];
-  readonly before: Baseline;
-  readonly transaction: Database;
-  /** What the row holds if it stands. */
-  readonly evidence: readonly Binding[];
-  /** The version that it counted up from. */
-  readonly version?: number | undefined;
+/** What a row holds, as far as this process knows. `save` writes what differs from it. */
+export interface Baseline {
+  /** The marks of its values; `undefined` if only its address is known. */
+  readonly marks: readonly unknown[] | undefined;
+  readonly mismatches: readonly Mismatch[];
+  /** For each list of children, their rows in order. */
+  readonly children: readonly (readonly ChildBaseline[])[];
 }
 
-/**
- * What is known of an instance's row: the marks of the values that it has, or may have.
- * `undefined` if the instance did not come from this table; `null` if it is known to have no row.
- */
-export type Baseline = unknown[] | Tentative | undefined | null;
-
-class Returning {
-  constructor(target: object) {
-    // biome-ignore lint/correctness/noConstructorReturn: a subclass then adds its fields to `target`
-    return target;
-  }
+/** The same for a child, with the bound values that pick it among those of its parent. */
+export interface ChildBaseline extends Baseline {
+  readonly key: readonly unknown[];
+  readonly position: number | undefined;
 }
 
-/** The marks that a row gave when it was loaded; none if a rule has since come to refuse it. */
-function marksOf(row: Row, mapping: Mapping): Baseline {
-  const { marks, load } = mapping.plan.storage;
-  try {
-    return marks(mapping.load(row, load));
-  } catch (error) {
-    if (error instanceof InvalidRowError) return undefined;
-    throw error;
-  }
+/** The items of a list of children. */
+export function itemsOf(
+  instance: AnyModel,
+  { attribute, mapping }: ChildMapping,
+  caller: string,
+): AnyModel[] {
+  const items = Reflect.get(instance, attribute.name) as unknown[];
+  return Array.from(items, (item) => mapping.instance(`${caller}: ${attribute.name}`, item));
 }
 
-/** One table in one database. What is known of a row there says nothing of a row elsewhere. */
-export interface Home {
-  readonly mapping: Mapping;
-  readonly database: object;
-  /** The table's name in SQL. */
-  readonly target: string;
+/** Where a child's row is, and nothing of what it holds. */
+export function addressOfChild(mapping: Mapping, row: Row): ChildBaseline {
+  const position = mapping.plan.link?.position;
+  return {
+    key: mapping.boundIn(row, mapping.plan.key),
+    position: position && (mapping.formOf(row, position) as number | undefined),
+    marks: undefined,
+    mismatches: [],
+    children: [],
+  };
 }
 
-function sameHome(left: Home | undefined, right: Home): boolean {
-  const { mapping, database, target } = right;
-  return left?.mapping === mapping && left.database === database && left.target === target;
+function baselineOfChild(mapping: Mapping, row: Row, item: AnyModel | undefined): ChildBaseline {
+  // The parent's constructor or a `convert` may have sorted the list, or taken items out.
+  const isFromRow =
+    item &&
+    mapping.plan.key.every((column) =>
+      mapping.holds(row, [column, mapping.boundFor(column, item)]),
+    );
+  const loaded = isFromRow ? item : mapping.load(row);
+  return { ...addressOfChild(mapping, row), ...baselineOf(mapping, row, loaded) };
 }
 
-/** Private fields on an instance. Like a WeakMap they show nowhere, but they cost far less. */
-export class Baselines extends Returning {
-  #home: Home | undefined;
-  #baseline: Baseline;
-  /** Stands in for the marks until they are needed: most instances are never saved. */
-  #row: Row | undefined;
-
-  static get(instance: object, home: Home): Baseline {
-    if (!(#home in instance) || !sameHome(instance.#home, home)) return undefined;
-    if (instance.#row) Baselines.set(instance, home, marksOf(instance.#row, home.mapping));
-    return instance.#baseline;
-  }
-
-  static set(instance: object, home: Home, baseline: Baseline, row?: Row): void {
-    const holder = #home in instance ? instance : new Baselines(instance);
-    holder.#home = home;
-    holder.#baseline = baseline;
-    holder.#row = row;
-  }
-}
-
-/** Kysely tells how a transaction has ended only in its refusal to run another statement. */
-async function outcomeOf(transaction: Database): Promise<'committed' | 'rolled back' | 'unknown'> {
-  try {
-    await command(transaction, 'SELECT 1');
-  } catch (error) {
-    const { message } = error as Error;
-    if (/^Transaction is already committed/.test(message)) return 'committed';
-    if (/^Transaction (is already rolled back|was aborted)/.test(message)) return 'rolled back';
-  }
-  return 'unknown';
-}
-
-/**
- * A baseline without the writes that were rolled back, and the version that the instance would have
- * without them. `holds` asks the row: it decides where a savepoint may have undone a write.
- */
-export async function confirm(
-  latest: Baseline,
-  current: number | undefined,
-  holds: (evidence: readonly Binding[]) => Promise<boolean>,
-): Promise<{ baseline: Baseline; version: number | undefined }> {
-  let baseline = latest;
-  let version = current;
-  while (baseline && !Array.isArray(baseline)) {
-    const { transaction, evidence, marks } = baseline;
-    const outcome = await outcomeOf(transaction);
-    const certain = outcome === 'committed' && !('rollbackToSavepoint' in transaction);
-    if (certain || (outcome !== 'rolled back' && (await holds(evidence)))) {
-      return { baseline: outcome === 'committed' ? marks : baseline, version };
-    }
-    // A version that the user has set since then is the one to expect.
-    if (baseline.version !== undefined && version === baseline.version + 1) {
-      version = baseline.version;
-    }
-    baseline = baseline.before;
-  }
-  return { baseline, version };
+/** The baseline of an instance that has just been loaded from a row. */
+export function baselineOf(mapping: Mapping, row: Row, instance: AnyModel): Baseline {
+  return {
+    marks: mapping.plan.storage.marks(instance),
+    mismatches: mismatchesOf(mapping, row, instance),
+    children: mapping.children.map((list) => {
+      const items = itemsOf(instance, list, 'load');
+      return mapping
+        .childRows(row, list)
+        .map((child, index) => baselineOfChild(list.mapping, child, items[index]));
+    }),
+  };
 }

@@ -1,7 +1,7 @@
-import type { SqlType } from '../../index.js';
-import { byteLength, type Dialect, literal, MAX_NAME_BYTES, quote } from '../dialect.js';
-import type { Column } from '../table/column.js';
+import { type Dialect, literal, quote } from '../dialect.js';
+import type { Column, ColumnType } from '../table/column.js';
 import { tryEncode } from '../value/encode.js';
+import { hashedName } from './names.js';
 
 // A CHECK never refuses what the model accepts. A rule that SQL cannot say exactly is said more
 // loosely, or not at all.
@@ -20,7 +20,7 @@ const OPERATORS = { min: '>=', max: '<=', gt: '>', lt: '<' };
 type Bound = keyof typeof OPERATORS;
 
 /** SQLite takes a value of any type into any column. */
-const SQLITE_TYPES: Record<SqlType, (name: string) => string> = {
+const SQLITE_TYPES: Record<ColumnType, (name: string) => string> = {
   text: (name) => `typeof(${name}) IN ('text', 'null')`,
   integer: (name) => `typeof(${name}) IN ('integer', 'null')`,
   bigint: (name) => SQLITE_TYPES.integer(name),
@@ -28,6 +28,12 @@ const SQLITE_TYPES: Record<SqlType, (name: string) => string> = {
   boolean: (name) => `${name} IN (0, 1)`,
   date: (name) => SQLITE_TYPES.text(name),
   timestamp: (name) => SQLITE_TYPES.text(name),
+  'sqlite-time': (name) => SQLITE_TYPES.text(name),
+  unix: (name) => SQLITE_TYPES.integer(name),
+  'unix-ms': (name) => SQLITE_TYPES.integer(name),
+  decimal: (name) =>
+    `${SQLITE_TYPES.text(name)} AND ${name} GLOB '*[0-9]' AND ${name} NOT GLOB '*[^0-9.-]*'`,
+  bytes: (name) => `typeof(${name}) IN ('blob', 'null')`,
   json: (name) => `(${name} IS NULL OR json_valid(${name}))`,
 };
 
@@ -37,7 +43,7 @@ function isPlainNumber(value: number): boolean {
 }
 
 /** A JSON form as a literal for a column; `undefined` if none means exactly the same. */
-function toLiteral(type: SqlType, dialect: Dialect, json: unknown): string | undefined {
+function toLiteral(type: ColumnType, dialect: Dialect, json: unknown): string | undefined {
   const value = tryEncode(type, dialect, json);
   if (typeof value === 'string') return literal(value, dialect);
   if (typeof value === 'number' && dialect === 'sqlite' && !isPlainNumber(value)) return undefined;
@@ -50,6 +56,10 @@ function comparison(column: Column, dialect: Dialect, bound: Bound): string | un
   const given = column.limits[bound];
   const lower = bound === 'min' || bound === 'gt';
   const loose = lower ? '>=' : '<=';
+  if (type === 'decimal' && dialect === 'sqlite') {
+    // SQLite reckons with decimals as doubles, and two that differ may be the same double.
+    return `CAST(${name} AS REAL) ${loose} CAST(${literal(String(given), dialect)} AS REAL)`;
+  }
   const limit =
     typeof given === 'number'
       ? toLiteral('real', dialect, given)
@@ -89,7 +99,8 @@ function membership({ name, type, limits }: Column, dialect: Dialect): string | 
 function conditionsOf(column: Column, dialect: Dialect): (string | undefined)[] {
   const { type, natural, limits } = column;
   const name = quote(column.name);
-  const finite = type === 'real' ? `${name} > '-Infinity' AND ${name} < 'Infinity'` : undefined;
+  const isNumber = type === 'real' || type === 'decimal';
+  const finite = isNumber ? `${name} > '-Infinity' AND ${name} < 'Infinity'` : undefined;
   const typed = dialect === 'sqlite' ? SQLITE_TYPES[type](name) : finite;
   if (type !== natural) return [typed];
   const bounds = (Object.keys(OPERATORS) as Bound[]).filter((bound) => bound in limits);
@@ -101,23 +112,9 @@ function conditionsOf(column: Column, dialect: Dialect): (string | undefined)[] 
   ];
 }
 
-/** 32-bit FNV-1a, over code points. */
-function hash(text: string): string {
-  let sum = 0x811c9dc5;
-  for (const letter of text) sum = Math.imul(sum ^ (letter.codePointAt(0) as number), 0x01000193);
-  return (sum >>> 0).toString(16).padStart(8, '0');
-}
-
-/** As much of a column's name as fits into the name of its check. */
-export function checkPrefix(column: Column): string {
-  const letters = [...column.name];
-  while (byteLength(`${letters.join('')}_rules_00000000`) > MAX_NAME_BYTES) letters.pop();
-  return letters.join('');
-}
-
 /** The one CHECK of a column, if it has any rule that SQL can say. */
 export function checkOf(column: Column, dialect: Dialect): Check | undefined {
   const condition = conditionsOf(column, dialect).filter(Boolean).join(' AND ');
   if (!condition) return undefined;
-  return { name: `${checkPrefix(column)}_rules_${hash(condition)}`, condition };
+  return { name: hashedName(column.name, 'rules', condition), condition };
 }

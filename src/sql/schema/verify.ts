@@ -1,14 +1,24 @@
-import type { SqlType } from '../../index.js';
-import type { Dialect } from '../dialect.js';
-import type { Column } from '../table/column.js';
-import type { Mapping } from '../value/mapping.js';
-import type { ActualColumn, ActualTable } from './catalog.js';
-import { CHECK_NAME, checkOf, checkPrefix } from './checks.js';
-import { declaredType } from './create-sql.js';
+import { type Dialect, foldName } from '../dialect.js';
+import { type Column, type ColumnType, isCounter } from '../table/column.js';
+import { allColumns, linkColumns, type Plan, primaryKey } from '../table/plan.js';
+import { DOUBLE_DIGITS } from '../value/digits.js';
+import { type ActualColumn, type ActualTable, covers } from './catalog.js';
+import { CHECK_NAME, checkOf } from './checks.js';
+import { columnList, declaredType, indexName } from './create-sql.js';
+import { namePrefix } from './names.js';
 
 /** One way in which a table differs from its model. */
 export interface Difference {
-  readonly code: 'missing' | 'extra' | 'type' | 'nullable' | 'key' | 'check';
+  readonly code:
+    | 'missing'
+    | 'extra'
+    | 'type'
+    | 'nullable'
+    | 'key'
+    | 'check'
+    | 'unique'
+    | 'index'
+    | 'reference';
   /** The column, unless it is about the whole table. */
   readonly column?: string;
   /** Names the table and the column, what was expected and what is there. */
@@ -18,7 +28,7 @@ export interface Difference {
 type Found = [code: Difference['code'], problem: string];
 
 /** The affinities under which SQLite gives each type back as it got it. */
-const SQLITE: Record<SqlType, RegExp> = {
+const SQLITE: Record<ColumnType, RegExp> = {
   text: /text|blob/,
   integer: /integer|numeric|blob/,
   bigint: /integer|numeric|blob/,
@@ -26,18 +36,30 @@ const SQLITE: Record<SqlType, RegExp> = {
   boolean: /integer|numeric|blob/,
   date: /text|numeric|blob/,
   timestamp: /text|numeric|blob/,
+  'sqlite-time': /text|numeric|blob/,
+  unix: /integer|numeric|blob/,
+  'unix-ms': /integer|numeric|blob/,
+  decimal: /text|blob/,
+  bytes: /blob/,
   json: /text|numeric|blob/,
 };
 
-/** The types in which PostgreSQL neither rounds nor refuses a value. */
-const POSTGRES: Record<SqlType, RegExp> = {
+const TIMESTAMP = /^timestamp(\(\d\))? with(out)? time zone$/;
+
+/** The types that PostgreSQL can keep each type in. What one of them would round is not written. */
+const POSTGRES: Record<ColumnType, RegExp> = {
   text: /^(text|citext|character varying(\(\d+\))?)$/,
   integer: /^(bigint|numeric)$/,
   bigint: /^(bigint|numeric)$/,
   real: /^(double precision|numeric)$/,
   boolean: /^boolean$/,
   date: /^date$/,
-  timestamp: /^timestamp(\(6\))? with(out)? time zone$/,
+  timestamp: TIMESTAMP,
+  'sqlite-time': TIMESTAMP,
+  unix: /^(integer|bigint|numeric)$/,
+  'unix-ms': /^(bigint|numeric)$/,
+  decimal: /^(numeric|text)$/,
+  bytes: /^bytea$/,
   json: /^(jsonb?|text)$/,
 };
 
@@ -50,62 +72,130 @@ function affinityOf(type: string): string {
   return /real|floa|doub/i.test(type) ? 'real' : 'numeric';
 }
 
-function fits({ type, limits }: Column, actual: string, dialect: Dialect): boolean {
-  const size = /char[a-z ]*\((\d+)\)/i.exec(actual)?.[1];
-  if (size && type === 'text' && Number(size) !== limits.maxLength) return false;
-  if (dialect === 'sqlite') return SQLITE[type].test(affinityOf(actual));
+function fitsSqlite({ type, digits }: Column, actual: string): boolean {
+  const isShort = type === 'decimal' && Number(digits.precision) <= DOUBLE_DIGITS;
+  return isShort || SQLITE[type].test(affinityOf(actual));
+}
+
+function fitsPostgres(
+  column: Column,
+  { type: actual, labels, filled, isKey }: ActualColumn,
+): boolean {
+  const { type, limits, digits } = column;
   if (actual === 'uuid') return limits.format === 'uuid';
+  if (actual.endsWith('[]')) return type === 'json' && limits.type === 'array';
+  if (labels) {
+    const values = limits.oneOf as (string | null)[] | undefined;
+    return !!values?.every((value) => value === null || labels.includes(value));
+  }
+  const [, precision, scale] = (/^numeric\((\d+),(\d+)\)$/.exec(actual) ?? []).map(Number);
+  if (type === 'decimal' && precision && scale !== undefined) {
+    const needed = Number(digits.scale);
+    return needed <= scale && (digits.precision ?? needed) - needed <= precision - scale;
+  }
   const reach = NARROW_INTEGERS[actual];
-  if (!reach || (type !== 'integer' && type !== 'bigint')) return POSTGRES[type].test(actual);
+  if (!reach || !isCounter(column)) return POSTGRES[type].test(actual);
+  // The values of a serial are the database's own, and those of a foreign key another column's.
+  if ((isKey && filled) || column.references) return true;
   return Number(limits.min ?? limits.gt) >= -reach && Number(limits.max ?? limits.lt) < reach;
 }
 
-function compareColumn({ plan, dialect }: Mapping, column: Column, actual: ActualColumn): Found[] {
+function fits(column: Column, actual: ActualColumn, dialect: Dialect): boolean {
+  const size = /char[a-z ]*\((\d+)\)/i.exec(actual.type)?.[1];
+  if (size && column.type === 'text' && Number(size) !== column.limits.maxLength) return false;
+  return dialect === 'sqlite' ? fitsSqlite(column, actual.type) : fitsPostgres(column, actual);
+}
+
+function compareColumn(
+  plan: Plan,
+  dialect: Dialect,
+  column: Column,
+  actual: ActualColumn,
+): Found[] {
   const found: Found[] = [];
-  if (!fits(column, actual.type, dialect)) {
+  const isLink = linkColumns(plan).includes(column);
+  const isNarrowLink = isLink && isCounter(column) && actual.type in NARROW_INTEGERS;
+  if (!isNarrowLink && !fits(column, actual, dialect)) {
     found.push(['type', `expected ${declaredType(column, dialect)}, got ${actual.type}`]);
   }
+  // Children are reached through their parent, so its columns may be in their key or not.
+  if (isLink) return found;
   const isKey = plan.key.includes(column);
-  if (actual.nullable !== (column.nullable && !isKey)) {
+  const needsNull = column.nullable && !isKey && !(actual.filled && !column.takesNull);
+  if (!column.generated && (actual.nullable ? isKey || !column.nullable : needsNull)) {
     const wanted = actual.nullable ? 'NOT NULL, but it takes NULL' : 'it to take NULL';
     found.push(['nullable', `expected ${wanted}`]);
   }
-  if (actual.isKey !== isKey) {
+  if (primaryKey(plan).length && actual.isKey !== isKey) {
     found.push(['key', `expected it ${isKey ? 'in' : 'outside'} the primary key`]);
-  } else if (column === plan.generated && !actual.filled) {
+  } else if (column === plan.generatedKey && !actual.filled) {
     found.push(['key', 'expected the database to generate it']);
   }
   return found;
 }
 
 /** Only the checks that `createSql` made can be compared, so a table without any has no say. */
-function compareCheck({ plan, dialect }: Mapping, column: Column, table: ActualTable): Found[] {
-  const made = table.constraints.filter((name) => CHECK_NAME.test(name));
-  const wanted = plan.columns.map((one) => checkOf(one, dialect)?.name);
+function compareCheck(plan: Plan, dialect: Dialect, column: Column, table: ActualTable): Found[] {
+  const made = table.checks.filter((name) => CHECK_NAME.test(name));
+  const wanted = allColumns(plan).map((one) => checkOf(one, dialect)?.name);
   const check = checkOf(column, dialect);
   if (made.length && check && !made.includes(check.name)) {
     return [['check', `expected the constraint ${check.name}: CHECK (${check.condition})`]];
   }
+  const prefix = namePrefix(column.name, 'rules');
   return made
-    .filter((name) => !wanted.includes(name) && CHECK_NAME.exec(name)?.[1] === checkPrefix(column))
+    .filter((name) => !wanted.includes(name) && CHECK_NAME.exec(name)?.[1] === prefix)
     .map((name) => ['check', `has the constraint ${name}, for rules that the model lacks`]);
 }
 
+/** The declared constraints and indexes that start with a column, and that the table lacks. */
+function compareConstraints(
+  plan: Plan,
+  dialect: Dialect,
+  column: Column,
+  table: ActualTable,
+): Found[] {
+  const has = (kind: string, columns: readonly Column[]): boolean =>
+    table.constraints.some((one) => one.kind === kind && covers(one.columns, columns, dialect));
+  const isIndexed = (columns: readonly Column[]): boolean =>
+    table.constraints.some(
+      ({ kind, name, columns: names }) =>
+        name === indexName(plan, columns) ||
+        (kind !== 'reference' && covers(names.slice(0, columns.length), columns, dialect)),
+    );
+  const found: Found[] = [];
+  for (const columns of plan.unique) {
+    if (columns[0] !== column || has('unique', columns)) continue;
+    found.push(['unique', `expected UNIQUE (${columnList(columns)})`]);
+  }
+  for (const columns of plan.indexes) {
+    if (columns[0] !== column || isIndexed(columns)) continue;
+    found.push(['index', `expected an index on (${columnList(columns)})`]);
+  }
+  if (column.references && !has('reference', [column])) {
+    found.push(['reference', `expected a foreign key to ${column.references.table}`]);
+  }
+  return found;
+}
+
 /** How a table differs from what its model needs. */
-export function compare(mapping: Mapping, table: ActualTable): Difference[] {
-  const { name, columns } = mapping.plan;
-  if (!table.columns.length) return [{ code: 'missing', message: `${name}: the table is missing` }];
-  const fold = (text: string): string => (mapping.dialect === 'sqlite' ? text.toLowerCase() : text);
-  const unclaimed = new Map(table.columns.map((actual) => [fold(actual.name), actual]));
+export function compare(plan: Plan, dialect: Dialect, table: ActualTable): Difference[] {
+  const { name } = plan;
+  if (!table.columns.size) return [{ code: 'missing', message: `${name}: the table is missing` }];
+  const unclaimed = new Map(table.columns);
   const differences: Difference[] = [];
   const report = (column: string, [code, problem]: Found): unknown =>
     differences.push({ code, column, message: `${name}.${column}: ${problem}` });
 
-  for (const column of columns) {
-    const actual = unclaimed.get(fold(column.name));
-    unclaimed.delete(fold(column.name));
+  for (const column of allColumns(plan)) {
+    const actual = unclaimed.get(foldName(column.name, dialect));
+    unclaimed.delete(foldName(column.name, dialect));
     const found: Found[] = actual
-      ? [...compareColumn(mapping, column, actual), ...compareCheck(mapping, column, table)]
+      ? [
+          ...compareColumn(plan, dialect, column, actual),
+          ...compareCheck(plan, dialect, column, table),
+          ...compareConstraints(plan, dialect, column, table),
+        ]
       : [['missing', 'the column is missing']];
     for (const one of found) report(column.name, one);
   }

@@ -1,17 +1,21 @@
-import { type Dialect, quote, type Statement } from '../dialect.js';
-import type { Row } from '../value/mapping.js';
-import { command, type Database, run } from './session.js';
+import { quote, type Statement } from '../dialect.js';
+import type { Database } from './kysely.js';
+import { checkedVersion, exclusively, hasOneSession, Session } from './session.js';
 
 // Kysely's own `stream` keeps its connection to itself, so a `save` inside the loop would wait for
 // ever on SQLite and in any transaction. These cursors leave it free between two batches.
 
+type Row = Record<string, unknown>;
+type Batches = AsyncGenerator<Iterable<Row>>;
+
 const BATCH = 500;
 
-async function* batchesOf(
-  fetch: (done: number) => Promise<{ rows: Row[] }>,
-): AsyncGenerator<Row[]> {
+/** For how many milliseconds a loop and its pool must both stand still to count as stuck. */
+const PATIENCE = 250;
+
+async function* batchesOf(fetch: (done: number) => Promise<Row[]>): Batches {
   for (let done = 0; ; done += BATCH) {
-    const { rows } = await fetch(done);
+    const rows = await fetch(done);
     yield rows;
     if (rows.length < BATCH) return;
   }
@@ -21,29 +25,109 @@ async function* batchesOf(
 function ignore(): void {}
 
 /** SQLite has no cursor in SQL. A temporary table, which lives in a file, keeps the result. */
-async function* sqlite(db: Database, query: Statement, name: string): AsyncGenerator<Row[]> {
-  await run(db, { ...query, sql: `CREATE TEMP TABLE ${name} AS ${query.sql}` });
+async function* copied(session: Session, query: Statement, name: string): Batches {
+  if (await session.value('PRAGMA query_only')) {
+    yield (await session.run(query)).rows;
+    return;
+  }
+  await session.run({ ...query, sql: `CREATE TEMP TABLE ${name} AS ${query.sql}` });
   const sql = `SELECT * FROM temp.${name} WHERE rowid > ? ORDER BY rowid LIMIT ${BATCH}`;
   try {
-    yield* batchesOf((done) => run(db, { sql, parameters: [done] }));
+    yield* batchesOf((done) => session.rows(sql, [done]));
   } finally {
-    await command(db, `DROP TABLE temp.${name}`).catch(ignore);
+    await session.rows(`DROP TABLE temp.${name}`).catch(ignore);
   }
 }
 
-async function* postgres(db: Database, query: Statement, name: string): AsyncGenerator<Row[]> {
-  const own = db.isTransaction ? undefined : await db.startTransaction().execute();
-  const within = own ?? db;
+function declare(query: Statement, name: string, hold = ''): Statement {
+  return { ...query, sql: `DECLARE ${name} NO SCROLL CURSOR ${hold} FOR ${query.sql}` };
+}
+
+/** A cursor in the one session that all statements use. Outside a transaction it needs WITH HOLD. */
+async function* inSession(session: Session, query: Statement, name: string, hold: string): Batches {
+  await session.run(declare(query, name, hold));
   try {
-    await run(within, { ...query, sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${query.sql}` });
-    yield* batchesOf(() => command(within, `FETCH ${BATCH} FROM ${name}`));
+    yield* batchesOf(() => session.rows(`FETCH ${BATCH} FROM ${name}`));
   } finally {
-    await (own ? own.rollback().execute() : command(db, `CLOSE ${name}`)).catch(ignore);
+    await session.rows(`CLOSE ${name}`).catch(ignore);
+  }
+}
+
+/** Hands out rows, and calls `giveWay` if no further one is taken while the pool has no connection. */
+function watched(
+  db: Database,
+  rows: Row[],
+  giveWay: () => void,
+): { rows: Iterable<Row>; stop(): void } {
+  let moved = true;
+  let waiting = false;
+  const timer = setInterval(() => {
+    if (!moved && waiting) {
+      clearInterval(timer);
+      giveWay();
+    } else if (!moved) {
+      waiting = true;
+      exclusively(db, async () => {
+        waiting = false;
+      }).catch(() => clearInterval(timer));
+    }
+    moved = false;
+  }, PATIENCE);
+  function* take(): Iterable<Row> {
+    for (const row of rows) {
+      moved = true;
+      yield row;
+    }
+  }
+  return { rows: take(), stop: () => clearInterval(timer) };
+}
+
+/**
+ * A cursor needs a connection of the pool to itself. If cursors have taken them all, their loops wait
+ * for ever for another. So one whose loop is stuck reads the rest of its rows and frees its connection.
+ */
+async function* onPool(db: Database, query: Statement, name: string): Batches {
+  const own = await db.startTransaction().execute();
+  const session = new Session(own);
+  let released: Promise<void> | undefined;
+  const release = (): Promise<void> => {
+    released ??= own.rollback().execute().catch(ignore);
+    return released;
+  };
+  try {
+    await session.run(declare(query, name));
+    let last: Promise<Row[]> | Row[] | undefined;
+    while (!last) {
+      const rows = await session.rows(`FETCH ${BATCH} FROM ${name}`);
+      if (rows.length < BATCH) {
+        last = rows;
+        break;
+      }
+      const batch = watched(db, rows, () => {
+        last = session.rows(`FETCH ALL FROM ${name}`).finally(release);
+        last.catch(ignore);
+      });
+      try {
+        yield batch.rows;
+      } finally {
+        batch.stop();
+      }
+    }
+    const rows = await last;
+    await release();
+    yield rows;
+  } finally {
+    await release();
   }
 }
 
 /** The rows of a query as they were when it began, a batch at a time. */
-export function cursor(db: Database, dialect: Dialect, query: Statement): AsyncGenerator<Row[]> {
+export async function* cursor(db: Database, query: Statement): Batches {
   const name = quote(`attrium ${crypto.randomUUID()}`);
-  return (dialect === 'sqlite' ? sqlite : postgres)(db, query, name);
+  const session = new Session(db);
+  await checkedVersion(db);
+  if (session.dialect === 'sqlite') yield* copied(session, query, name);
+  else if (db.isTransaction) yield* inSession(session, query, name, '');
+  else if (await hasOneSession(db)) yield* inSession(session, query, name, 'WITH HOLD');
+  else yield* onPool(db, query, name);
 }

@@ -1,105 +1,79 @@
-import type { CompiledQuery, Kysely, QueryResult, SelectQueryBuilder, TableNode } from 'kysely';
-import { type Dialect, quote, type Statement } from '../dialect.js';
-import { demand } from '../errors.js';
-import type { Row } from '../value/mapping.js';
+import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
+import type { Dialect, Statement } from '../dialect.js';
+import { assertArgument } from '../errors.js';
+import { type Database, dialectOf, identityOf, rawNode } from './kysely.js';
 
-// Kysely is imported for its types alone, so that `liveRows` works where it is not installed. What
-// its `sql` tag would build is written here as the operation nodes that plugins see too.
+type Row = Record<string, unknown>;
 
-type Tables = Record<string, Row>;
+/** Runs statements. Kysely's plugins see neither them nor their results. */
+export class Session {
+  readonly dialect: Dialect;
+  /** Where they run: on one connection, or on whichever Kysely provides. */
+  readonly connection: { executeQuery(query: CompiledQuery): Promise<unknown> };
 
-/** A Kysely instance or transaction, whatever its tables. */
-export type Database = Kysely<Tables>;
+  constructor(db: Database, connection?: DatabaseConnection) {
+    this.dialect = dialectOf(db);
+    this.connection = connection ?? db.getExecutor().withoutPlugins();
+  }
 
-/** A query for rows of one table. */
-export type Select = SelectQueryBuilder<Tables, string, Row>;
+  run({ sql, parameters }: Statement): Promise<QueryResult<Row>> {
+    const compiled = { sql, parameters, query: rawNode([sql]), queryId: { queryId: 'attrium' } };
+    return this.connection.executeQuery(compiled as CompiledQuery) as Promise<QueryResult<Row>>;
+  }
 
-const DIALECTS: Record<string, Dialect> = {
-  'select * from "t" where "c" = ?': 'sqlite',
-  'select * from "t" where "c" = $1': 'postgres',
-};
+  async rows(sql: string, parameters: readonly unknown[] = []): Promise<Row[]> {
+    return (await this.run({ sql, parameters })).rows;
+  }
 
-/** The kind of database behind a Kysely instance, told by the SQL that it writes. */
-export function dialectOf(db: Database): Dialect {
-  demand(typeof db?.withoutPlugins === 'function', 'repository', 'expected a Kysely instance');
-  const { sql } = db.withoutPlugins().selectFrom('t').selectAll().where('c', '=', 0).compile();
-  const dialect = DIALECTS[sql];
-  demand(dialect, 'repository', 'expected Kysely with a dialect for SQLite or PostgreSQL');
-  return dialect;
+  /** The first column of the first row. */
+  async value(sql: string, parameters: readonly unknown[] = []): Promise<unknown> {
+    const [row = {}] = await this.rows(sql, parameters);
+    return Object.values(row)[0];
+  }
 }
 
-/** An object that a Kysely instance shares with its transactions and variants, and with no other. */
-export function identityOf(db: Database): object {
-  return db.getExecutor().adapter;
+/** Runs `steps` on one connection, on which nobody else's statement runs in between. */
+export async function exclusively<Result>(
+  db: Database,
+  steps: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  return db.getExecutor().provideConnection((connection) => steps(new Session(db, connection)));
 }
 
-function rawNode(sqlFragments: readonly string[], values: readonly unknown[] = []): object {
-  const parameters = values.map((value) => ({ kind: 'ValueNode', value }));
-  return { kind: 'RawNode', sqlFragments, parameters };
-}
-
-/** SQL for a place in a Kysely query, with a value bound between each two fragments. */
-export function raw(fragments: readonly string[], values?: readonly unknown[]): never {
-  return { expressionType: undefined, toOperationNode: () => rawNode(fragments, values) } as never;
-}
-
-/** Runs a statement. Plugins see neither it nor its result. */
-export function run(db: Database, { sql, parameters }: Statement): Promise<QueryResult<Row>> {
-  const compiled = { sql, parameters, query: rawNode([sql]), queryId: { queryId: 'attrium' } };
-  return db.withoutPlugins().executeQuery(compiled as CompiledQuery<Row>);
-}
-
-/** Runs a statement that binds nothing. */
-export function command(db: Database, sql: string): Promise<QueryResult<Row>> {
-  return run(db, { sql, parameters: [] });
-}
-
-/** A query for a table. Given as text, a name with a dot or " as " would be taken apart. */
-export function selectFrom(db: Database, name: string): Select {
-  const table = { kind: 'SchemableIdentifierNode', identifier: { kind: 'IdentifierNode', name } };
-  const source = { toOperationNode: () => ({ kind: 'TableNode', table }) };
-  return db.selectFrom(source as never) as never;
-}
-
-/** The schema that `withSchema` has chosen, if any. */
-export function schemaOf(db: Database, name: string): string | undefined {
-  const from = selectFrom(db, name).toOperationNode().from?.froms[0] as TableNode;
-  return from.table.schema?.name;
-}
-
-/** A name in SQL, in a schema if there is one. */
-export function qualified(schema: string | undefined, name: string): string {
-  return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
-}
-
-/** A query as a statement. A `Date` or a boolean in it is bound in the form that columns have. */
-export function compile(query: Select, dialect: Dialect): Statement {
-  const { sql, parameters } = query.compile();
-  const toBound = (value: unknown): unknown => {
-    if (value instanceof Date) return value.toISOString();
-    return typeof value === 'boolean' && dialect === 'sqlite' ? Number(value) : value;
-  };
-  return { sql, parameters: parameters.map(toBound) };
-}
+const versions = /* @__PURE__ */ new WeakMap<object, string>();
 
 /**
- * Runs `steps` all or nothing: in a transaction of their own, or under a savepoint of the user's.
- * That savepoint would undo any other write that overlaps with it.
+ * The version of the database, which is asked for once. Some dialects return rows only for Kysely's
+ * own queries, or for text that starts with SELECT. To them every table would look empty, so this throws.
  */
-export async function atomically(
-  db: Database,
-  steps: (db: Database) => Promise<void>,
-): Promise<void> {
-  if (!db.isTransaction) return db.transaction().execute(steps);
-  await command(db, 'SAVEPOINT attrium');
-  try {
-    await steps(db);
-    await command(db, 'RELEASE SAVEPOINT attrium');
-  } catch (error) {
-    // If these fail, the database has ended the whole transaction, and `error` says why.
-    await command(db, 'ROLLBACK TO SAVEPOINT attrium')
-      .then(() => command(db, 'RELEASE SAVEPOINT attrium'))
-      .catch(() => {});
-    throw error;
+export async function checkedVersion(db: Database): Promise<string> {
+  let version: unknown = versions.get(identityOf(db));
+  if (!version) {
+    const session = new Session(db);
+    const call = session.dialect === 'sqlite' ? 'sqlite_version()' : 'version()';
+    version = await session.value(`WITH asked AS (SELECT ${call} AS version) SELECT * FROM asked`);
   }
+  const problem = 'this Kysely dialect cannot be used, as it returns no rows for raw SQL';
+  assertArgument(typeof version === 'string', 'repository', problem);
+  versions.set(identityOf(db), version);
+  return version;
+}
+
+const pinned = /* @__PURE__ */ new WeakMap<Database, boolean>();
+
+/** Whether `db` comes from `connection()`. Only then does it provide a connection without waiting. */
+function isPinned(db: Database): boolean {
+  let provided = pinned.get(db);
+  if (provided === undefined) {
+    exclusively(db, async () => {
+      provided = true;
+    }).catch(() => {});
+    pinned.set(db, provided ?? false);
+  }
+  return provided ?? false;
+}
+
+/** Whether all statements of a Kysely instance for PostgreSQL run in one session, and not on a pool. */
+export async function hasOneSession(db: Database): Promise<boolean> {
+  return /pglite|emscripten|emcc|wasm/i.test(await checkedVersion(db)) || isPinned(db);
 }

@@ -1,18 +1,40 @@
 import type { FieldShape, SqlType, StoredAttribute } from '../../index.js';
-import { demand } from '../errors.js';
+import { assertArgument } from '../errors.js';
 import { isDay, toUtc } from '../value/timestamp.js';
+
+/** The forms that a time can have in a column, besides RFC 3339 text and PostgreSQL's timestamp. */
+export type TimeType = 'sqlite-time' | 'unix' | 'unix-ms';
+
+/** How a column holds its values. */
+export type ColumnType = SqlType | TimeType | 'decimal' | 'bytes';
+
+/** What a foreign key points at. */
+export interface Reference {
+  readonly table: string;
+  readonly column: string;
+}
+
+/** What a table's declaration says of one column. */
+export interface ColumnChoices {
+  readonly name: string;
+  readonly type?: unknown;
+  readonly generated?: boolean | string | undefined;
+  readonly references?: Reference | undefined;
+}
 
 /** The column of one attribute. */
 export interface Column {
   readonly name: string;
   readonly attribute: StoredAttribute;
-  /** Its place among the attributes. */
+  /** Its place among the attributes. The columns that tie children to parents come after them. */
   readonly index: number;
-  readonly type: SqlType;
+  readonly type: ColumnType;
   /** The type that its field would have had, if the table did not choose another. */
-  readonly natural: SqlType;
+  readonly natural: ColumnType;
   /** The limits of its field's stock rules. */
   readonly limits: FieldShape['limits'];
+  /** The digits of a decimal, in all and after the point, where its field fixes them. */
+  readonly digits: { readonly precision?: number | undefined; readonly scale?: number | undefined };
   /** Whether its attribute may be `null`. */
   readonly takesNull: boolean;
   /** Whether it may hold NULL. */
@@ -21,9 +43,12 @@ export interface Column {
   readonly sensitive: boolean;
   /** What NULL stands for. */
   readonly blank: null | undefined;
+  /** Whether only the database writes it. A string is the SQL expression for its value. */
+  readonly generated: boolean | string;
+  readonly references: Reference | undefined;
 }
 
-const TYPES: Record<string, SqlType> = {
+const TYPES: Record<string, ColumnType> = {
   string: 'text',
   email: 'text',
   uuid: 'text',
@@ -34,10 +59,19 @@ const TYPES: Record<string, SqlType> = {
   boolean: 'boolean',
   date: 'date',
   datetime: 'timestamp',
+  decimal: 'decimal',
+  bytes: 'bytes',
 };
 
+const TIME_TYPES: readonly unknown[] = ['sqlite-time', 'unix', 'unix-ms'] satisfies TimeType[];
+
+/** Whether a column holds whole numbers, which a database can count up. */
+export function isCounter({ type }: Column): boolean {
+  return type === 'integer' || type === 'bigint';
+}
+
 /** A field and all that it passes its value to: the target of a `ref`, the options of a `union`. */
-function choicesOf(shape: FieldShape): FieldShape[] {
+export function choicesOf(shape: FieldShape): FieldShape[] {
   const choices = new Set([shape]);
   for (const { kind, parts } of choices) {
     if (kind === 'ref' || kind === 'union') for (const part of parts) choices.add(part);
@@ -50,7 +84,7 @@ function typeOfLiteral(value: unknown): SqlType {
   return typeof value === 'string' ? 'text' : 'boolean';
 }
 
-function typesOf({ kind, sql, limits }: FieldShape): SqlType[] {
+function typesOf({ kind, sql, limits }: FieldShape): ColumnType[] {
   if (sql) return [sql];
   const values = limits.oneOf as unknown[] | undefined;
   if (values) return values.filter((value) => value !== null).map(typeOfLiteral);
@@ -59,7 +93,7 @@ function typesOf({ kind, sql, limits }: FieldShape): SqlType[] {
 }
 
 /** The one type that holds all of some types. */
-function commonType(types: SqlType[]): SqlType {
+function commonType(types: ColumnType[]): ColumnType {
   const distinct = new Set(types);
   if (distinct.has('real')) distinct.delete('integer');
   const [type = 'json', other] = distinct;
@@ -84,28 +118,39 @@ function partsOf(shape: FieldShape): FieldShape[] {
 /** Refuses a field whose JSON form would lose its value. */
 function assertStorable(subject: string, { kind, options }: FieldShape): void {
   const masked = kind === 'secret' && !options.cipher;
-  demand(!masked, subject, 'a secret without a cipher cannot be stored: give it a cipher');
-  demand(kind !== 'instanceOf', subject, 'instanceOf has no JSON form: use defineField');
+  assertArgument(!masked, subject, 'a secret without a cipher cannot be stored: give it a cipher');
+  assertArgument(kind !== 'instanceOf', subject, 'instanceOf has no JSON form: use defineField');
 }
 
-/** The column for an attribute. `chosen` is the type that the table asks for, if it does. */
+function canHold(chosen: unknown, natural: ColumnType): chosen is ColumnType | undefined {
+  if (chosen === 'text')
+    return ['text', 'bigint', 'date', 'timestamp', 'decimal', 'bytes'].includes(natural);
+  return TIME_TYPES.includes(chosen) ? natural === 'timestamp' : (chosen ?? 'json') === 'json';
+}
+
+function digitsOf({ kind, options }: FieldShape): Column['digits'] {
+  if (kind !== 'decimal') return {};
+  const { precision, scale } = options as Column['digits'];
+  return { precision, scale: scale ?? (precision === undefined ? undefined : 0) };
+}
+
+/** The column for an attribute. */
 export function columnOf(
   subject: string,
   attribute: StoredAttribute,
   index: number,
-  name: string,
-  chosen: SqlType | undefined,
+  { name, type: chosen, generated = false, references }: ColumnChoices,
 ): Column {
   const parts = partsOf(attribute.shape);
   for (const part of parts) assertStorable(subject, part);
   const choices = choicesOf(attribute.shape);
   const leaves = choices.filter(({ kind }) => kind !== 'ref' && kind !== 'union');
   const natural = commonType(leaves.flatMap(typesOf));
-  const textual = ['text', 'bigint', 'date', 'timestamp'].includes(natural);
-  demand(
-    chosen === undefined || chosen === 'json' || (chosen === 'text' && textual),
+  assertArgument(
+    canHold(chosen, natural),
     subject,
-    "option type: expected 'json', or 'text' for a field that is text in JSON",
+    "option type: expected 'json'; 'text' for a field that is text in JSON; " +
+      "or 'sqlite-time', 'unix' or 'unix-ms' for a time",
   );
   const type = chosen ?? natural;
   const omissible = choices.some(
@@ -115,17 +160,21 @@ export function columnOf(
   const takesNull = choices.some(
     ({ options, limits }) => options.nullable || (limits.oneOf as unknown[])?.includes(null),
   );
+  const only = leaves.length === 1 ? leaves[0] : undefined;
   return {
     name,
     attribute,
     index,
     type,
     natural,
-    limits: leaves.length === 1 ? limitsOf(leaves[0] as FieldShape) : {},
+    limits: only ? limitsOf(only) : {},
+    digits: only ? digitsOf(only) : {},
     takesNull,
     sensitive: parts.some(({ sensitive }) => sensitive),
     nullable: omissible || takesNull,
     // JSON has a null of its own, so there both blanks can be told apart.
     blank: takesNull && !(omissible && type === 'json') ? null : undefined,
+    generated,
+    references,
   };
 }

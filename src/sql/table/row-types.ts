@@ -17,7 +17,8 @@ export type AttributeName<Type> = {
 
 type FieldAt<Of extends Table, Name> = FieldsOf<Of['model']>[Name & keyof FieldsOf<Of['model']>];
 type OptionsOf<Of extends Table> = NonNullable<Of['~options']>;
-type KeyOption<Of extends Table> = OptionsOf<Of> extends { key: infer Key } ? Key : 'id';
+type KeyOption<Of extends Table> =
+  OptionsOf<Of> extends { key: infer Key } ? NonNullable<Key> : 'id';
 type KeyPart<Of extends Table, Name> = NonNullable<
   ValueOf<FieldAt<Of, Name>> | InputOf<FieldAt<Of, Name>>
 >;
@@ -70,17 +71,21 @@ type FormsOf<Value, Output, Given> = Given extends { type: 'json' }
   ? JsonForms<Output>
   : Given extends { type: 'text' }
     ? Forms<Pair<string>>
-    : [Value] extends [bigint]
-      ? Forms<Pair<number | bigint, string>, Pair<number | bigint, number | bigint | string>>
-      : [Value] extends [Moment]
-        ? Forms<Pair<string, Date>, Pair<string, Date | string>>
-        : [Output] extends [boolean]
-          ? Forms<Pair<0 | 1, boolean>>
-          : [Output] extends [number]
-            ? Forms<Pair<Output, Output | `${Output}`>>
-            : [Output] extends [string]
-              ? Forms<Pair<Output>>
-              : JsonForms<Output>;
+    : Given extends { type: 'unix' | 'unix-ms' }
+      ? Forms<Pair<number, string>, Pair<number>>
+      : [Value] extends [Uint8Array]
+        ? Forms<Pair<Uint8Array>>
+        : [Value] extends [bigint]
+          ? Forms<Pair<number | bigint, string>, Pair<number | bigint, number | bigint | string>>
+          : [Value] extends [Moment]
+            ? Forms<Pair<string, Date>, Pair<string, Date | string>>
+            : [Output] extends [boolean]
+              ? Forms<Pair<0 | 1, boolean>>
+              : [Output] extends [number]
+                ? Forms<Pair<Output, Output | `${Output}`>>
+                : [Output] extends [string]
+                  ? Forms<Pair<Output>>
+                  : JsonForms<Output>;
 
 type Blank<Field> = [Extract<OutputOf<Field>, null | undefined>] extends [never]
   ? unknown extends OutputOf<Field>
@@ -101,13 +106,49 @@ type CellOf<Field, Given, In extends Dialect, IsKey> =
     unknown extends OutputOf<Field> ? unknown : NonNullable<OutputOf<Field>>,
     Given
   > extends Forms<infer Read extends Pair<unknown>, infer Write extends Pair<unknown>>
-    ? IsKey extends true
-      ? Cell<Read[In], Write[In] | (null extends Blank<Field> ? undefined : never), Write[In]>
-      : Cell<Read[In] | Blank<Field>, Write[In] | Blank<Field>, Write[In] | Blank<Field>>
+    ? Given extends { generated: true | string }
+      ? Cell<Read[In] | (IsKey extends true ? never : Blank<Field>), never, never>
+      : IsKey extends true
+        ? Cell<Read[In], Write[In] | (null extends Blank<Field> ? undefined : never), Write[In]>
+        : Cell<Read[In] | Blank<Field>, Write[In] | Blank<Field>, Write[In] | Blank<Field>>
     : never;
 
 type KeyName<Of extends Table> =
   KeyOption<Of> extends readonly (infer Name)[] ? Name : KeyOption<Of>;
+
+type ListName<Of extends Table> =
+  OptionsOf<Of> extends { children: infer Lists } ? keyof Lists : never;
+
+/** An instance in which an attribute that may be absent or `null` is known to have a value. */
+type Having<Instance, Name> = [Name] extends [never]
+  ? Instance
+  : [Name] extends [keyof Instance]
+    ? [Instance[Name]] extends [NonNullable<unknown>]
+      ? Instance
+      : Instance & { [Key in Name]-?: NonNullable<Instance[Key]> }
+    : Instance;
+
+/** An instance that has been inserted, and so has its key. */
+export type Inserted<Of extends Table> = Having<InstanceOf<Of['model']>, KeyName<Of>>;
+
+/**
+ * An instance that `get` has found. Its key is typed as present where the table names it; without
+ * the option `key` the type is the class itself, as the first release's type tests demand.
+ */
+export type Found<Of extends Table> =
+  OptionsOf<Of> extends { key: unknown } | { columns: { id: { generated: true | string } } }
+    ? Inserted<Of>
+    : InstanceOf<Of['model']>;
+
+/** The same row in the query of a repository, where a column of Unix time is compared with a `Date`. */
+export type QueryRow<Of extends Table> = {
+  [Name in Exclude<AttributeName<Of['model']>, ListName<Of>> as ColumnName<
+    Wish<Of, Name>,
+    Name
+  >]: Wish<Of, Name> extends { type: 'unix' | 'unix-ms' }
+    ? Date | number | Blank<FieldAt<Of, Name>>
+    : CellOf<FieldAt<Of, Name>, Wish<Of, Name>, Dialect, false>;
+};
 
 /**
  * A table's row as the driver sees it, for Kysely's `Database` interface.
@@ -116,10 +157,8 @@ type KeyName<Of extends Table> =
  * interface Database { books: RowOf<typeof books, 'sqlite'> }
  */
 export type RowOf<Of extends Table, In extends Dialect = Dialect> = {
-  [Name in AttributeName<Of['model']> as ColumnName<Wish<Of, Name>, Name>]: CellOf<
-    FieldAt<Of, Name>,
+  [Name in Exclude<AttributeName<Of['model']>, ListName<Of>> as ColumnName<
     Wish<Of, Name>,
-    In,
-    Name extends KeyName<Of> ? true : false
-  >;
+    Name
+  >]: CellOf<FieldAt<Of, Name>, Wish<Of, Name>, In, Name extends KeyName<Of> ? true : false>;
 };

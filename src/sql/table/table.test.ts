@@ -70,7 +70,7 @@ describe('a declaration', () => {
     [{ name: 'b', keys: 'id' }, 'unknown name "keys"'],
     [{ name: 'b', key: 'isbn' }, 'Book has no field isbn'],
     [{ name: 'b', key: [] }, 'expected one attribute, or several'],
-    [{ name: 'b', key: ['id', 'title'] }, 'only a single integer key can be optional'],
+    [{ name: 'b', key: ['id', 'title'] }, 'only a key of one attribute can be optional'],
     [{ name: 'b', key: 'tags' }, 'JSON or a secret is no key'],
     [{ name: 'b', columns: { titel: 't' } }, 'unknown name "titel"'],
     [{ name: 'b', columns: { title: 'Price' } }, 'another attribute has the column price'],

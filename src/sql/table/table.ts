@@ -1,21 +1,49 @@
 import type { AnyModel, Class } from '../../index.js';
 import type { Dialect } from '../dialect.js';
-import { demand } from '../errors.js';
-import { createSql } from '../schema/create-sql.js';
-import { Mapping } from '../value/mapping.js';
-import { planOf } from './plan.js';
+import { assertArgument } from '../errors.js';
+import { createStatements } from '../schema/create-sql.js';
+import type { TimeType } from './column.js';
+import { readDeclaration } from './declaration.js';
+import { registerPlan } from './plan.js';
 import type { AttributeName } from './row-types.js';
+
+/** What `table` can be told of one column. */
+interface ColumnOptions {
+  name?: string;
+  /** Another form than its field's own: text, JSON, or for a time SQLite's spelling or Unix time. */
+  type?: 'text' | 'json' | TimeType;
+  /** It is read back and never written. A string is the SQL expression for a computed column. */
+  generated?: boolean | string;
+  /** A foreign key: to the key of a table, or to a column given as `'authors.id'`. */
+  references?: Table | string;
+}
+
+/** Where the items of a list are stored. */
+interface ChildrenOptions {
+  /** The table of the items' model. */
+  table: Table;
+  /** Its column for the parent's key; several for a composite key. */
+  parent: string | readonly string[];
+  /** Its column for an item's place in the list. Without one, items load in the order of their keys. */
+  position?: string;
+}
 
 /** The options of `table`. `Name` is the name of an attribute. */
 export interface TableOptions<Name extends string = string> {
   /** The table's name. */
   name: string;
-  /** The attribute or attributes of its key; by default `id`. An optional integer is generated. */
-  key?: Name | readonly Name[];
-  /** Other names for columns, or another type. `'...'` is the column for `unknown: 'keep'`. */
-  columns?: { [Attribute in Name | '...']?: string | { name?: string; type?: 'text' | 'json' } };
+  /** The attribute or attributes of its key; by default `id`, if there is one. An optional key is generated. */
+  key?: Name | readonly Name[] | null;
+  /** Other names for columns, or their options. `'...'` is the column for `unknown: 'keep'`. */
+  columns?: { [Attribute in Name | '...']?: string | ColumnOptions };
   /** An integer attribute that counts a row's updates, so that a lost update is noticed. */
   version?: Name;
+  /** Sets of attributes in which no two rows are the same. */
+  unique?: readonly (readonly Name[])[];
+  /** The attributes of each index. */
+  indexes?: readonly (readonly Name[])[];
+  /** Lists of models that are kept as rows of other tables, and loaded and saved with their parent. */
+  children?: { [Attribute in Name]?: ChildrenOptions };
 }
 
 /** How a model is stored. It belongs to no database: give it to `repository` or `liveRows`. */
@@ -25,18 +53,20 @@ export interface Table<
 > {
   readonly name: Options['name'];
   readonly model: Model;
-  /** The statement that makes the table, with its constraints, unless it exists. */
+  /** The SQL that makes the table, its indexes and the tables of its children, unless they exist. */
   createSql(dialect: Dialect): string;
   /** For the type checker only. */
   readonly '~options'?: Options;
 }
 
-/** An error on each attribute in `columns` that the model lacks. */
-type KnownColumns<Options, Name> = Options extends { columns: infer Columns }
-  ? { columns: { [Key in keyof Columns]: Key extends Name | '...' ? unknown : never } }
-  : unknown;
+/** An error on each attribute in an option that the model lacks. */
+type Known<Options, Option extends string, Name> =
+  Options extends Record<Option, infer Given>
+    ? Record<Option, { [Key in keyof Given]: Key extends Name ? unknown : never }>
+    : unknown;
 
-const mappings = /* @__PURE__ */ new WeakMap<object, Record<Dialect, Mapping>>();
+type KnownAttributes<Options, Name> = Known<Options, 'columns', Name | '...'> &
+  Known<Options, 'children', Name>;
 
 /**
  * Declares the table for a model: one column for each field.
@@ -49,28 +79,20 @@ export function table<
   const Options extends TableOptions<AttributeName<Model>>,
 >(
   model: Model,
-  options: Options & NoInfer<KnownColumns<Options, AttributeName<Model>>>,
+  options: Options & NoInfer<KnownAttributes<Options, AttributeName<Model>>>,
 ): Table<Model, Options> {
-  const plan = planOf(model, options);
+  const plan = readDeclaration(model, options);
   const made = Object.freeze({
     name: plan.name,
     model,
     createSql(dialect: Dialect): string {
       const known = dialect === 'sqlite' || dialect === 'postgres';
-      demand(known, 'createSql', "expected 'sqlite' or 'postgres'");
-      return createSql(plan, dialect);
+      assertArgument(known, 'createSql', "expected 'sqlite' or 'postgres'");
+      return createStatements(plan, dialect)
+        .flatMap(({ statements }) => statements)
+        .join(';\n');
     },
   });
-  mappings.set(made, {
-    sqlite: new Mapping(plan, 'sqlite'),
-    postgres: new Mapping(plan, 'postgres'),
-  });
+  registerPlan(made, plan);
   return made;
-}
-
-/** The workings of a table in one kind of database. */
-export function mappingOf(caller: string, given: object, dialect: Dialect): Mapping {
-  const mapping = mappings.get(given)?.[dialect];
-  demand(mapping, caller, 'expected the result of table() as the second argument');
-  return mapping;
 }

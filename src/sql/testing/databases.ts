@@ -2,9 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Dialect } from 'attrium/sql';
+import { ValidationError } from 'attrium';
+import { type Dialect, type KeyOf, repository, type Table } from 'attrium/sql';
 import { CompiledQuery } from 'kysely';
-import { describe, onTestFinished } from 'vitest';
+import { describe, expect, onTestFinished } from 'vitest';
 import { connect } from './connect.js';
 
 export const hasPostgres = !!process.env.ATTRIUM_TEST_POSTGRES;
@@ -35,7 +36,34 @@ export async function emptyDatabase(dialect: Dialect) {
   });
   /** The UPDATE statements since the last call. */
   const updates = () => log.splice(0).filter((sql) => sql.startsWith('UPDATE'));
-  return { db, run, place, log, updates };
+  /** The writes since the last call, each as its verb and table. */
+  const writes = () =>
+    log.splice(0).flatMap((sql) => {
+      const [, verb, name] = /^(INSERT|UPDATE|DELETE)(?: INTO| FROM)? "(\w+)"/.exec(sql) ?? [];
+      return verb ? `${verb} ${name}` : [];
+    });
+  return { db, run, place, log, updates, writes };
+}
+
+/** A repository for a table in an empty database. The statements in `setUp` make the table, or else it does. */
+export async function repositoryOf<Of extends Table>(
+  dialect: Dialect,
+  declared: Of,
+  ...setUp: string[]
+) {
+  const database = await emptyDatabase(dialect);
+  const stored = repository(database.db, declared);
+  for (const sql of setUp) await database.run(sql);
+  if (!setUp.length) await stored.createTable();
+  const load = async (key: KeyOf<Of>) => (await stored.get(key)) ?? expect.unreachable();
+  return { ...database, stored, load };
+}
+
+/** The path and code of each issue that a promise rejects with. */
+export async function rejectedIssues(promise: Promise<unknown>) {
+  const error = await rejection(promise);
+  if (!(error instanceof ValidationError)) throw error;
+  return error.issues.map(({ path, code }) => `${path.join('.')} ${code}`);
 }
 
 /** Declares one suite for SQLite and for PostgreSQL. */

@@ -1,19 +1,30 @@
-import type { SqlType } from '../../index.js';
 import type { Dialect } from '../dialect.js';
-import type { Column } from '../table/column.js';
+import type { Column, ColumnType } from '../table/column.js';
+import { fromHex, toBase64 } from './base64.js';
 import { fromEpoch } from './timestamp.js';
 
 /** Turns what the driver gave into a JSON form. What does not fit is left for the model to refuse. */
 export type Decode = (value: unknown, column: Column) => unknown;
 
+type Select = (name: string, column: Column) => string;
+
 /** How a type is read. Where a driver would round a value or apply its time zone, SQL makes text. */
-interface Reading {
-  select?(column: string): string;
+export interface Reading {
+  /** The expression that reads a column, given its name in SQL. */
+  select?: Select;
+  /** The same for a place inside JSON, which is how children travel. By default `select`. */
+  selectInJson?: Select;
+  /** Not for NULL. Without it, what was selected is the JSON form. */
   decode?: Decode;
 }
 
 function integer(value: unknown): unknown {
   return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
+function integerOrText(value: unknown): unknown {
+  const whole = typeof value === 'string' && /^-?\d+(\.0+)?$/.test(value) && Number(value);
+  return Number.isSafeInteger(whole) ? whole : integer(value);
 }
 
 function real(value: unknown): unknown {
@@ -29,51 +40,94 @@ function json(value: unknown, column: Column): unknown {
   }
 }
 
-const asText = (column: string): string => `CAST(${column} AS TEXT)`;
+/** Inside JSON, bytes come as an array that holds their hexadecimal digits. */
+function bytes(value: unknown, column: Column): unknown {
+  if (Array.isArray(value)) return toBase64(fromHex(value[0]));
+  if (ArrayBuffer.isView(value)) return toBase64(value as Uint8Array);
+  throw column.attribute.formatError(`expected binary data, got a ${typeof value}`, 'bytes');
+}
 
-const SQLITE: Record<SqlType, Reading> = {
+/** Unix time, in units of which a second has ten to the power of `places`. */
+function unixTime(places: number): Reading {
+  return {
+    decode(value, column) {
+      const time = fromEpoch(`${value}`, places);
+      if (time) return time;
+      throw column.attribute.formatError(`expected Unix time, got ${value}`, column.type);
+    },
+  };
+}
+
+const asText = (name: string): string => `CAST(${name} AS TEXT)`;
+
+/** Before 3.52, SQLite writes only 15 digits of a double into JSON. */
+const withAllDigits = (name: string, otherwise: string): string =>
+  `CASE typeof(${name}) WHEN 'real' THEN json(quote(${name})) ELSE ${otherwise} END`;
+
+const SQLITE: Record<ColumnType, Reading> = {
   text: {},
   date: {},
   timestamp: {},
+  'sqlite-time': { decode: (value) => `${value}`.replace(/^(.{10}) ([\d:.]+)$/, '$1T$2Z') },
+  unix: unixTime(0),
+  'unix-ms': unixTime(3),
   integer: { decode: integer },
   bigint: { select: asText },
-  real: { decode: real },
+  real: { selectInJson: (name) => withAllDigits(name, name), decode: real },
+  // A column that others declared NUMERIC holds doubles, and integers that a double cannot hold.
+  decimal: {
+    select: (name) => `CASE typeof(${name}) WHEN 'integer' THEN ${asText(name)} ELSE ${name} END`,
+    selectInJson: (name) => withAllDigits(name, asText(name)),
+  },
   boolean: {
     decode: (value) => (value === 1 || value === 1n ? true : value !== 0 && value !== 0n && value),
+  },
+  bytes: {
+    selectInJson: (name) => `iif(typeof(${name}) = 'blob', json_array(hex(${name})), ${name})`,
+    decode: bytes,
   },
   json: { decode: json },
 };
 
-const POSTGRES: Record<SqlType, Reading> = {
+const postgresTime: Reading = {
+  select: (name) => asText(`extract(epoch FROM ${name})`),
+  decode: (value) => fromEpoch(value as string) ?? value,
+};
+
+const POSTGRES: Record<ColumnType, Reading> = {
   text: {},
   boolean: {},
-  date: { select: (column) => `to_json(${column}) #>> '{}'` },
-  timestamp: {
-    select: (column) => asText(`extract(epoch FROM ${column})`),
-    decode: (value) => fromEpoch(value as string) ?? value,
-  },
-  integer: {
-    decode(value) {
-      const whole = typeof value === 'string' && /^-?\d+(\.0+)?$/.test(value) && Number(value);
-      return Number.isSafeInteger(whole) ? whole : integer(value);
-    },
-  },
+  date: { select: (name) => `to_json(${name}) #>> '{}'` },
+  timestamp: postgresTime,
+  'sqlite-time': postgresTime,
+  unix: SQLITE.unix,
+  'unix-ms': SQLITE['unix-ms'],
+  integer: { decode: integerOrText },
   bigint: { select: asText },
   real: {
+    selectInJson: asText,
     decode: (value) =>
-      typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : real(value),
+      typeof value === 'string' && /^-?\d+(\.\d+)?(e[+-]\d+)?$/.test(value)
+        ? Number(value)
+        : real(value),
   },
-  json: { select: asText, decode: json },
+  decimal: { select: asText },
+  bytes: {
+    selectInJson: (name) => `CASE WHEN ${name} IS NOT NULL THEN ARRAY[encode(${name}, 'hex')] END`,
+    decode: bytes,
+  },
+  json: {
+    select: (name, { limits }) =>
+      limits.type === 'array'
+        ? `CASE WHEN pg_typeof(${name})::text LIKE '%[]' THEN to_json(${name})::text ELSE ${name}::text END`
+        : asText(name),
+    decode: json,
+  },
 };
 
 const READINGS = { sqlite: SQLITE, postgres: POSTGRES };
 
-/** The expression that reads a column, given its name in SQL. */
-export function selectionOf(column: Column, dialect: Dialect, name: string): string {
-  return READINGS[dialect][column.type].select?.(name) ?? name;
-}
-
-/** The decoder for what `selectionOf` reads, unless that is the JSON form already. Not for NULL. */
-export function decoderOf(column: Column, dialect: Dialect): Decode | undefined {
-  return READINGS[dialect][column.type].decode;
+/** How a column is read. */
+export function readingOf(column: Column, dialect: Dialect): Reading {
+  return READINGS[dialect][column.type];
 }

@@ -1,6 +1,6 @@
-import type { SqlType } from '../../index.js';
 import { type Dialect, isStorable } from '../dialect.js';
-import type { Column } from '../table/column.js';
+import type { Column, ColumnType } from '../table/column.js';
+import { fromBase64 } from './base64.js';
 import { isDay, toUtc } from './timestamp.js';
 
 /** Turns a JSON form into the value that is bound for its column. */
@@ -30,6 +30,23 @@ function utc(json: unknown): unknown {
   );
 }
 
+/** Unix time in units of so many milliseconds. */
+function unixTime(unit: number, units: string): Encode {
+  return (json) => {
+    const time = utc(json);
+    if (time instanceof Misfit) return time;
+    const count = Date.parse(time as string) / unit;
+    const isWhole = Number.isInteger(count) && !/\.\d{6}/.test(time as string);
+    return isWhole ? count : new Misfit(`whole ${units}`);
+  };
+}
+
+/** A time as SQLite's `datetime()` writes it, with a fraction only if it has one. */
+function sqliteTime(json: unknown): unknown {
+  const time = utc(json);
+  return typeof time === 'string' ? time.replace('T', ' ').replace(/(\.000)?Z$/, '') : time;
+}
+
 /** The first thing in a value that would not come back from JSON text as it is. */
 function findMisfit(value: unknown): unknown {
   if (typeof value === 'string') return text(value);
@@ -49,10 +66,15 @@ function findMisfit(value: unknown): unknown {
   return value;
 }
 
-const SQLITE: Record<SqlType, Encode> = {
+const SQLITE: Record<ColumnType, Encode> = {
   text,
   date: text,
   timestamp: text,
+  'sqlite-time': sqliteTime,
+  unix: unixTime(1000, 'seconds'),
+  'unix-ms': unixTime(1, 'milliseconds'),
+  decimal: text,
+  bytes: (json) => fromBase64(json as string),
   integer: (json) => (Number.isSafeInteger(json) ? json : new Misfit('a safe integer')),
   real: (json) => (Number.isFinite(json) ? json : new Misfit('a finite number')),
   boolean: (json) => (typeof json === 'boolean' ? Number(json) : new Misfit('a boolean')),
@@ -67,7 +89,7 @@ const SQLITE: Record<SqlType, Encode> = {
   },
 };
 
-const POSTGRES: Record<SqlType, Encode> = {
+const POSTGRES: Record<ColumnType, Encode> = {
   ...SQLITE,
   boolean: (json) => (typeof json === 'boolean' ? json : new Misfit('a boolean')),
   date: (json) =>
@@ -75,25 +97,31 @@ const POSTGRES: Record<SqlType, Encode> = {
       ? json
       : new Misfit(`YYYY-MM-DD in the years 1 to 9999 ${AS_TEXT}`),
   timestamp: utc,
+  'sqlite-time': utc,
 };
 
 const ENCODERS = { sqlite: SQLITE, postgres: POSTGRES };
 
 /** What a JSON form is bound as; `undefined` if a column of the type cannot hold it. */
-export function tryEncode(type: SqlType, dialect: Dialect, json: unknown): unknown {
+export function tryEncode(type: ColumnType, dialect: Dialect, json: unknown): unknown {
   const value = ENCODERS[dialect][type](json);
   return value instanceof Misfit ? undefined : value;
 }
 
-/** The encoder of a column. It refuses what the database would alter. */
-export function encoderOf(column: Column, dialect: Dialect, isKey: boolean): Encode {
+/** The error for a value that a column would alter. `expected` ends the words "expected …". */
+export function cannotStore(column: Column, expected: string, path?: (string | number)[]): Error {
+  const message = `cannot be stored in column ${column.name}: expected ${expected}`;
+  return column.attribute.formatError(message, column.type, path);
+}
+
+/** The encoder of a column, which refuses what the database would alter. */
+export function encoderOf(column: Column, dialect: Dialect, isUnique: boolean): Encode {
   // One instant is one key, however it is written.
-  const encode = isKey && column.type === 'timestamp' ? utc : ENCODERS[dialect][column.type];
+  const encode = isUnique && column.type === 'timestamp' ? utc : ENCODERS[dialect][column.type];
   return (json) => {
     if (json === undefined || json === column.blank) return null;
     const value = encode(json);
     if (!(value instanceof Misfit)) return value;
-    const message = `cannot be stored in column ${column.name}: expected ${value.expected}`;
-    throw column.attribute.formatError(message, column.type, value.path);
+    throw cannotStore(column, value.expected, value.path);
   };
 }

@@ -1,13 +1,14 @@
-import { type AnyModel, type SqlType, ValidationError } from '../../index.js';
-import { demand, type RowName } from '../errors.js';
-import type { Column } from '../table/column.js';
+import { type AnyModel, ValidationError } from '../../index.js';
+import { assertArgument, type RowName } from '../errors.js';
+import type { Column, ColumnType } from '../table/column.js';
 import type { Plan } from '../table/plan.js';
+import { fromBase64 } from './base64.js';
 
 /** The JSON forms of a row's key columns. */
 export type Key = readonly unknown[];
 
 /** Whether a column of the type could hold a value, whatever the model's rules. */
-const HOLDS: Partial<Record<SqlType, (value: unknown) => boolean>> = {
+const HOLDS: Partial<Record<ColumnType, (value: unknown) => boolean>> = {
   text: (value) => typeof value === 'string',
   integer: Number.isSafeInteger,
   real: Number.isFinite,
@@ -15,7 +16,7 @@ const HOLDS: Partial<Record<SqlType, (value: unknown) => boolean>> = {
 };
 
 function partOf(caller: string, { attribute, natural }: Column, value: unknown): unknown {
-  demand(value != null, caller, `expected a key with a value for ${attribute.name}`);
+  assertArgument(value != null, caller, `expected a key with a value for ${attribute.name}`);
   try {
     return attribute.jsonFor(value);
   } catch (error) {
@@ -25,27 +26,62 @@ function partOf(caller: string, { attribute, natural }: Column, value: unknown):
   }
 }
 
-/** The key that a user gave: a value, or an array or object of values. */
-export function readKey({ key }: Plan, caller: string, given: unknown): Key {
+/** Refuses an operation that reaches a row by its key, if the table has none. */
+export function assertKeyed({ name, key }: Plan, caller: string): void {
+  assertArgument(key.length, caller, `the table ${name} has no key: name one with the option key`);
+}
+
+/** Refuses an insert after which a row has no key. */
+export function assertGenerated({ name, generatedKey }: Plan, hasKey: boolean): void {
+  const problem = `the table generated no ${generatedKey?.name}: give one, or see verify()`;
+  assertArgument(hasKey || !generatedKey, name, problem);
+}
+
+function valuesOf(plan: Plan, caller: string, given: unknown): unknown[] {
+  assertKeyed(plan, caller);
+  const { key } = plan;
   const names = key.map(({ attribute }) => attribute.name);
   let values = [given];
   if (Array.isArray(given)) values = given;
   else if (typeof given === 'object' && given && names.some((name) => name in given)) {
     values = names.map((name) => Reflect.get(given, name));
   }
-  demand(values.length === key.length, caller, `expected a key of ${names.join(' and ')}`);
-  return key.map((column, index) => partOf(caller, column, values[index]));
+  assertArgument(values.length === key.length, caller, `expected a key of ${names.join(' and ')}`);
+  return values;
+}
+
+/** The key that a user gave: a value, or an array or object of values. */
+export function readKey(plan: Plan, caller: string, given: unknown): Key {
+  const values = valuesOf(plan, caller, given);
+  return plan.key.map((column, index) => partOf(caller, column, values[index]));
+}
+
+/**
+ * The keys to try when a row is removed. `audit` names a row whose key the model would change by
+ * that key as it is stored, so that one goes first.
+ */
+export function keysToRemove(plan: Plan, given: unknown): Key[] {
+  const key = readKey(plan, 'remove', given);
+  const asGiven = valuesOf(plan, 'remove', given).map((value, index) =>
+    typeof value === typeof key[index] && HOLDS[plan.key[index]?.type as ColumnType]
+      ? value
+      : key[index],
+  );
+  return asGiven.some((value, index) => value !== key[index]) ? [asGiven, key] : [key];
 }
 
 /** The key that an instance holds. */
-export function keyOf({ key, model }: Plan, caller: string, instance: AnyModel): Key {
+export function keyOf(plan: Plan, caller: string, instance: AnyModel): Key {
+  assertKeyed(plan, caller);
+  const { key, model } = plan;
   const parts = key.map(({ attribute }) => attribute.jsonOf(instance));
-  demand(parts[0] != null, caller, `this ${model.name} has no key yet: insert it first`);
+  assertArgument(parts[0] != null, caller, `this ${model.name} has no key yet: insert it first`);
   return parts;
 }
 
 /** A part of a key as users give it. */
 export function keyValue({ natural }: Column, json: unknown): unknown {
+  if (natural === 'bytes' && typeof json === 'string') return fromBase64(json);
   return natural === 'bigint' && /^-?\d+$/.test(String(json)) ? BigInt(json as string) : json;
 }
 
@@ -60,6 +96,6 @@ export function nameRow({ name, key: columns }: Plan, key: Key): RowName {
   return {
     table: name,
     key: columns.length > 1 ? Object.fromEntries(entries) : values[0],
-    label: `${name}[${parts.join(', ')}]`,
+    label: parts.length ? `${name}[${parts.join(', ')}]` : name,
   };
 }

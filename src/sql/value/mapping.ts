@@ -1,38 +1,61 @@
 import { type AnyModel, ValidationError } from '../../index.js';
 import { type Dialect, quote } from '../dialect.js';
-import { demand, InvalidRowError } from '../errors.js';
-import type { Column } from '../table/column.js';
-import type { Plan } from '../table/plan.js';
-import { type Decode, decoderOf, selectionOf } from './decode.js';
-import { type Encode, encoderOf } from './encode.js';
+import { assertArgument, InvalidRowError } from '../errors.js';
+import { type Column, isCounter } from '../table/column.js';
+import { allColumns, type Children, type Plan, planOf, primaryKey } from '../table/plan.js';
+import { type Decode, readingOf } from './decode.js';
+import { DOUBLE_DIGITS } from './digits.js';
+import { cannotStore, type Encode, encoderOf } from './encode.js';
+import { fingerprint } from './fingerprint.js';
 import { type Key, nameRow } from './key.js';
 
-/** A row as the driver gives it, under the aliases of `Mapping`. */
+/** A row as the driver gives it, under the aliases of `Mapping`. A row of children is an array. */
 export type Row = Record<string, unknown>;
+
+/** A column and the value that is bound for it. */
+export type Binding = readonly [column: Column, value: unknown];
+
+/** A list of children, with the mapping of their table. */
+export interface ChildMapping extends Children {
+  readonly mapping: Mapping;
+}
 
 /** Carries instances to and from the rows of one table in one kind of database. */
 export class Mapping {
   readonly plan: Plan;
   readonly dialect: Dialect;
-  /** For each column, its name in a result. Were it the column's own, ORDER BY would sort a cast. */
-  readonly aliases: readonly string[];
-  /** For each column, its part of a select list. */
-  readonly selections: readonly string[];
-  readonly #encoders: readonly Encode[];
-  readonly #decoders: readonly (Decode | undefined)[];
+  readonly children: readonly ChildMapping[];
+  /** The version that NULL stands for, in a column that was added to a table with rows. */
+  readonly firstVersion: unknown;
+  // These arrays go by the index of a column.
+  readonly #aliases: (string | number)[] = [];
+  readonly #encoders: Encode[] = [];
+  readonly #decoders: (Decode | undefined)[] = [];
+  /** The columns of the key that loading could change, as `trim` or `convert` may. */
+  readonly #unsureKey: readonly Column[];
 
   constructor(plan: Plan, dialect: Dialect) {
     this.plan = plan;
     this.dialect = dialect;
-    this.aliases = plan.columns.map(({ index }) => `#${index}`);
-    this.selections = plan.columns.map((column) => {
-      const selection = selectionOf(column, dialect, this.reference(column));
-      return `${selection} AS ${quote(this.aliases[column.index] as string)}`;
-    });
-    this.#encoders = plan.columns.map((column) =>
-      encoderOf(column, dialect, plan.key.includes(column)),
+    this.children = plan.children.map((list) => ({
+      ...list,
+      mapping: new Mapping(list.plan, dialect),
+    }));
+    const unique = [...primaryKey(plan), ...plan.unique.flat(), ...(plan.link?.parent ?? [])];
+    for (const column of allColumns(plan)) {
+      this.#encoders[column.index] = encoderOf(column, dialect, unique.includes(column));
+      this.#decoders[column.index] = readingOf(column, dialect).decode;
+    }
+    // Were an alias the column's own name, ORDER BY would sort a cast.
+    for (const { index } of [...allColumns(plan), ...plan.children]) {
+      this.#aliases[index] = plan.link ? index : `#${index}`;
+    }
+    this.#unsureKey = plan.key.filter(
+      (column) => !isCounter(column) || column.attribute.shape.options.convert,
     );
-    this.#decoders = plan.columns.map((column) => decoderOf(column, dialect));
+    const version = plan.version?.attribute;
+    this.firstVersion =
+      version?.shape.options.default === undefined ? undefined : version.jsonFor(undefined);
   }
 
   /** A column in an expression. SQLite may take a bare name that it does not know for a string. */
@@ -40,14 +63,58 @@ export class Mapping {
     return `${quote(this.plan.name)}.${quote(column.name)}`;
   }
 
+  /** The name that a column, or a list of children, has in a `Row`. */
+  alias({ index }: { index: number }): string {
+    return this.#aliases[index] as string;
+  }
+
+  /** The select list that reads some columns. */
+  selection(columns: readonly Column[]): string {
+    const parts = columns.map((column) => {
+      const name = this.reference(column);
+      const value = readingOf(column, this.dialect).select?.(name, column) ?? name;
+      return `${value} AS ${quote(String(this.alias(column)))}`;
+    });
+    return parts.join(', ');
+  }
+
   /** The value to bind for a JSON form. */
   encode(column: Column, json: unknown): unknown {
     return (this.#encoders[column.index] as Encode)(json);
   }
 
+  /** The same; `undefined` if the column cannot hold it. */
+  tryEncode(column: Column, json: unknown): unknown {
+    try {
+      return this.encode(column, json);
+    } catch (error) {
+      if (error instanceof ValidationError) return undefined;
+      throw error;
+    }
+  }
+
   /** The value to bind for an attribute of an instance. */
   boundFor(column: Column, instance: AnyModel): unknown {
     return this.encode(column, column.attribute.jsonOf(instance));
+  }
+
+  /** The bound values with which an instance is inserted. What is absent or generated is left to the database. */
+  valuesToInsert(instance: AnyModel): Map<Column, unknown> {
+    const values = new Map<Column, unknown>();
+    for (const column of this.plan.columns) {
+      const json = column.generated ? undefined : column.attribute.jsonOf(instance);
+      if (json === undefined || (json === null && column === this.plan.generatedKey)) continue;
+      values.set(column, this.encode(column, json));
+    }
+    return values;
+  }
+
+  /** The bindings that pick the row with a key. One that no row can have is NULL, which picks none. */
+  byKey(key: Key): Binding[] {
+    return this.plan.key.map((column, index) => [
+      column,
+      this.tryEncode(column, key[index]) ?? null,
+    ]);
   }
 
   /** The JSON form for what a column's selection gave. */
@@ -59,23 +126,100 @@ export class Mapping {
 
   /** The JSON form of one of a row's columns. */
   formOf(row: Row, column: Column): unknown {
-    return this.decode(column, row[this.aliases[column.index] as string]);
+    return this.decode(column, row[this.#aliases[column.index] as string]);
   }
 
-  /** What `make` makes of a row's JSON forms. If the model refuses them, the error names the row. */
-  load<Target>(row: Row, make: (forms: unknown[]) => Target): Target {
-    const { columns, key } = this.plan;
-    try {
-      const forms: unknown[] = new Array(columns.length);
-      for (let index = 0; index < columns.length; index++) {
-        forms[index] = this.formOf(row, columns[index] as Column);
+  /** The JSON forms of a row's key. */
+  keyIn(row: Row): Key {
+    return this.plan.key.map((column) => {
+      try {
+        return this.formOf(row, column);
+      } catch {
+        // It still has to name the row in the error about it.
+        return row[this.alias(column)];
       }
-      return make(forms);
+    });
+  }
+
+  /** The values that would be bound for what some columns of a row hold. */
+  boundIn(row: Row, columns: readonly Column[]): unknown[] {
+    return columns.map((column) => this.tryEncode(column, this.formOf(row, column)) ?? null);
+  }
+
+  /** Whether a column of a row holds a bound value. */
+  holds(row: Row, [column, bound]: Binding): boolean {
+    const form = this.formOf(row, column);
+    // SQLite may hold a decimal as a double.
+    const held = this.tryEncode(
+      column,
+      column.type === 'decimal' && typeof form === 'number' ? String(form) : form,
+    );
+    return held !== undefined && fingerprint(column, held) === fingerprint(column, bound);
+  }
+
+  /** Refuses a decimal that was written to a row of SQLite, if its column has turned it into another. */
+  assertUnrounded(row: Row, binding: Binding): void {
+    const [column] = binding;
+    if (column.type !== 'decimal' || this.dialect !== 'sqlite' || this.holds(row, binding)) return;
+    throw cannotStore(column, `at most ${DOUBLE_DIGITS} digits, as it holds doubles`);
+  }
+
+  /** The rows of one list of children, which travel inside their parent's row. */
+  childRows(row: Row, list: Children): Row[] {
+    const rows = row[this.alias(list)] ?? [];
+    return typeof rows === 'string' ? JSON.parse(rows) : (rows as Row[]);
+  }
+
+  /** The JSON forms of a row, in the order of the attributes. */
+  #formsOf(row: Row): unknown[] {
+    const { columns, storage } = this.plan;
+    const forms: unknown[] = new Array(storage.attributes.length);
+    for (let at = 0; at < columns.length; at++) {
+      const column = columns[at] as Column;
+      forms[column.index] = this.formOf(row, column);
+    }
+    for (const list of this.children) forms[list.index] = this.#loadChildren(row, list);
+    return forms;
+  }
+
+  #loadChildren(row: Row, list: ChildMapping): unknown[] {
+    const { mapping, attribute } = list;
+    return this.childRows(row, list).map((child, index) => {
+      try {
+        return mapping.load(child);
+      } catch (error) {
+        if (!(error instanceof ValidationError)) throw error;
+        const issues = error.issues.map((issue) => ({
+          ...issue,
+          path: [attribute.name, index, ...issue.path],
+        }));
+        throw new ValidationError(this.plan.name, issues);
+      }
+    });
+  }
+
+  /** Saving an instance whose key is not its row's would change another row. */
+  #assertSameKey(row: Row, instance: AnyModel): void {
+    for (const column of this.#unsureKey) {
+      const loaded = column.attribute.jsonOf(instance);
+      if (
+        loaded === this.formOf(row, column) ||
+        this.holds(row, [column, this.encode(column, loaded)])
+      )
+        continue;
+      const message = `expected a key that loads as it is stored, but it becomes ${JSON.stringify(loaded)}`;
+      throw column.attribute.formatError(message, 'key');
+    }
+  }
+
+  /** The instance that `make` makes of a row's JSON forms. If the model refuses them, the error names the row. */
+  load(row: Row, make: (forms: unknown[]) => AnyModel = this.plan.storage.load): AnyModel {
+    try {
+      const instance = make(this.#formsOf(row));
+      if (this.#unsureKey.length) this.#assertSameKey(row, instance);
+      return instance;
     } catch (error) {
-      throw this.blame(
-        key.map((column) => this.formOf(row, column)),
-        error,
-      );
+      throw this.blame(this.keyIn(row), error);
     }
   }
 
@@ -94,7 +238,7 @@ export class Mapping {
   instance(caller: string, given: unknown): AnyModel {
     const { storage, model } = this.plan;
     const instance = storage.own(given);
-    demand(instance, caller, `expected an instance of ${model.name}, with no other fields`);
+    assertArgument(instance, caller, `expected an instance of ${model.name}, with no other fields`);
     return instance;
   }
 
@@ -103,4 +247,16 @@ export class Mapping {
     const isInstance = typeof (given as AnyModel | undefined)?.toJSON === 'function';
     return isInstance ? this.instance(caller, given) : Reflect.construct(this.plan.model, [given]);
   }
+}
+
+const mappings = /* @__PURE__ */ new WeakMap<Plan, Partial<Record<Dialect, Mapping>>>();
+
+/** The mapping of a result of `table` in one kind of database. */
+export function mappingOf(caller: string, table: object, dialect: Dialect): Mapping {
+  const plan = planOf(table);
+  assertArgument(plan, caller, 'expected the result of table() as the second argument');
+  const made = mappings.get(plan) ?? {};
+  mappings.set(plan, made);
+  made[dialect] ??= new Mapping(plan, dialect);
+  return made[dialect];
 }

@@ -19,11 +19,14 @@ export function toUtc(text: string): string | undefined {
   return day && toText(Date.parse(`${day}T${time}${zone.toUpperCase()}`), fraction);
 }
 
-/** RFC 3339 text for seconds since 1970, read digit by digit: a double would lose microseconds. */
-export function fromEpoch(seconds: string): string | undefined {
-  const [, sign, whole, fraction = ''] = /^(-?)(\d+)(?:\.(\d{1,6}))?$/.exec(seconds) ?? [];
-  if (whole === undefined) return undefined;
-  if (!sign || !Number(fraction)) return toText(Number(sign + whole) * 1000, fraction);
-  const rest = 1_000_000 - Number(fraction.padEnd(6, '0'));
-  return toText((-Number(whole) - 1) * 1000, String(rest).padStart(6, '0'));
+/**
+ * RFC 3339 text for a count since 1970, read digit by digit: a double would lose microseconds.
+ * A second is ten to the power of `places` of its units.
+ */
+export function fromEpoch(count: string, places = 0): string | undefined {
+  const [, whole, fraction = ''] = /^(-?\d+)(?:\.(\d+))?$/.exec(count) ?? [];
+  if (whole === undefined || fraction.length > 6 - places) return undefined;
+  const microseconds = BigInt(whole + fraction.padEnd(6 - places, '0'));
+  const rest = ((microseconds % 1_000_000n) + 1_000_000n) % 1_000_000n;
+  return toText(Number((microseconds - rest) / 1000n), String(rest).padStart(6, '0'));
 }

@@ -1,0 +1,225 @@
+import type { AnyModel } from '../../index.js';
+import { foldName } from '../dialect.js';
+import type { Column } from '../table/column.js';
+import { fingerprintOf } from '../value/fingerprint.js';
+import type { Binding } from '../value/mapping.js';
+import { violationError } from '../value/violation.js';
+import { addressOfChild, type ChildBaseline, itemsOf } from './baseline.js';
+import { Draft } from './draft.js';
+import type { GivenKeys } from './history.js';
+import type { ChildHome } from './home.js';
+import { inSafeOrder, positionsFor } from './positions.js';
+import type { TableAccess } from './table-access.js';
+import { updateRow } from './update.js';
+
+/** An item of the list. */
+interface Item {
+  readonly draft: Draft;
+  /** The bound values of the key that it came with. */
+  readonly key: readonly unknown[];
+  /** The stored row that it is, if any. */
+  row?: ChildBaseline | undefined;
+  position?: number | undefined;
+}
+
+/** One parent's list on its way into the table of children: which rows go, change and come. */
+export class ChildList {
+  readonly #list: ChildHome;
+  readonly #items: Item[];
+  /** `undefined` until it is known which rows the parent has. */
+  #stored: readonly ChildBaseline[] | undefined;
+
+  constructor(
+    list: ChildHome,
+    parent: AnyModel,
+    stored: readonly ChildBaseline[] | undefined,
+    lapsedKeys?: GivenKeys,
+  ) {
+    const { mapping, plan, attribute } = list;
+    this.#list = list;
+    this.#items = itemsOf(parent, list, 'children').map((instance, index) => {
+      const draft = new Draft(mapping, instance, [attribute.name, index]);
+      const { generatedKey } = plan;
+      if (generatedKey && lapsedKeys?.get(instance) === draft.address.get(generatedKey)) {
+        draft.address.set(generatedKey, null);
+      }
+      return { draft, key: draft.boundKey };
+    });
+    this.#assertDistinctKeys(parent);
+    if (stored) this.#pair(stored, true);
+    for (const { draft, row } of this.#items) {
+      if (row) draft.takeChanges(row);
+      else draft.takeAll();
+    }
+  }
+
+  #assertDistinctKeys(parent: AnyModel): void {
+    const { key: columns } = this.#list.plan;
+    const seen = new Set<unknown>();
+    for (const { draft, key } of columns.length ? this.#items : []) {
+      const id = draft.needsKey ? draft.instance : fingerprintOf(columns, key);
+      if (seen.has(id))
+        throw violationError({ code: 'unique', columns }, parent.constructor, draft.path);
+      seen.add(id);
+    }
+  }
+
+  #pairByKey(stored: readonly ChildBaseline[]): void {
+    const { key } = this.#list.plan;
+    const byKey = new Map(stored.map((row) => [fingerprintOf(key, row.key), row]));
+    for (const item of this.#items) item.row = byKey.get(fingerprintOf(key, item.key));
+  }
+
+  /** Items without a key are the rows in the same order, but for an unchanged end, which may have moved. */
+  #pairByOrder(stored: readonly ChildBaseline[]): void {
+    const items = this.#items;
+    const { columns } = this.#list.plan;
+    let tail = 0;
+    for (; tail < Math.min(items.length, stored.length); tail++) {
+      const [item, row] = [items.at(-1 - tail) as Item, stored.at(-1 - tail)];
+      if (columns.some((column) => item.draft.differs(column, row))) break;
+      item.row = row;
+    }
+    for (let index = 0; index < Math.min(items.length, stored.length) - tail; index++) {
+      (items[index] as Item).row = stored[index];
+    }
+  }
+
+  /** Finds each item's row and position. `isInOrder` tells that the rows would load in this order. */
+  #pair(stored: readonly ChildBaseline[], isInOrder: boolean): void {
+    const items = this.#items;
+    const { key, link } = this.#list.plan;
+    this.#stored = stored;
+    if (key.length) this.#pairByKey(stored);
+    else this.#pairByOrder(stored);
+    if (!link.position) return;
+    const staysInOrder = isInOrder && items.every(({ row }, index) => row && row === stored[index]);
+    const held = stored.map(({ position }) => position);
+    const positions = staysInOrder ? held : positionsFor(items.length, held);
+    for (const [index, item] of items.entries()) item.position = positions[index];
+  }
+
+  get #gone(): ChildBaseline[] {
+    const kept = new Set(this.#items.map(({ row }) => row));
+    return (this.#stored ?? []).filter((row) => !kept.has(row));
+  }
+
+  get #changed(): Item[] {
+    return this.#items.filter(
+      ({ draft, row, position }) =>
+        row && (draft.values.size || draft.isOutOfStep || position !== row.position),
+    );
+  }
+
+  /** The drafts of all items. */
+  get drafts(): Draft[] {
+    return this.#items.map(({ draft }) => draft);
+  }
+
+  /** The drafts of the items that have no row. */
+  get added(): Draft[] {
+    return this.#items.flatMap(({ draft, row }) => (row ? [] : draft));
+  }
+
+  /** Whether the rows may differ from the list. */
+  get hasChanges(): boolean {
+    return !this.#stored || this.#gone.length + this.#changed.length + this.added.length > 0;
+  }
+
+  /** The bindings that pick a stored row. Its parent is among them, so no other parent's row is touched. */
+  #where(parent: Binding[], { key, position }: ChildBaseline): Binding[] {
+    const { key: columns, link } = this.#list.plan;
+    const own = columns.map((column, index): Binding => [column, key[index]]);
+    return [...parent, ...(own.length ? own : [[link.position, position] as Binding])];
+  }
+
+  /** Reads which rows a parent has whose instance came from elsewhere. Items replace those that they match. */
+  async #learnRows(access: TableAccess, parent: Binding[]): Promise<void> {
+    const { mapping, plan } = this.#list;
+    const rows = await access.select(
+      [...plan.key, ...(plan.link.position ? [plan.link.position] : [])],
+      parent,
+    );
+    const stored = rows.map((row) => addressOfChild(mapping, row));
+    this.#pair(
+      stored.sort((left, right) => (left.position ?? 0) - (right.position ?? 0)),
+      false,
+    );
+    for (const { draft, key, row } of this.#items) if (row) draft.replace(key);
+  }
+
+  /** Whether two rows may not share a position, even for a moment. */
+  async #arePositionsUnique(access: TableAccess): Promise<boolean> {
+    const { plan, mapping } = this.#list;
+    const { constraints } = (await access.describe()).table;
+    const isPosition = (name: string | null): boolean =>
+      foldName(name ?? '', mapping.dialect) ===
+      foldName(plan.link.position?.name ?? '', mapping.dialect);
+    return (
+      !plan.key.length ||
+      constraints.some(({ kind, columns }) => kind === 'unique' && columns.some(isPosition))
+    );
+  }
+
+  async #update(access: TableAccess): Promise<void> {
+    const column = this.#list.plan.link.position as Column;
+    const moves = this.#changed.map((item) => ({
+      item,
+      from: item.row?.position,
+      to: item.position,
+    }));
+    const spare =
+      this.#items.reduce(
+        (most, { position = 0, row }) => Math.max(most, position, row?.position ?? 0),
+        0,
+      ) + 1;
+    for (const { move, isDetour } of inSafeOrder(moves)) {
+      const { draft } = move.item;
+      if (!isDetour) {
+        if (move.from !== move.to) draft.values.set(column, move.to);
+        await updateRow(access, draft);
+      } else if (await this.#arePositionsUnique(access)) {
+        await access.send(access.statements.update(new Map([[column, spare]]), draft.where));
+        if (draft.address.has(column)) draft.address.set(column, spare);
+      }
+    }
+  }
+
+  /** Deletes and updates rows, given the bound key of the parent. Then `added` is ready to be inserted. */
+  async write(access: TableAccess, parentKey: readonly unknown[]): Promise<void> {
+    const { link, key } = this.#list.plan;
+    const parent = link.parent.map((column, index): Binding => [column, parentKey[index]]);
+    if (!this.#stored) await this.#learnRows(access, parent);
+    for (const { draft, row, position } of this.#items) {
+      for (const binding of row ? this.#where(parent, row) : parent) draft.address.set(...binding);
+      if (row) continue;
+      for (const binding of parent) draft.values.set(...binding);
+      if (link.position) draft.values.set(link.position, position);
+      if (link.position && !key.length) draft.address.set(link.position, position);
+    }
+    await access.delete(this.#gone.map((row) => this.#where(parent, row)));
+    await this.#update(access);
+  }
+
+  /** Gives the items what the database has chosen. If frozen ones make way for copies, `patch` gets the new list. */
+  adopt(
+    parent: AnyModel,
+    patch: Record<string, unknown>,
+    givenKeys: Map<AnyModel, unknown>,
+  ): ChildBaseline[] {
+    const { attribute, plan } = this.#list;
+    const copies = new Map<AnyModel, AnyModel>();
+    const rows = this.#items.map(({ draft, position }) => {
+      const stored = draft.adopt();
+      const { marks, mismatches, boundKey: key } = draft;
+      if (stored !== draft.instance) copies.set(draft.instance, stored);
+      if (draft.decided.has(plan.generatedKey as Column)) givenKeys.set(stored, key[0]);
+      return { key, position, marks, mismatches, children: [] };
+    });
+    if (copies.size)
+      patch[attribute.name] = itemsOf(parent, this.#list, 'children').map(
+        (item) => copies.get(item) ?? item,
+      );
+    return rows;
+  }
+}

@@ -1,0 +1,51 @@
+import type { Session } from '../session/session.js';
+import { type Column, isCounter } from '../table/column.js';
+import type { Draft } from './draft.js';
+import type { Home } from './home.js';
+
+// A sequence that has given no key yet has no last value, so it is asked for its first.
+const ifBehind = (action: string): string => `SELECT CASE
+  WHEN NOT has_sequence_privilege(seqrelid, 'UPDATE') THEN NULL
+  WHEN NOT has_sequence_privilege(seqrelid, 'USAGE, SELECT') THEN NULL
+  WHEN coalesce(pg_sequence_last_value(seqrelid), nextval(seqrelid)) < $3 THEN ${action}
+END FROM pg_sequence
+WHERE seqrelid = pg_get_serial_sequence($1, $2)::regclass
+  AND seqincrement > 0 AND $3 BETWEEN seqmin AND seqmax`;
+
+function parametersOf({ target, mapping }: Home, key: bigint): unknown[] {
+  return [target, mapping.plan.generatedKey?.name, key];
+}
+
+/**
+ * Makes PostgreSQL's generated keys go on after those that users give, as SQLite's do. No rollback
+ * sets a sequence back, so it is moved only once the insert has succeeded.
+ */
+export class Sequences {
+  readonly #highest = new Map<Home, bigint>();
+
+  /** Notes the keys of some rows. Where the sequence is behind them, the others get the next ones. */
+  async note(session: Session, home: Home, drafts: readonly Draft[]): Promise<void> {
+    const column = home.mapping.plan.generatedKey as Column;
+    const keyed = drafts.filter((draft) => !draft.needsKey);
+    if (session.dialect === 'sqlite' || !column || !isCounter(column) || !keyed.length) return;
+    let highest = keyed
+      .map(({ address }) => BigInt(address.get(column) as number | bigint))
+      // biome-ignore lint/complexity/useMathMinMax: Math.max takes no bigint
+      .reduce((left, right) => (left > right ? left : right));
+    const keyless = drafts.filter((draft) => draft.needsKey);
+    if (keyless.length && (await session.value(ifBehind('true'), parametersOf(home, highest)))) {
+      for (const draft of keyless) {
+        draft.decide(column, column.type === 'bigint' ? String(++highest) : Number(++highest));
+        draft.values.set(column, draft.address.get(column));
+      }
+    }
+    this.#highest.set(home, highest);
+  }
+
+  /** Moves each sequence past the keys that were noted. */
+  async advance(session: Session): Promise<void> {
+    for (const [home, key] of this.#highest) {
+      await session.rows(ifBehind('setval(seqrelid, $3)'), parametersOf(home, key));
+    }
+  }
+}

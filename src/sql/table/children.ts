@@ -1,0 +1,73 @@
+import { integer, model, type StoredAttribute, storageOf } from '../../index.js';
+import { assertArgument } from '../errors.js';
+import { type Column, choicesOf, columnOf } from './column.js';
+import { readName, readOptions, repeatedColumn } from './options.js';
+import { allColumns, type Children, type Plan, planOf } from './plan.js';
+
+function assertListOfModels(subject: string, { shape }: StoredAttribute): void {
+  const items = shape.kind === 'list' ? shape.parts.flatMap(choicesOf) : [];
+  const ofModels =
+    items.length > 0 && items.every(({ kind }) => kind === 'model' || kind === 'ref');
+  assertArgument(ofModels, subject, 'children need a list of one model');
+  assertArgument(
+    [shape, ...items].every(
+      ({ options }) => !(options.optional || options.nullable || options.fallback),
+    ),
+    subject,
+    'rows cannot tell an absent list or item from none: use default: () => []',
+  );
+}
+
+function positionColumn(subject: string, name: unknown, index: number): Column {
+  const [attribute] = storageOf(model({ position: integer() })).attributes as [StoredAttribute];
+  return columnOf(subject, attribute, index, { name: readName(subject, name) });
+}
+
+/** Checks one entry of the option `children`, and gives the plan of the children's table. */
+export function readChildren(
+  subject: string,
+  attribute: StoredAttribute,
+  given: unknown,
+  owner: Pick<Plan, 'name' | 'key'>,
+): Children['plan'] {
+  const options = readOptions(subject, given, ['table', 'parent', 'position']);
+  assertListOfModels(subject, attribute);
+  assertArgument(owner.key.length, subject, 'a table with children needs a key');
+  const items = planOf(options.table);
+  assertArgument(items, subject, 'option table: expected the result of table()');
+  assertArgument(!items.children.length, subject, 'children cannot have children of their own');
+  assertArgument(!items.version, subject, "children have no version: the parent's counts for them");
+  assertArgument(
+    items.key.length || options.position !== undefined,
+    subject,
+    'children without a key need the option position',
+  );
+
+  const names = [options.parent].flat();
+  const expected = 'option parent: expected a column for each attribute of the key';
+  assertArgument(names.length === owner.key.length, subject, expected);
+  const next = items.storage.attributes.length;
+  const parent = owner.key.map(
+    (column, at): Column => ({
+      ...column,
+      name: readName(`${subject}: option parent`, names[at]),
+      index: next + 1 + at,
+      nullable: false,
+      generated: false,
+      references: undefined,
+    }),
+  );
+  const position =
+    options.position === undefined
+      ? undefined
+      : positionColumn(`${subject}: option position`, options.position, next);
+
+  const plan = { ...items, link: { parent, position } };
+  const repeated = repeatedColumn(allColumns(plan));
+  assertArgument(
+    !repeated,
+    subject,
+    `parent and position name columns that are no attributes, but ${repeated?.name} is taken`,
+  );
+  return plan;
+}

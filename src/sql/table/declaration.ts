@@ -1,0 +1,136 @@
+import { type AnyModel, type Class, type StoredAttribute, storageOf } from '../../index.js';
+import { assertArgument } from '../errors.js';
+import { readChildren } from './children.js';
+import { type Column, type ColumnChoices, columnOf, type Reference } from './column.js';
+import { readAttributes, readName, readOptions, repeatedColumn } from './options.js';
+import { type Plan, planOf } from './plan.js';
+
+const TABLE_OPTIONS = ['name', 'key', 'columns', 'version', 'unique', 'indexes', 'children'];
+const COLUMN_OPTIONS = ['name', 'type', 'generated', 'references'];
+
+type Fields = Pick<Plan, 'model' | 'columns'>;
+
+function readReference(subject: string, given: unknown): Reference {
+  const plan = planOf(given);
+  const [key, other] = plan?.key ?? [];
+  if (plan && key && !other) return { table: plan.name, column: key.name };
+  const [, table, column] = (typeof given === 'string' && /^(.*)\.(.*)$/s.exec(given)) || [];
+  const expected = "expected a table with a key of one column, or text such as 'authors.id'";
+  assertArgument(table, subject, expected);
+  return { table: readName(subject, table), column: readName(subject, column) };
+}
+
+function readChoices(subject: string, attribute: StoredAttribute, given: unknown): ColumnChoices {
+  const options =
+    typeof given === 'string' ? { name: given } : readOptions(subject, given, COLUMN_OPTIONS);
+  const { name, type, generated = false, references } = options as Record<string, unknown>;
+  assertArgument(
+    typeof generated === 'boolean' || (typeof generated === 'string' && generated),
+    subject,
+    'option generated: expected true, or an expression in SQL',
+  );
+  return {
+    name: readName(subject, name ?? (attribute.shape.kind === 'rest' ? '_rest' : attribute.name)),
+    type,
+    generated,
+    references:
+      references === undefined
+        ? undefined
+        : readReference(`${subject}: option references`, references),
+  };
+}
+
+function readKey(subject: string, given: unknown, fields: Fields): Column[] {
+  const hasId = fields.columns.some(({ attribute }) => attribute.name === 'id');
+  if (given === null || (given === undefined && !hasId)) return [];
+  const key = readAttributes(`${subject}: option key`, given ?? 'id', fields);
+  for (const { attribute, type, nullable, sensitive, generated } of key) {
+    const where = `${subject}.${attribute.name}`;
+    assertArgument(type !== 'json' && !sensitive, where, 'JSON or a secret is no key');
+    assertArgument(
+      key.length === 1 || !(nullable || generated),
+      where,
+      'only a key of one attribute can be optional, nullable or generated',
+    );
+  }
+  return key;
+}
+
+function readVersion(subject: string, given: unknown, fields: Fields, key: Column[]): Column {
+  const [version] = readAttributes(`${subject}: option version`, [given], fields) as [Column];
+  const { type, nullable, generated, attribute } = version;
+  const isFree = !generated && !attribute.shape.options.once && !key.includes(version);
+  assertArgument(
+    type === 'integer' && !nullable && isFree,
+    `${subject}.${attribute.name}`,
+    'a version needs a field of its own, such as integer({ default: 0 })',
+  );
+  return version;
+}
+
+function readIndexes(subject: string, given: unknown, fields: Fields): Column[][] {
+  const isNested = Array.isArray(given) && given.every(Array.isArray);
+  assertArgument(isNested, subject, "expected arrays of attributes, such as [['a'], ['b', 'c']]");
+  const indexes = given.map((names) => readAttributes(subject, names, fields));
+  const comparable = indexes.flat().every(({ type, sensitive }) => type !== 'json' && !sensitive);
+  assertArgument(comparable, subject, 'JSON or a secret cannot be compared');
+  return indexes;
+}
+
+/** Checks the declaration of a table. */
+export function readDeclaration(model: Class<AnyModel>, given: unknown): Plan {
+  assertArgument(
+    typeof model === 'function' && 'safeParse' in model,
+    'table',
+    'expected a model class',
+  );
+  const subject = `table of ${model.name}`;
+  const options = readOptions(subject, given, TABLE_OPTIONS);
+  const name = readName(`${subject}: option name`, options.name);
+  const storage = storageOf(model);
+  const names = storage.attributes.map((attribute) => attribute.name);
+  const lists = readOptions(`${subject}: option children`, options.children ?? {}, names);
+  const own = names.filter((one) => !lists[one]);
+  const chosen = readOptions(`${subject}: option columns`, options.columns ?? {}, own);
+
+  const columns = storage.attributes.flatMap((attribute, index) => {
+    if (lists[attribute.name]) return [];
+    const where = `${subject}.${attribute.name}`;
+    return columnOf(
+      where,
+      attribute,
+      index,
+      readChoices(where, attribute, chosen[attribute.name] ?? {}),
+    );
+  });
+  const repeated = repeatedColumn(columns);
+  assertArgument(
+    !repeated,
+    `${subject}.${repeated?.attribute.name}`,
+    `another attribute has the column ${repeated?.name} too`,
+  );
+
+  const fields = { model, columns };
+  const key = readKey(subject, options.key, fields);
+  return {
+    name,
+    model,
+    storage,
+    columns,
+    key,
+    generatedKey: key.find(({ nullable, generated }) => nullable || generated),
+    version:
+      options.version === undefined
+        ? undefined
+        : readVersion(subject, options.version, fields, key),
+    unique: readIndexes(`${subject}: option unique`, options.unique ?? [], fields),
+    indexes: readIndexes(`${subject}: option indexes`, options.indexes ?? [], fields),
+    children: storage.attributes.flatMap((attribute, index) => {
+      const list = lists[attribute.name];
+      if (!list) return [];
+      const plan = readChildren(`${subject}.${attribute.name}`, attribute, list, { name, key });
+      return { attribute, index, plan };
+    }),
+    link: undefined,
+  };
+}
