@@ -1,3 +1,4 @@
+import { isRecord } from '../base/data.js';
 import { DEFS } from './definitions.js';
 import { also, type JsonSchema, mapValues, rewrite } from './subschemas.js';
 
@@ -12,13 +13,11 @@ const COMPONENTS = '#/components/schemas/';
 /** Moves the references of a schema to `home`. */
 function relocate(schema: JsonSchema, home: string): JsonSchema {
   const move = (to: unknown): unknown => (typeof to === 'string' ? to.replace(DEFS, home) : to);
-  const { $ref, discriminator } = schema as { $ref?: unknown; discriminator?: JsonSchema };
-  const mapping = discriminator?.mapping && mapValues(discriminator.mapping as JsonSchema, move);
-  return {
-    ...schema,
-    $ref: move($ref),
-    discriminator: discriminator && { ...discriminator, mapping },
-  };
+  const { $ref, discriminator } = schema;
+  const moved = { ...schema, $ref: move($ref) };
+  if (!isRecord(discriminator) || !isRecord(discriminator.mapping)) return moved;
+  const mapping = mapValues(discriminator.mapping, move);
+  return { ...moved, discriminator: { ...discriminator, mapping } };
 }
 
 /** The older dialects ignore the siblings of a reference, so it gets none. */
