@@ -1,4 +1,5 @@
 export { AttributeError } from './base/attribute-error.js';
+export type { Naming, Renamed } from './base/naming.js';
 export type { Class, Descriptor } from './base/protocol.js';
 export { type DictOptions, dict } from './collection/dict.js';
 export { type ListOptions, list } from './collection/list.js';

@@ -17,6 +17,7 @@ export const ISSUE_CODES = [
   'maxLength',
   'pattern',
   'unique',
+  'reference',
   'index',
   'union',
   'check',

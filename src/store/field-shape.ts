@@ -1,3 +1,4 @@
+import type { Class } from '../base/protocol.js';
 import type { RuntimeField } from '../field/kind.js';
 import type { SqlType } from '../field/types.js';
 import type { IssueCode } from '../issue/refusal.js';
@@ -9,6 +10,8 @@ export interface FieldShape {
   readonly options: Readonly<Record<string, unknown>>;
   /** The column type that `defineField` was given. */
   readonly sql: SqlType | undefined;
+  /** The class, if it is a nested model. */
+  readonly model: Class | undefined;
   /** Whether it is or holds a secret. */
   readonly sensitive: boolean;
   /** The limits of its stock rules, by issue code. A kind made by `defineField` has none. */
@@ -24,7 +27,7 @@ export function shapeOf(field: RuntimeField, known: Map<RuntimeField, FieldShape
     const { kind, options, sensitive, rules, spec } = field;
     const parts: FieldShape[] = [];
     const limits = Object.fromEntries(rules.map(({ code, limit }) => [code, limit]));
-    shape = { kind, options, sql: spec.sql, sensitive, limits, parts };
+    shape = { kind, options, sql: spec.sql, model: spec.model, sensitive, limits, parts };
     known.set(field, shape);
     for (const part of spec.parts?.() ?? []) parts.push(shapeOf(part, known));
   }

@@ -1,3 +1,4 @@
+import { assertNaming, type Naming, rename } from '../base/naming.js';
 import type { Class } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
 import { unwrap } from '../base/vue.js';
@@ -5,8 +6,9 @@ import type { RuntimeField } from '../field/kind.js';
 import { VALUES } from '../field/source.js';
 import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
 import type { AnyModel } from '../instance/types.js';
-import { gather, Refusal } from '../issue/refusal.js';
-import { toError, type ValidationError } from '../issue/validation-error.js';
+import { gather, type IssueCode, Refusal, refuseWith } from '../issue/refusal.js';
+import { type Issue, toError, type ValidationError } from '../issue/validation-error.js';
+import { documentMakerOf, type ToDocument } from './document.js';
 import { type FieldShape, shapeOf } from './field-shape.js';
 import { markOf, sameMark } from './marks.js';
 import { formatError, loaderOf, serialiserOf } from './stored-fields.js';
@@ -16,6 +18,10 @@ export interface StoredAttribute {
   /** Its name. What `unknown: 'keep'` kept counts as a last attribute, named `'...'`. */
   readonly name: string;
   readonly shape: FieldShape;
+  /** Its name in a convention. One that is unknown is refused. */
+  nameIn(naming: Naming): string;
+  /** What an instance holds, as the field gives it, whatever wraps or overrides the attribute. */
+  read(instance: AnyModel): unknown;
   /**
    * The JSON form of what an instance holds; `undefined` if nothing, whatever its fallback.
    * A value that `load` would turn into another is refused.
@@ -31,6 +37,8 @@ export interface StoredAttribute {
     format: string,
     path?: readonly (string | number)[],
   ): ValidationError;
+  /** The issue for a rule that only the store can check, in the words that `configure` has set. */
+  issue(code: IssueCode, message: string): Issue;
 }
 
 /** A model taken apart into attributes. Every array here is in the order of `attributes`. */
@@ -38,6 +46,8 @@ export interface ModelStorage<Target> {
   readonly attributes: readonly StoredAttribute[];
   /** Checks one JSON form per attribute and makes an instance. It uses the array up. */
   load(forms: unknown[]): Target;
+  /** The JSON of a whole instance with those forms, unchecked: the form of a model that holds one. */
+  document(forms: readonly unknown[]): unknown;
   /** Records each attribute's value, at any depth, so that `same` can tell a later change. */
   marks(instance: Target): unknown[];
   /** The instance itself, out of any reactive wrapper, if it has exactly these attributes. */
@@ -60,6 +70,11 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
     return {
       name: field.name,
       shape: shapeOf(field, shapes),
+      nameIn(naming) {
+        assertNaming(model.name, naming);
+        return rename(field.name, naming);
+      },
+      read: (instance) => field.get(instance),
       jsonOf: (instance) => serialise(field.held(instance)),
       jsonFor(value) {
         const stored = field.accept(value, VALUES, 1);
@@ -69,11 +84,18 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
       same: (left, right) => sameMark(field, left, right),
       formatError: (message, format, path = []) =>
         formatError(model, [field.name, ...path], message, format),
+      issue: (code, message) =>
+        toError(model, gather(undefined, refuseWith(code, message), field.name)).issues[0] as Issue,
     };
   });
+  let toDocument: ToDocument | undefined;
   const storage: ModelStorage<Instance> = {
     attributes,
     load: loaderOf(model as unknown as ModelType),
+    document(forms) {
+      toDocument ??= documentMakerOf(layout);
+      return toDocument(forms);
+    },
     marks: (instance) => fields.map((field) => markOf(field, instance)),
     own: (value) =>
       value instanceof model && (value as unknown as Instance)[LAYOUT] === layout

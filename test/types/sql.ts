@@ -182,3 +182,24 @@ export async function withChildren(db: Kysely<unknown>) {
   await stored.upsert(values, { on: 'isbn' });
   return made;
 }
+
+class Page extends a.model({
+  id: a.integer(),
+  userID: a.integer(),
+  HTMLBody: a.string(),
+  line2Text: a.string(),
+  _old_name: a.string(),
+  addedAt: a.string(),
+}) {}
+const pages = table(Page, { name: 'pages', naming: 'snake_case', columns: { addedAt: 'Added' } });
+typeOf('id' as keyof RowOf<typeof pages>).is<
+  'id' | 'user_id' | 'html_body' | 'line2_text' | '_old_name' | 'Added'
+>();
+const dashed = table(Page, { name: 'pages', naming: 'kebab-case' });
+typeOf('id' as keyof RowOf<typeof dashed>).is<
+  'id' | 'user-id' | 'html-body' | 'line2-text' | '_old-name' | 'added-at'
+>();
+const shouted = table(Page, { name: 'pages', naming: 'CONSTANT_CASE' });
+typeOf('ID' as keyof RowOf<typeof shouted>).is<
+  'ID' | 'USER_ID' | 'HTML_BODY' | 'LINE2_TEXT' | '_OLD_NAME' | 'ADDED_AT'
+>();

@@ -1,7 +1,8 @@
 import { type AnyModel, backedBy, enlist, transaction } from '../../index.js';
 import { quote } from '../dialect.js';
 import { assertArgument, ignoredWrite } from '../errors.js';
-import type { InstanceOf, KeyOf, NewOf } from '../table/row-types.js';
+import type { InstanceOf } from '../table/model-types.js';
+import type { KeyOf, NewOf } from '../table/row-types.js';
 import type { Table } from '../table/table.js';
 import {
   assertGenerated,

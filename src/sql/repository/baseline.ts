@@ -23,7 +23,7 @@ export function itemsOf(
   { attribute, mapping }: ChildMapping,
   caller: string,
 ): AnyModel[] {
-  const items = Reflect.get(instance, attribute.name) as unknown[];
+  const items = attribute.read(instance) as unknown[];
   return Array.from(items, (item) => mapping.instance(`${caller}: ${attribute.name}`, item));
 }
 

@@ -36,6 +36,10 @@ test.each<[string, () => unknown]>([
     'use default: () => []',
     () => declare({}, a.model({ id, lines: a.list(Line, { optional: true }) })),
   ],
+  [
+    'Line, which their table has',
+    () => declare({}, a.model({ id, lines: a.list(Line.extend({ more: id })) })),
+  ],
   ['a table with children needs a key', () => declare({}, a.model({ lines: a.list(Line) }))],
   ['cannot have children of their own', () => declare({ table: orders })],
   [

@@ -167,7 +167,7 @@ export class Draft {
     try {
       const loaded = storage.load(forms);
       const read = ({ attribute }: Column, json: unknown): unknown =>
-        json === undefined ? json : Reflect.get(loaded, attribute.name);
+        json === undefined ? json : attribute.read(loaded);
       this.#patch = new Map(Array.from(decided, ([column, json]) => [column, read(column, json)]));
     } catch (error) {
       throw mapping.blame(this.key, error);

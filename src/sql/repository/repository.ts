@@ -4,16 +4,9 @@ import { assertArgument } from '../errors.js';
 import { compare, type Difference } from '../schema/verify.js';
 import { type Database, dialectOf } from '../session/kysely.js';
 import { checkedVersion, Session } from '../session/session.js';
+import type { AttributeName, InstanceOf } from '../table/model-types.js';
 import { readAttributes, readOptions } from '../table/options.js';
-import type {
-  AttributeName,
-  Found,
-  Inserted,
-  InstanceOf,
-  KeyOf,
-  NewOf,
-  QueryRow,
-} from '../table/row-types.js';
+import type { Found, Inserted, KeyOf, NewOf, QueryRow } from '../table/row-types.js';
 import type { Table } from '../table/table.js';
 import { fromDriverRow } from '../value/driver-row.js';
 import { assertKeyed } from '../value/key.js';

@@ -4,11 +4,19 @@ import { type Column, choicesOf, columnOf } from './column.js';
 import { readName, readOptions, repeatedColumn } from './options.js';
 import { allColumns, type Children, type Plan, planOf } from './plan.js';
 
-function assertListOfModels(subject: string, { shape }: StoredAttribute): void {
+/** Refuses a field that is no list of the model whose table is `plan`. */
+function assertListOf(subject: string, { shape }: StoredAttribute, plan: Plan): void {
   const items = shape.kind === 'list' ? shape.parts.flatMap(choicesOf) : [];
-  const ofModels =
-    items.length > 0 && items.every(({ kind }) => kind === 'model' || kind === 'ref');
-  assertArgument(ofModels, subject, 'children need a list of one model');
+  const [item, other] = items.filter(({ kind }) => kind !== 'ref');
+  const isSame =
+    item?.model === plan.model ||
+    (item?.model?.prototype instanceof plan.model &&
+      storageOf(item?.model as Plan['model']).attributes.length === plan.storage.attributes.length);
+  assertArgument(
+    isSame && !other,
+    subject,
+    `children need a list of one model: ${plan.model.name}, which their table has`,
+  );
   assertArgument(
     [shape, ...items].every(
       ({ options }) => !(options.optional || options.nullable || options.fallback),
@@ -31,11 +39,11 @@ export function readChildren(
   owner: Pick<Plan, 'name' | 'key'>,
 ): Children['plan'] {
   const options = readOptions(subject, given, ['table', 'parent', 'position']);
-  assertListOfModels(subject, attribute);
   assertArgument(owner.key.length, subject, 'a table with children needs a key');
   const items = planOf(options.table);
   assertArgument(items, subject, 'option table: expected the result of table()');
   assertArgument(!items.children.length, subject, 'children cannot have children of their own');
+  assertListOf(subject, attribute, items);
   assertArgument(!items.version, subject, "children have no version: the parent's counts for them");
   assertArgument(
     items.key.length || options.position !== undefined,

@@ -1,11 +1,26 @@
-import { type AnyModel, type Class, type StoredAttribute, storageOf } from '../../index.js';
+import {
+  type AnyModel,
+  type Class,
+  type Naming,
+  type StoredAttribute,
+  storageOf,
+} from '../../index.js';
 import { assertArgument } from '../errors.js';
 import { readChildren } from './children.js';
 import { type Column, type ColumnChoices, columnOf, type Reference } from './column.js';
 import { readAttributes, readName, readOptions, repeatedColumn } from './options.js';
 import { type Plan, planOf } from './plan.js';
 
-const TABLE_OPTIONS = ['name', 'key', 'columns', 'version', 'unique', 'indexes', 'children'];
+const TABLE_OPTIONS = [
+  'name',
+  'key',
+  'naming',
+  'columns',
+  'version',
+  'unique',
+  'indexes',
+  'children',
+];
 const COLUMN_OPTIONS = ['name', 'type', 'generated', 'references'];
 
 type Fields = Pick<Plan, 'model' | 'columns'>;
@@ -20,7 +35,17 @@ function readReference(subject: string, given: unknown): Reference {
   return { table: readName(subject, table), column: readName(subject, column) };
 }
 
-function readChoices(subject: string, attribute: StoredAttribute, given: unknown): ColumnChoices {
+function defaultName(attribute: StoredAttribute, naming: unknown): string {
+  if (attribute.shape.kind === 'rest') return '_rest';
+  return naming === undefined ? attribute.name : attribute.nameIn(naming as Naming);
+}
+
+function readChoices(
+  subject: string,
+  attribute: StoredAttribute,
+  given: unknown,
+  naming: unknown,
+): ColumnChoices {
   const options =
     typeof given === 'string' ? { name: given } : readOptions(subject, given, COLUMN_OPTIONS);
   const { name, type, generated = false, references } = options as Record<string, unknown>;
@@ -30,7 +55,7 @@ function readChoices(subject: string, attribute: StoredAttribute, given: unknown
     'option generated: expected true, or an expression in SQL',
   );
   return {
-    name: readName(subject, name ?? (attribute.shape.kind === 'rest' ? '_rest' : attribute.name)),
+    name: readName(subject, name ?? defaultName(attribute, naming)),
     type,
     generated,
     references:
@@ -100,7 +125,7 @@ export function readDeclaration(model: Class<AnyModel>, given: unknown): Plan {
       where,
       attribute,
       index,
-      readChoices(where, attribute, chosen[attribute.name] ?? {}),
+      readChoices(where, attribute, chosen[attribute.name] ?? {}, options.naming),
     );
   });
   const repeated = repeatedColumn(columns);

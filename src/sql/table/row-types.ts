@@ -1,19 +1,7 @@
-import type { AnyModel, Class, FieldLike, InputOf, Model, OutputOf, ValueOf } from '../../index.js';
+import type { InputOf, OutputOf, Renamed, ValueOf } from '../../index.js';
 import type { Dialect } from '../dialect.js';
+import type { AttributeName, FieldsOf, InstanceOf } from './model-types.js';
 import type { Table } from './table.js';
-
-/** The instances of a model class. */
-export type InstanceOf<Type> =
-  Type extends Class<infer Instance extends AnyModel> ? Instance : never;
-
-type FieldsOf<Type> =
-  InstanceOf<Type> extends Pick<Model<infer Fields>, symbol & keyof Model> ? Fields : never;
-
-/** The names of a model's fields. */
-export type AttributeName<Type> = {
-  [Name in keyof FieldsOf<Type>]: FieldsOf<Type>[Name] extends FieldLike ? Name : never;
-}[keyof FieldsOf<Type>] &
-  string;
 
 type FieldAt<Of extends Table, Name> = FieldsOf<Of['model']>[Name & keyof FieldsOf<Of['model']>];
 type OptionsOf<Of extends Table> = NonNullable<Of['~options']>;
@@ -51,11 +39,15 @@ type Wish<Of extends Table, Name> =
       : undefined
     : undefined;
 
-type ColumnName<Given, Name> = Given extends string
-  ? Given
-  : Given extends { name: infer Other extends string }
-    ? Other
-    : Name;
+type NamingOf<Of extends Table> =
+  OptionsOf<Of> extends { naming: infer Naming } ? Naming : undefined;
+
+type ColumnName<Of extends Table, Name> =
+  Wish<Of, Name> extends infer Given extends string
+    ? Given
+    : Wish<Of, Name> extends { name: infer Given extends string }
+      ? Given
+      : Renamed<Name, NamingOf<Of>> & string;
 
 type Pair<Sqlite, Postgres = Sqlite> = { sqlite: Sqlite; postgres: Postgres };
 
@@ -142,10 +134,10 @@ export type Found<Of extends Table> =
 
 /** The same row in the query of a repository, where a column of Unix time is compared with a `Date`. */
 export type QueryRow<Of extends Table> = {
-  [Name in Exclude<AttributeName<Of['model']>, ListName<Of>> as ColumnName<
-    Wish<Of, Name>,
+  [Name in Exclude<AttributeName<Of['model']>, ListName<Of>> as ColumnName<Of, Name>]: Wish<
+    Of,
     Name
-  >]: Wish<Of, Name> extends { type: 'unix' | 'unix-ms' }
+  > extends { type: 'unix' | 'unix-ms' }
     ? Date | number | Blank<FieldAt<Of, Name>>
     : CellOf<FieldAt<Of, Name>, Wish<Of, Name>, Dialect, false>;
 };
@@ -157,8 +149,10 @@ export type QueryRow<Of extends Table> = {
  * interface Database { books: RowOf<typeof books, 'sqlite'> }
  */
 export type RowOf<Of extends Table, In extends Dialect = Dialect> = {
-  [Name in Exclude<AttributeName<Of['model']>, ListName<Of>> as ColumnName<
+  [Name in Exclude<AttributeName<Of['model']>, ListName<Of>> as ColumnName<Of, Name>]: CellOf<
+    FieldAt<Of, Name>,
     Wish<Of, Name>,
-    Name
-  >]: CellOf<FieldAt<Of, Name>, Wish<Of, Name>, In, Name extends KeyName<Of> ? true : false>;
+    In,
+    Name extends KeyName<Of> ? true : false
+  >;
 };

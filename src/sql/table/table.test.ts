@@ -59,6 +59,24 @@ describe('a declaration', () => {
     `);
   });
 
+  test.each([
+    ['snake_case', 'id user_id html_body line2_text _old_name Added'],
+    ['kebab-case', 'id user-id html-body line2-text _old-name Added'],
+    ['CONSTANT_CASE', 'ID USER_ID HTML_BODY LINE2_TEXT _OLD_NAME Added'],
+  ] as const)('names columns in %s, unless it gives a name', (naming, expected) => {
+    const Page = a.model({
+      id,
+      userID: id,
+      HTMLBody: id,
+      line2Text: id,
+      _old_name: id,
+      addedAt: id,
+    });
+    const pages = table(Page, { name: 'pages', naming, columns: { addedAt: 'Added' } });
+    const names = pages.createSql('postgres').match(/(?<=^ {2}")[^"]+/gm);
+    expect(names?.join(' ')).toBe(expected);
+  });
+
   test('knows no other database', () => {
     expect(() => books.createSql('mysql' as never)).toThrow("expected 'sqlite' or 'postgres'");
   });
@@ -68,6 +86,7 @@ describe('a declaration', () => {
     [{ name: 'x'.repeat(64) }, '1 to 63 bytes'],
     [{ name: 'a\0b' }, 'without a NUL'],
     [{ name: 'b', keys: 'id' }, 'unknown name "keys"'],
+    [{ name: 'b', naming: 'camel' }, 'option naming: expected one of snake_case'],
     [{ name: 'b', key: 'isbn' }, 'Book has no field isbn'],
     [{ name: 'b', key: [] }, 'expected one attribute, or several'],
     [{ name: 'b', key: ['id', 'title'] }, 'only a key of one attribute can be optional'],

@@ -1,11 +1,11 @@
-import type { AnyModel, Class } from '../../index.js';
+import type { AnyModel, Class, Naming } from '../../index.js';
 import type { Dialect } from '../dialect.js';
 import { assertArgument } from '../errors.js';
 import { createStatements } from '../schema/create-sql.js';
 import type { TimeType } from './column.js';
 import { readDeclaration } from './declaration.js';
+import type { AttributeName } from './model-types.js';
 import { registerPlan } from './plan.js';
-import type { AttributeName } from './row-types.js';
 
 /** What `table` can be told of one column. */
 interface ColumnOptions {
@@ -34,6 +34,8 @@ export interface TableOptions<Name extends string = string> {
   name: string;
   /** The attribute or attributes of its key; by default `id`, if there is one. An optional key is generated. */
   key?: Name | readonly Name[] | null;
+  /** The convention for the names of columns, where `columns` gives none. */
+  naming?: Naming;
   /** Other names for columns, or their options. `'...'` is the column for `unknown: 'keep'`. */
   columns?: { [Attribute in Name | '...']?: string | ColumnOptions };
   /** An integer attribute that counts a row's updates, so that a lost update is noticed. */

@@ -178,15 +178,20 @@ export class Mapping {
       const column = columns[at] as Column;
       forms[column.index] = this.formOf(row, column);
     }
-    for (const list of this.children) forms[list.index] = this.#loadChildren(row, list);
+    for (const list of this.children) forms[list.index] = this.#formsOfChildren(row, list, false);
     return forms;
   }
 
-  #loadChildren(row: Row, list: ChildMapping): unknown[] {
-    const { mapping, attribute } = list;
+  /**
+   * Children that their parent makes from JSON cost far less than instances that are handed to it.
+   * But only one that is loaded by itself has its key checked, and its issues named by column.
+   */
+  #formsOfChildren(row: Row, list: ChildMapping, oneByOne: boolean): unknown[] {
+    const { mapping, attribute, plan } = list;
     return this.childRows(row, list).map((child, index) => {
       try {
-        return mapping.load(child);
+        if (oneByOne || mapping.#unsureKey.length) return mapping.load(child);
+        return plan.storage.document(mapping.#formsOf(child));
       } catch (error) {
         if (!(error instanceof ValidationError)) throw error;
         const issues = error.issues.map((issue) => ({
@@ -196,6 +201,16 @@ export class Mapping {
         throw new ValidationError(this.plan.name, issues);
       }
     });
+  }
+
+  /** The error of the first child that breaks its model, if one does. */
+  #faultOfChildren(row: Row): unknown {
+    try {
+      for (const list of this.children) this.#formsOfChildren(row, list, true);
+      return undefined;
+    } catch (error) {
+      return error;
+    }
   }
 
   /** Saving an instance whose key is not its row's would change another row. */
@@ -219,7 +234,7 @@ export class Mapping {
       if (this.#unsureKey.length) this.#assertSameKey(row, instance);
       return instance;
     } catch (error) {
-      throw this.blame(this.keyIn(row), error);
+      throw this.blame(this.keyIn(row), this.#faultOfChildren(row) ?? error);
     }
   }
 

@@ -113,7 +113,7 @@ export function violationError(
       code === 'reference'
         ? `expected the ${column.references?.column} of a row in ${column.references?.table}`
         : `expected a value that no other row has${others.length ? ` with the same ${others.join(' and ')}` : ''}`;
-    return { path: [...path, column.attribute.name], code: code as Issue['code'], message };
+    return { ...column.attribute.issue(code, message), path: [...path, column.attribute.name] };
   });
   return Object.defineProperty(new ValidationError(model.name, issues), 'cause', { value: cause });
 }

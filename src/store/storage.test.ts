@@ -1,5 +1,5 @@
 import * as a from 'attrium';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { issuesOf } from '../../test/refusal.js';
 
 class Note extends a.model({
@@ -20,6 +20,21 @@ test('an instance goes to one JSON form per attribute, and back', () => {
     'text maxLength',
     'big type',
   ]);
+});
+
+test('forms make the JSON of a whole instance, with its paths and kept keys', () => {
+  const Open = Note.extend({}, { unknown: 'keep' });
+  const json = { body: { text: 'a', more: 1 }, tags: {}, other: 2 };
+  const { attributes, document } = a.storageOf(Open);
+  const note = Open.parse(json);
+  expect(document(attributes.map((attribute) => attribute.jsonOf(note)))).toEqual(json);
+});
+
+test("a store's own issue can be reworded", () => {
+  a.configure({ messages: { reference: 'unbekannt' } });
+  onTestFinished(() => a.configure({ messages: {} }));
+  const issue = storage.attributes[1]?.issue('reference', 'expected a known one');
+  expect(issue).toEqual({ path: ['big'], code: 'reference', message: 'unbekannt' });
 });
 
 test('a shape tells the kind, the limits and the parts', () => {
