@@ -57,6 +57,7 @@ export type {
   Model,
   ModelClass,
   ModelOptions,
+  Named,
   ParseResult,
   Patch,
   Statics,

@@ -1,4 +1,5 @@
 import { isRecord } from '../base/data.js';
+import type { Naming } from '../base/naming.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
 import { settings } from '../base/state.js';
 import { FieldDescriptor } from '../field/field.js';
@@ -32,6 +33,7 @@ export interface Settings {
   readonly name?: string | undefined;
   readonly doc?: string | undefined;
   readonly unknown?: FieldTable['unknown'];
+  readonly naming?: Naming | undefined;
   readonly slots?: boolean | undefined;
   readonly frozen?: boolean | undefined;
   readonly enumerable?: boolean | undefined;
@@ -71,7 +73,7 @@ function keptField(places: Place, read: OtherKeysReader): RuntimeField {
 export function createLayout(
   byName: FieldTable['byName'],
   invariants: readonly NamedInvariant[],
-  { name, doc, unknown, slots, frozen, enumerable }: Settings,
+  { name, doc, unknown, naming, slots, frozen, enumerable }: Settings,
 ): Layout {
   assertFollowers(byName);
   const fields = [...byName.values()];
@@ -86,6 +88,7 @@ export function createLayout(
     ...table,
     name,
     doc,
+    naming,
     slots,
     frozen,
     enumerable,

@@ -1,8 +1,9 @@
+import type { Naming, Renamed } from '../base/naming.js';
 import type { Class, Descriptor } from '../base/protocol.js';
 import type { Hint, OneField } from '../field/cures.js';
 import type { StandardSchema } from '../field/standard-field.js';
 import type { FieldLike, InputOf, OutputOf, TypesOf, ValueOf } from '../field/to-field.js';
-import type { Json, TextOptions } from '../field/types.js';
+import type { Field, Json, TextOptions } from '../field/types.js';
 import type { ValidationError } from '../issue/validation-error.js';
 
 /** What a model is declared with: fields, and other descriptors among them. */
@@ -73,6 +74,21 @@ export type Values<Fields> = {
 };
 
 type PathOf<Member> = TypesOf<Member>['path' & keyof TypesOf<Member>];
+
+/** A member as the field that it would be with the option `path`. */
+type At<Member, Key> = Field<ValueOf<Member>, InputOf<Member>, OutputOf<Member>, Key, unknown> &
+  (Member extends Fixed ? Fixed : unknown);
+
+/** `Fields` under the option `naming`: each field without a `path` has its key as one. */
+export type Named<Fields, Convention> = Convention extends Naming
+  ? {
+      [Name in keyof Fields]: Fields[Name] extends FieldLike
+        ? PathOf<Fields[Name]> extends string | readonly string[]
+          ? Fields[Name]
+          : At<Fields[Name], readonly [Renamed<Name, Convention>]>
+        : Fields[Name];
+    }
+  : Fields;
 
 /** The first key of a field's place in JSON. */
 type JsonKey<Path, Name> = Path extends `${infer Head}.${string}`
@@ -230,7 +246,7 @@ export type Invariant<Instance> =
     };
 
 /** The options of `model` and `extend`. A subclass inherits them, but for `name` and `doc`. */
-export interface ModelOptions<Instance, Frozen extends boolean = boolean> {
+export interface ModelOptions<Instance, Frozen extends boolean = boolean, Convention = undefined> {
   /** Its name in messages, `help`, JSON Schema and OpenAPI. By default that of its class. */
   name?: string;
   /** Shown by `help`, JSON Schema and OpenAPI. */
@@ -239,6 +255,8 @@ export interface ModelOptions<Instance, Frozen extends boolean = boolean> {
   invariants?: Record<string, Invariant<Instance>>;
   /** What becomes of keys that no field claims. By default they are stripped. */
   unknown?: 'strip' | 'reject' | 'keep';
+  /** The convention of its JSON keys, such as `'snake_case'`. The `path` of a field wins. */
+  naming?: Convention;
   /** Assigning an undeclared name throws `AttributeError`. */
   slots?: boolean;
   /** No write after construction, at any depth. */
@@ -285,7 +303,7 @@ export type Statics<Type> = Omit<Type, keyof ModelClass<unknown> | 'prototype'>;
 
 // It declares no `prototype`: the checker would compare that of each subclass with it, in depth.
 /** A class made by `model` or `extend`. */
-export interface ModelClass<Fields, Frozen = false, Base = unknown> {
+export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention = undefined> {
   new (
     ...values: IsNeeded<Fields[keyof Fields]> extends false
       ? [values?: Flat<Values<Fields>>]
@@ -308,17 +326,20 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown> {
     Type extends Class,
     Added extends MembersOf<InstanceOfClass<Type>>,
     Frost extends boolean = Frozen & boolean,
+    Keys extends Naming | undefined = Convention & (Naming | undefined),
   >(
     this: Type,
     fields: Added,
     options?: ModelOptions<
       NoInfer<Attributes<Added> & Inherited<InstanceOfClass<Type>, Added>>,
-      Frost
+      Frost,
+      Keys
     >,
   ): ModelClass<
-    Merged<Merged<Mixed<InstanceOfClass<Type>>, Fields>, Added>,
+    Merged<Merged<Mixed<InstanceOfClass<Type>>, Fields>, Named<Added, Keys>>,
     Frost,
-    Inherited<InstanceOfClass<Type>, Added>
+    Inherited<InstanceOfClass<Type>, Added>,
+    Keys
   > &
     Statics<Type> &
     ClassMembers<Added>;

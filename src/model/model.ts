@@ -1,5 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import { isRecord } from '../base/data.js';
+import { type Naming, rename } from '../base/naming.js';
 import { readOptions } from '../base/options.js';
 import { type Descriptor, LAYOUT, nameOf, unattached } from '../base/protocol.js';
 import { assertDescriptor, install } from '../descriptor/install.js';
@@ -24,6 +25,7 @@ import type {
   Members,
   ModelClass,
   ModelOptions,
+  Named,
 } from '../instance/types.js';
 import { refuseUndeclared } from '../instance/undeclared.js';
 import { generateClass, sharedClass } from './generate-class.js';
@@ -34,6 +36,7 @@ const OPTIONS = {
   doc: 'string',
   invariants: 'object',
   unknown: "'strip'|'reject'|'keep'",
+  naming: "'snake_case'|'kebab-case'|'CONSTANT_CASE'",
   slots: 'boolean',
   frozen: 'boolean',
   enumerable: 'boolean',
@@ -62,6 +65,16 @@ function readInvariants(given: object, byName: Map<string, RuntimeField>): Named
   });
 }
 
+/** Gives each field without a `path` its key. An inherited field is the parent's too, and keeps its own. */
+function applyNaming(byName: Map<string, RuntimeField>, naming: Naming, parent?: Layout): void {
+  for (const [name, field] of byName) {
+    const key = rename(name, naming);
+    if (field.options.path || field.path[0] === key) continue;
+    assertArgument(!parent?.fields.includes(field), name, 'is inherited: give naming to its model');
+    Object.assign(field, { path: [key] });
+  }
+}
+
 function layOut(
   parent: Layout | undefined,
   byName: Map<string, RuntimeField>,
@@ -75,6 +88,7 @@ function layOut(
   const invariants = [...(parent?.invariants ?? []), ...readInvariants(added, byName)];
   const settings = { ...parent, name: undefined, doc: undefined, ...given };
   assertArgument(settings.slots || !parent?.slots, 'extend', 'a model with slots passes them on');
+  if (settings.naming) applyNaming(byName, settings.naming, parent);
   return createLayout(byName, invariants, settings);
 }
 
@@ -177,9 +191,10 @@ function extend(this: ModelType, members: unknown, options: unknown): ModelType 
 export function model<
   Fields extends Members | Hint<'of a schema, pass its fields: model(schema.shape)'>,
   Frozen extends boolean = false,
+  Convention extends Naming | undefined = undefined,
 >(
   fields: Fields,
-  options?: ModelOptions<Attributes<NoInfer<Fields>>, Frozen>,
-): ModelClass<Fields, Frozen> & ClassMembers<Fields> {
+  options?: ModelOptions<Attributes<NoInfer<Fields>>, Frozen, Convention>,
+): ModelClass<Named<Fields, Convention>, Frozen, unknown, Convention> & ClassMembers<Fields> {
   return declare(undefined, fields, options) as never;
 }
