@@ -5,7 +5,7 @@ import { activity } from '../base/state.js';
 import { isEqual } from '../field/compare.js';
 import { FieldDescriptor } from '../field/field.js';
 import type { Kind, RuntimeField, Tracker } from '../field/kind.js';
-import { conceal } from '../field/sensitive.js';
+import { conceal, findSecret, hideInput } from '../field/sensitive.js';
 import { nodeFor } from '../instance/node.js';
 import { handOut, isDeclared, writeAttribute } from '../write/attribute.js';
 import { link, linkInside } from '../write/links.js';
@@ -41,6 +41,8 @@ export function createComposite(
     {
       ...spec,
       parts: () => parts,
+      findSecret,
+      hideInput,
       conceal: parts.some((part) => part.sensitive) ? conceal : undefined,
       equals: spec.toJson && ((left, right) => isEqual(field, left, right)),
     },

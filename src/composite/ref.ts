@@ -5,6 +5,7 @@ import { FieldDescriptor } from '../field/field.js';
 import { acceptCode, glueScope, lazyParsers } from '../field/glue.js';
 import type { Kind, Parse, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { findSecret, hideInput } from '../field/sensitive.js';
 import type { Shape } from '../field/source.js';
 import {
   type FieldLike,
@@ -21,7 +22,7 @@ function lookUp(target: () => unknown): RuntimeField {
   const field = toPart('ref', target());
   const { path, once } = field.options;
   assertArgument(!(path || once), 'ref', 'give path and once to the ref, not to its target');
-  // The fields around a ref are declared before they could learn to keep its input out of issues.
+  // The fields around a ref are declared before they could learn to give an envelope their name.
   assertArgument(
     !field.sensitive || field.spec.model,
     'ref',
@@ -78,6 +79,8 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     tracker,
     judgesMissing: true,
     parts: () => [field()],
+    findSecret,
+    hideInput,
     select: (stored) => [field(), stored],
     ...lazyParsers(
       (input, source, depth) => field().accept(input, source, depth),

@@ -4,18 +4,22 @@ import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { acceptCode, glueScope, passesCode, readCode } from '../field/glue.js';
 import type { Held, Parse, RuntimeField } from '../field/kind.js';
 import { type Chosen, isChosen } from '../field/parts.js';
+import { hideInput } from '../field/sensitive.js';
 import type { Shape, Source } from '../field/source.js';
 import { OPTION } from '../field/symbols.js';
 import { holdsSecret, isSelfDescribing, pathIn } from '../field/traits.js';
 import { gather, Refusal, refuse } from '../issue/refusal.js';
 import { oneOfWords } from '../kind/one-of.js';
 import { type AttemptLog, withAttempts } from './union-attempts.js';
-import { directRoutes, findTag, leavesOf, optionsTagged, type Tag } from './union-tag.js';
-
-/** Whether an option refused the type of the input, and not merely something about its value. */
-function isMismatch({ problems: [first] }: Refusal): boolean {
-  return first?.path.length === 0 && ['type', 'oneOf', 'union'].includes(first.code);
-}
+import { findExposed } from './union-secrets.js';
+import {
+  directRoutes,
+  findTag,
+  isMismatch,
+  leavesOf,
+  optionsTagged,
+  type Tag,
+} from './union-tag.js';
 
 /** The names of an option's models, or else of its kinds. */
 function namesOf(option: RuntimeField): string[] {
@@ -35,6 +39,7 @@ export class Chooser {
   readonly #union: RuntimeField;
   readonly #options: readonly RuntimeField[];
   readonly #all: readonly number[];
+  readonly #mayHoldSecret: boolean;
   readonly #tag: Tag | undefined;
   readonly #routes: Map<unknown, number>;
   /** For each option, whether its values are stored without its number. */
@@ -47,6 +52,7 @@ export class Chooser {
     this.#union = union;
     this.#options = options;
     this.#all = [...options.keys()];
+    this.#mayHoldSecret = holdsSecret(union);
     this.#tag = findTag(options);
     this.#routes = directRoutes(this.#tag);
     this.#isBare = options.map(isSelfDescribing);
@@ -109,6 +115,20 @@ export class Chooser {
     return isBare ? value : ({ [OPTION]: option, value } satisfies Chosen);
   }
 
+  /** The earlier option whose secret would show in what `index` has made of the input, or -1. */
+  #exposed(index: number, result: unknown, input: unknown, source: Source): number {
+    const options = this.#options;
+    if (!index || !this.#mayHoldSecret) return -1;
+    const stored = this.#isBare[index] ? result : (result as Chosen | undefined)?.value;
+    return findExposed(
+      options.slice(0, index),
+      options[index] as RuntimeField,
+      stored,
+      input,
+      source,
+    );
+  }
+
   /** The first result that loses no key of the input; failing that, the first. */
   #choose(
     candidates: readonly number[],
@@ -128,6 +148,11 @@ export class Chooser {
       log.losses = before;
       const result = this.#attempt(index, input, source, depth);
       if (!(result instanceof Refusal)) {
+        const exposed = tagged.includes(index) ? -1 : this.#exposed(index, result, input, source);
+        if (exposed >= 0) {
+          if (lossy) continue;
+          return refusals.get(exposed) ?? this.#refuse(refusals, [], input);
+        }
         if (log.losses === before) return result;
         lossy ??= { result, losses: log.losses, option };
       } else if (result.isDecisive && !lossy) return result;
@@ -145,11 +170,14 @@ export class Chooser {
         ? [refusals.get(tagged[0] as number) as Refusal]
         : [...refusals.values()].filter((refusal) => !isMismatch(refusal));
     // With a secret among the options, another option's issue could show it.
-    if (near.length === 1 && (tagged.length === 1 || !this.#union.sensitive))
+    if (near.length === 1 && (tagged.length === 1 || !holdsSecret(this.#union)))
       return near[0] as Refusal;
     const wanted = options.flatMap((option, index) => wantedBy(option, refusals.get(index)));
     const names = new Set(options.flatMap(namesOf));
-    return refuse('union', [...new Set(wanted)].join(' or '), input, [...names]);
+    const refusal = refuse('union', [...new Set(wanted)].join(' or '), input, [...names]);
+    // Generated code calls the chooser directly, and not through the stages of the field.
+    hideInput(this.#union, refusal);
+    return refusal;
   }
 
   /** A parser that goes at once to the option that the first option's type, or a tag, leaves. */

@@ -21,8 +21,14 @@ function isSamePlace(left: RuntimeField, right: RuntimeField): boolean {
   return left.name === right.name && `${left.path}` === `${right.path}`;
 }
 
+/** Whether an option refused the type of the input, and not merely something about its value. */
+export function isMismatch({ problems: [first] }: Refusal): boolean {
+  const isWhole = first?.path.length === 0 && !first.isInside;
+  return isWhole && ['type', 'oneOf', 'union'].includes(first.code);
+}
+
 /** Whether a field that is no model might take a record. */
-function mayTakeRecord({ rules: [type], spec, options }: RuntimeField): boolean {
+export function mayTakeRecord({ rules: [type], spec, options }: RuntimeField): boolean {
   return !!(spec.byReference || options.convert) || !type || type.test({} as never);
 }
 

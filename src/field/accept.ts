@@ -50,7 +50,9 @@ export function stagesOf(field: RuntimeField): Stages {
   }
 
   function acceptFilled(input: unknown, source: Source, depth: number): unknown {
-    return finish(parseValue(input, source, depth));
+    const result = finish(parseValue(input, source, depth));
+    if (result instanceof Refusal) spec.hideInput?.(field, result);
+    return result;
   }
 
   function parseValue(given: unknown, from: Source, depth: number): unknown {

@@ -90,6 +90,10 @@ export interface Composing {
   parts?(): readonly RuntimeField[];
   /** For a union or a reference: the part that owns a stored value, and its stored form there. */
   select?(stored: never): Held;
+  /** Whether one of its parts is a secret, for a kind whose parts may lead back to itself. */
+  findSecret?(field: RuntimeField): boolean;
+  /** Takes the input out of a refusal if one of its parts is a secret. */
+  hideInput?(field: RuntimeField, refusal: Refusal): void;
   readonly container?: Container;
   readonly model?: Class & { readonly [LAYOUT]: FieldTable };
   /** Present if the stored value can change inside: it may be a container or an instance. */

@@ -53,11 +53,8 @@ export function isSelfDescribing(field: RuntimeField): boolean {
 
 /** Whether a field is or holds a secret, behind a `ref` too. */
 export function holdsSecret(field: RuntimeField): boolean {
-  return anyPart(
-    field,
-    (part) => part.sensitive,
-    ({ spec }) => spec.parts?.(),
-  );
+  const { findSecret, parts } = field.spec;
+  return field.sensitive || !!(findSecret ? findSecret(field) : parts?.().some(holdsSecret));
 }
 
 /** Whether two stored values mean the same, as their kind compares them. */

@@ -49,6 +49,8 @@ export interface Problem {
   message?: string | undefined;
   limit?: unknown;
   value?: unknown;
+  /** It lies inside a secret, which has taken its path away. */
+  isInside?: boolean;
 }
 
 export const MAX_DEPTH = 256;

@@ -6,7 +6,7 @@ import { unwrap } from '../base/vue.js';
 import { readJson } from '../field/json-text.js';
 import type { RuntimeField } from '../field/kind.js';
 import { jsonCellSource, type Source } from '../field/source.js';
-import { pathIn } from '../field/traits.js';
+import { holdsSecret, pathIn } from '../field/traits.js';
 import { deriveFollowers } from '../instance/followers.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
 import { INSTANCE_BRAND, type Instance, KEPT, type ModelType } from '../instance/layout.js';
@@ -111,7 +111,7 @@ export function load(
   }
   if (!holdsData(input) && !(source.text && isKeyed(input))) {
     // Text in place of a model with a secret is often that model's JSON, not yet parsed.
-    if (plan.layout.fields.some((field) => field.sensitive)) {
+    if (plan.layout.fields.some(holdsSecret)) {
       return refuseWith('type', 'expected an object of values', 'object');
     }
     return refuse('type', 'an object of values', input, 'object');

@@ -4,6 +4,7 @@ import { LAYOUT } from '../base/protocol.js';
 import { managedAs } from '../descriptor/lookup.js';
 import type { RuntimeField } from '../field/kind.js';
 import { VALUES } from '../field/source.js';
+import { holdsSecret } from '../field/traits.js';
 import { INSTANCE_BRAND, type Instance, type ModelType } from '../instance/layout.js';
 import { suggestion } from '../instance/undeclared.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
@@ -24,15 +25,12 @@ export interface CheckedPatch {
 export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
   const { fields, byName } = instance[LAYOUT];
   if (!holdsData(patch) || patch[INSTANCE_BRAND]) {
-    throw toError(
-      instance,
-      refuse(
-        'type',
-        'a plain object of attributes, not an instance or its spread',
-        patch,
-        'object',
-      ),
-    );
+    const expected = 'a plain object of attributes, not an instance or its spread';
+    // Text in place of a patch is often its JSON, not yet parsed.
+    const refusal = fields.some(holdsSecret)
+      ? refuseWith('type', `expected ${expected}`, 'object')
+      : refuse('type', expected, patch, 'object');
+    throw toError(instance, refusal);
   }
   const checked: CheckedPatch = { stored: new Map(), given: new Map(), others: [] };
   let unknown: Refusal | undefined;

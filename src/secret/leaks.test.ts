@@ -73,3 +73,35 @@ test('text in place of a model with a secret is not repeated', () => {
     /declare a secret directly/,
   );
 });
+
+test('a message inside a secret stands unless it quotes a piece of the value', () => {
+  const Card = a.model(
+    { number: a.string(), year: a.integer() },
+    {
+      invariants: {
+        current: ({ year }) => year > 2000 || 'has expired',
+        known: ({ number }) => number[0] === '4' || `no card ends in ${number.slice(-4)}`,
+      },
+    },
+  );
+  const Wallet = a.model({ card: secret(Card) });
+  const { issues } = errorOf(() => new Wallet({ card: { number: '55006789', year: 1999 } }));
+  expect(issues.map(({ message }) => message)).toEqual(['has expired', 'expected "known" to hold']);
+});
+
+test('a later option takes what was not meant for the secret', () => {
+  const token = secret(a.string({ minLength: 20 }));
+  const Box = a.model({ value: a.union([token, Login, a.oneOf(['none']), a.json()]) });
+  for (const value of ['none', 5, [1], { method: 'link', to: 'home' }]) {
+    expect(new Box({ value }).toJSON()).toEqual({ value });
+  }
+  expect(issuesOf(() => new Box({ value: PLAIN }))).toEqual(['value minLength']);
+  expect(issuesOf(() => new Box({ value: { ...values, age: -1 } }))).toEqual(['value.age min']);
+  expect(issuesOf(() => new Box({ value: { ...values, method: 'pasword' } }))).toHaveLength(1);
+});
+
+test('text in place of a recursive model without a secret is still quoted', () => {
+  const Tree = a.model({ children: a.list(a.ref(() => Tree)) });
+  expect(() => Tree.parse({ children: 'none' })).toThrow('got "none"');
+  expect(() => Tree.parse('none')).toThrow('got "none"');
+});

@@ -28,7 +28,7 @@ function runInvariant(
   }
   const refusal = answer === true ? undefined : judge(answer, 'invariant', `"${name}" to hold`);
   if (!refusal) return undefined;
-  for (const problem of refusal.problems) problem.limit = name;
+  for (const problem of refusal.problems) Object.assign(problem, { limit: name, value: instance });
   if (field === undefined) return refusal;
   const declared = instance[LAYOUT].byName.get(field);
   return gather(undefined, refusal, ...(declared ? pathIn(declared, source) : [field]));
