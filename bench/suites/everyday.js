@@ -108,7 +108,7 @@ const READERS = [
   ['reduce', '`reduce`', ({ lines }) => lines.reduce((sum, line) => sum + line.count, 0)],
   [
     'other-methods',
-    '`filter`, `find`, `some`, `every`, `forEach`, `slice` and spread together,',
+    '`filter`, `find`, `some`, `every`, `forEach` and `slice` together,',
     ({ lines }) => {
       let sum = lines.filter((line) => line.count > 50).length;
       sum += lines.find((line) => line.count > 98)?.count ?? 0;
@@ -117,7 +117,7 @@ const READERS = [
       lines.forEach((line) => {
         sum += line.count;
       });
-      return sum + lines.slice(1)[0].count + [...lines][49].count;
+      return sum + lines.slice(1)[0].count;
     },
   ],
 ];
@@ -127,6 +127,16 @@ function countByIndex({ lines }) {
   for (let index = 0; index < lines.length; index++) sum += lines[index].count;
   return sum;
 }
+
+/** The subjects for a way of reading that no method of a list can stand in for. */
+const besideProxy = (read) => ({
+  attrium: async () => reading(read)(await load('attrium')),
+  'bare Proxy': async () =>
+    reading(read, ({ lines }) => ({
+      lines: new Proxy(lines, { get: (target, key) => target[key] }),
+    }))(await load('zod-compiled')),
+  'plain array': async () => reading(read)(await load('zod-compiled')),
+});
 
 /** Times `read` on the customers of a library. It must give the instant of `createdAt`. */
 async function readingDatetime(module, read) {
@@ -208,18 +218,18 @@ export default [
     measure(`list-${name}`, `${what} over 50 items`, 2, reading(read)),
   ),
   {
+    name: 'list-spread',
+    title: 'Spreading 50 items into an array',
+    unit: 'ns',
+    note: 'V8 copies a real array at once, and takes any Proxy item by item. `slice()` is the quick way.',
+    subjects: besideProxy(({ lines }) => [...lines].length),
+  },
+  {
     name: 'list-index',
     title: 'An index loop over 50 items',
     unit: 'ns',
     note: 'The bare Proxy is around a plain array, and its `get` trap only passes the read on.',
-    subjects: {
-      attrium: async () => reading(countByIndex)(await load('attrium')),
-      'bare Proxy': async () =>
-        reading(countByIndex, ({ lines }) => ({
-          lines: new Proxy(lines, { get: (target, key) => target[key] }),
-        }))(await load('zod-compiled')),
-      'plain array': async () => reading(countByIndex)(await load('zod-compiled')),
-    },
+    subjects: besideProxy(countByIndex),
     targets: [{ subject: 'attrium', against: ['bare Proxy'], atMost: 1.25, aim: true }],
   },
   {

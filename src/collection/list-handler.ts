@@ -9,6 +9,7 @@ import { adopt } from '../write/adopt.js';
 import { link, unlink } from '../write/links.js';
 import { write } from '../write/write.js';
 import { ContainerHandler } from './container.js';
+import { listLoops } from './list-loops.js';
 import { HANDLER, type List, noteAsked } from './list-method.js';
 import { MUTATORS } from './list-mutators.js';
 import { READERS, SEARCHES } from './list-readers.js';
@@ -36,8 +37,10 @@ function splice(items: unknown[], start: number, length: number, added: readonly
 type Methods = ReadonlyMap<unknown, unknown>;
 
 /** The methods of a list whose items read as they are stored, and of any other. */
-const DIRECT_METHODS: Methods = /* @__PURE__ */ (() => new Map([...MUTATORS, ...READERS]))();
-const INDIRECT_METHODS: Methods = /* @__PURE__ */ (() => new Map([...MUTATORS, ...SEARCHES]))();
+const DIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
+  new Map([...MUTATORS, ...listLoops(), ...READERS]))();
+const INDIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
+  new Map([...MUTATORS, ...listLoops(), ...SEARCHES]))();
 
 /** The traps of a list. Every mutation comes down to one call of `replace`. */
 export class ListHandler extends ContainerHandler implements List {

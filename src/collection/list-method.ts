@@ -8,8 +8,10 @@ export interface List {
   readonly view: object;
   /** The stored array, which no user may get hold of. */
   readonly items: unknown[];
+  /** The same, or Vue's proxy of it, through which to read. */
+  readonly store: object;
   readonly part: RuntimeField;
-  /** Whether users get the very items that are stored, so that reading needs no Proxy. */
+  /** Whether users get the very items that are stored. */
   readonly isDirect: boolean;
   /** An item as users see it. */
   read(stored: unknown): unknown;

@@ -42,7 +42,8 @@ export class FieldDescriptor implements RuntimeField {
   declare path: readonly string[];
   name = '';
   slot: symbol = UNNAMED;
-  private knownInnerRules: boolean | undefined;
+  /** `hasInnerRules`, once it has been worked out. Generated getters read it. */
+  knownInnerRules: boolean | undefined;
   private hasWarned = false;
 
   constructor(spec: Kind, options: Options) {

@@ -144,12 +144,18 @@ export function acceptCode(
   const readsTextItself = shape === 'text' && spec.fromText && !field.rules.length;
   if (spec.conceal || readsTextItself) return `${stage('accept')}\n${stopIfRefused}`;
 
-  const mayRefuse = spec.parse || options.check;
+  // For the instances of one class V8 folds this test away, while `instanceof` walks their prototypes.
+  const stopIfNoInstance = `if (${value}.constructor === Refusal) {\n${onRefusal}\n}`;
+  const afterUsual = spec.model
+    ? stopIfNoInstance
+    : spec.parse || options.check
+      ? stopIfRefused
+      : '';
   const branch = (from: Shape, source: string, otherwise: string): string => {
     const { tests, stored } = usualSteps(scope, field, value, from, source);
     return `if (${tests.join(' && ')}) {
       ${stored === value ? '' : `${value} = ${stored};`}
-      ${mayRefuse ? stopIfRefused : ''}
+      ${afterUsual}
     } else ${otherwise}`;
   };
   const blanks = blankTests(field, value);

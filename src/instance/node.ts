@@ -114,10 +114,13 @@ const READ_ONLY = { writable: false };
 
 /** The node of a container, or of an instance if `field` is not that of a container. */
 export function nodeFor(given: object, field?: RuntimeField): Node {
-  const known = nodeOf(given);
+  const known = (given as Properties)[NODE] as Node | null | undefined;
   if (known) return known;
   const target = unwrap(given);
-  const node = nodesApart.get(target) ?? new Node(target, field?.spec.container && field);
+  const isContainer = !!field?.spec.container;
+  const apart = isContainer ? undefined : nodesApart.get(target);
+  if (apart) return apart;
+  const node = new Node(target, isContainer ? field : undefined);
   const { layout } = node;
   if (layout && !layout.hasOwnRules) Reflect.defineProperty(target, INSTANCE_BRAND, READ_ONLY);
   if (

@@ -24,12 +24,15 @@ function codePoints(text: string): number {
 
 // A code point is one or two units, so the length in units nearly always decides.
 function atLeast(limit: number): (text: string) => boolean {
-  if (limit === 1) return (text) => text.length > 0;
-  return (text) => text.length >= limit * 2 || codePoints(text) >= limit;
+  return (text) => text.length >= limit * 2 - 1 || codePoints(text) >= limit;
 }
 
 function atMost(limit: number): (text: string) => boolean {
   return (text) => text.length <= limit || codePoints(text) <= limit;
+}
+
+function sureIf(comparison: string): Rule['inline'] {
+  return (text, test) => `(${text}.length ${comparison} || ${test}(${text}))`;
 }
 
 /** The kind behind `string`, with one more rule for a format. */
@@ -37,7 +40,10 @@ export function stringKind(kind: string, options: StringOptions, format?: Rule):
   const rules = [
     rule('type', 'a string', 'string', (value) => typeof value === 'string'),
     ...(format ? [format] : []),
-    ...lengthRules(kind, 'character', options, atLeast, atMost),
+    ...lengthRules(kind, 'character', options, atLeast, atMost, {
+      minLength: (limit) => sureIf(`>= ${limit * 2 - 1}`),
+      maxLength: (limit) => sureIf(`<= ${limit}`),
+    }),
   ];
   if (options.pattern) {
     // The flags g and y make a pattern remember where it stopped. Sticky means "at the start".

@@ -4,11 +4,15 @@ import { literal, Scope } from '../base/generate.js';
 import { ATTRIBUTE, LAYOUT, type Properties } from '../base/protocol.js';
 import { outlineOf } from '../descriptor/class-fields.js';
 import { hiddenByClassField } from '../descriptor/install.js';
+import { chainOf } from '../descriptor/lookup.js';
 import { ABSENT } from '../field/symbols.js';
 import { mayBeAbsent } from '../field/traits.js';
 import { INSTANCE_BRAND, type Instance, type Layout, type ModelType } from '../instance/layout.js';
 import { RUNS_USER_CODE } from '../write/adopt.js';
 import { flatnessTest } from './text-record.js';
+
+/** As the argument of a model's constructor: leave the instance empty, for the caller to fill. */
+export const BLANK = Symbol.for('attrium.blank');
 
 export interface ClassPlan {
   readonly type: ModelType;
@@ -21,6 +25,8 @@ export interface ClassPlan {
   suspectInstances: number;
   /** Whether a record of text has its cells where the fields look for them. */
   readonly isFlatText: (record: Properties) => boolean;
+  /** An instance that is never used. See `exemplarOf`. */
+  exemplar?: Instance;
   /** Fills the slots of a new instance. `values` has one entry for each of `storedFields`. */
   fill(instance: Instance, values: unknown[]): void;
   /** The argument for the user's constructor: `values` as they read, by attribute name. */
@@ -123,6 +129,17 @@ function sharedFilling(layout: Layout): Filling {
   };
 }
 
+/**
+ * After a class's first few instances, V8 takes back the room that no live instance uses. If they
+ * have all been collected by then, every later one of a wide model becomes a dictionary.
+ */
+function exemplarOf(type: ModelType, layout: Layout): Instance {
+  const Root = chainOf(type).findLast((level) => LAYOUT in level) as ModelType;
+  const exemplar = Reflect.construct(Root, [BLANK], type);
+  sharedFilling(layout).fill(exemplar, []);
+  return exemplar;
+}
+
 const plans = /* @__PURE__ */ new WeakMap<object, ClassPlan>();
 
 /** The plan of a class. It throws, each time, if a member of the class hides an attribute. */
@@ -144,6 +161,7 @@ export function planOf(type: ModelType): ClassPlan {
     argumentFor: (values) => ready().argumentFor(values),
   };
   examine(plan);
+  if (layout.fields.length > 10) plan.exemplar = exemplarOf(type, layout);
   plans.set(type, plan);
   return plan;
 }

@@ -9,10 +9,7 @@ import { toError } from '../issue/validation-error.js';
 import { bindKnown, unbind } from '../write/adopt.js';
 import { hasRules, linkInside } from '../write/links.js';
 import { checkInvariants } from '../write/verify.js';
-import { type ClassPlan, watchClassFields } from './class-plan.js';
-
-/** As the argument of a model's constructor: leave the instance empty, for the caller to fill. */
-export const BLANK = Symbol.for('attrium.blank');
+import { BLANK, type ClassPlan, watchClassFields } from './class-plan.js';
 
 /** One instance in the making. */
 export interface Construction {

@@ -9,8 +9,8 @@ import type { Parse, RuntimeField } from '../field/kind.js';
 import type { Shape, Source } from '../field/source.js';
 import { INSTANCE_BRAND } from '../instance/layout.js';
 import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
-import { type ClassPlan, fillCode } from './class-plan.js';
-import { BLANK, complete, construct } from './construct.js';
+import { BLANK, type ClassPlan, fillCode } from './class-plan.js';
+import { complete, construct } from './construct.js';
 import { load, loadFields, refusalOf } from './load.js';
 import { cellFor } from './text-record.js';
 

@@ -7,7 +7,8 @@ import type { RuntimeField } from '../field/kind.js';
 import { JSON_DATA } from '../field/source.js';
 import type { Instance, Layout, ModelType } from '../instance/layout.js';
 import { NODE } from '../instance/node.js';
-import { BLANK, orThrow, underway } from '../load/construct.js';
+import { BLANK } from '../load/class-plan.js';
+import { orThrow, underway } from '../load/construct.js';
 import { initialise, LOADERS } from '../load/loaders.js';
 import { staticMembers } from './members.js';
 
@@ -22,7 +23,7 @@ export interface ClassParts {
 const HOME: Home = {
   isUnobserved: 'this[NODE] === undefined && activity.busy === 0',
   mayHandOut: (field) =>
-    `this[NODE] === undefined ? !${field}.hasInnerRules : this[NODE]?.isLinked`,
+    `(this[NODE] === undefined ? ${field}.knownInnerRules === false : this[NODE]?.isLinked) || activity.isRuleRunning`,
   isFilled: true,
 };
 
