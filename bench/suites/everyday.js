@@ -86,9 +86,12 @@ function totalOf({ lines }) {
   return total;
 }
 
+/** The same code as another function: one that has met plain arrays too is slower on a list. */
+const twinOf = (read) => new Function(`return ${read}`)();
+
 const summing = (invariant) => (library) => {
   const { records, parse } = onOrders(library, invariant);
-  assert.equal(totalOf(parse(records[0])), totalOf(records[0]));
+  assert.equal(totalOf(parse(records[0])), twinOf(totalOf)(records[0]));
   return timeEach(records, (data) => totalOf(parse(data)));
 };
 
@@ -98,7 +101,7 @@ const reading =
   (library) => {
     const { records, parse } = onOrders(library);
     const orders = records.map((data) => wrap(parse(structuredClone(data))));
-    assert.deepEqual(orders.map(read), records.map(read));
+    assert.deepEqual(orders.map(read), records.map(twinOf(read)));
     return timeEach(orders, read);
   };
 
