@@ -12,7 +12,7 @@ import { ContainerHandler } from './container.js';
 import { listLoops } from './list-loops.js';
 import { HANDLER, type List, noteAsked } from './list-method.js';
 import { MUTATORS } from './list-mutators.js';
-import { READERS, SEARCHES } from './list-readers.js';
+import { INDIRECT_READERS, READERS } from './list-readers.js';
 import { UniqueIndex } from './unique.js';
 
 /** The index that a property key stands for, or -1. */
@@ -40,7 +40,7 @@ type Methods = ReadonlyMap<unknown, unknown>;
 const DIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
   new Map([...MUTATORS, ...listLoops(), ...READERS]))();
 const INDIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
-  new Map([...MUTATORS, ...listLoops(), ...SEARCHES]))();
+  new Map([...MUTATORS, ...INDIRECT_READERS]))();
 
 /** The traps of a list. Every mutation comes down to one call of `replace`. */
 export class ListHandler extends ContainerHandler implements List {

@@ -44,14 +44,17 @@ export function listOf(view: unknown): List | undefined {
 export type Method = (list: List, args: unknown[], view: unknown) => unknown;
 
 /** Functions to stand in for those of `Array`, by name. On anything but a list they do the same. */
-export function listMethods(methods: Record<string, Method>): [name: string, method: unknown][] {
-  return Object.entries(methods).map(([name, method]) => [
-    name,
-    function (this: unknown, ...args: unknown[]): unknown {
+export function listMethods(
+  methods: Record<PropertyKey, Method>,
+): [name: PropertyKey, method: unknown][] {
+  return Reflect.ownKeys(methods).map((name) => {
+    const method = methods[name] as Method;
+    function standIn(this: unknown, ...args: unknown[]): unknown {
       const list = listOf(this);
       return list
         ? method(list, args, this)
         : Reflect.apply(Array.prototype[name as 'push'], this, args);
-    },
-  ]);
+    }
+    return [name, standIn];
+  });
 }

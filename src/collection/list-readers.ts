@@ -55,8 +55,13 @@ function search(list: List, name: 'indexOf' | 'lastIndexOf', [value, ...from]: u
   return exact < 0 ? findBy(isEqual) : exact;
 }
 
-/** The searching methods of any other list. */
-export const SEARCHES = /* @__PURE__ */ listMethods({
+function* readEach(list: List): Generator<unknown> {
+  for (const item of list.store as unknown[]) yield list.read(item);
+}
+
+/** The reading methods of any other list. The rest are those of `Array`, through the Proxy. */
+export const INDIRECT_READERS = /* @__PURE__ */ listMethods({
+  [Symbol.iterator]: readEach,
   indexOf: (list, args) => search(list, 'indexOf', args),
   lastIndexOf: (list, args) => search(list, 'lastIndexOf', args),
   includes: (list, args, view) =>
