@@ -247,7 +247,7 @@ function setterCode(
   const general = `${self}.set(this, value);`;
   if (once || deprecated || field.isMutable || field.spec.leads) return general;
   const store = `if (${home.isUnobserved}) ${slot} = value;
-    else ${self}.store(this, value);`;
+    else ${home.isFilled ? `this[TRACKER].write(this, ${self}, value)` : `${self}.store(this, value)`};`;
   if (storesInput(field)) {
     return `if (${ruleTests(scope, field, 'value').join(' && ')}) {
       ${store}

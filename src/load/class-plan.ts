@@ -25,8 +25,8 @@ export interface ClassPlan {
   suspectInstances: number;
   /** Whether a record of text has its cells where the fields look for them. */
   readonly isFlatText: (record: Properties) => boolean;
-  /** An instance that is never used. See `exemplarOf`. */
-  exemplar?: Instance;
+  /** See `reserveRoom`. */
+  throwaway?: object;
   /** Fills the slots of a new instance. `values` has one entry for each of `storedFields`. */
   fill(instance: Instance, values: unknown[]): void;
   /** The argument for the user's constructor: `values` as they read, by attribute name. */
@@ -130,14 +130,20 @@ function sharedFilling(layout: Layout): Filling {
 }
 
 /**
- * After a class's first few instances, V8 takes back the room that no live instance uses. If they
- * have all been collected by then, every later one of a wide model becomes a dictionary.
+ * After a class's seventh instance, V8 takes back the room that no live instance uses. If those had
+ * all been collected by then, every later one of a wide model would be a dictionary. So the first
+ * ones are made here, at once. The one that is returned keeps its layout alive.
  */
-function exemplarOf(type: ModelType, layout: Layout): Instance {
+function reserveRoom(type: ModelType, { storedFields }: Layout): object {
   const Root = chainOf(type).findLast((level) => LAYOUT in level) as ModelType;
-  const exemplar = Reflect.construct(Root, [BLANK], type);
-  sharedFilling(layout).fill(exemplar, []);
-  return exemplar;
+  const first: Properties = Reflect.construct(Root, [BLANK], type);
+  // A slot that has held `undefined` shares its numbers and does not copy them. That is slower to
+  // write and smaller, and V8 makes the same choice for a plain object from 128 keys on.
+  const sharesNumbers = storedFields.length >= 128;
+  first[INSTANCE_BRAND] = true;
+  for (const { slot } of storedFields) first[sharesNumbers ? slot : Symbol()] = undefined;
+  for (let count = 1; count < 8; count++) Reflect.construct(Root, [BLANK], type);
+  return first;
 }
 
 const plans = /* @__PURE__ */ new WeakMap<object, ClassPlan>();
@@ -161,7 +167,7 @@ export function planOf(type: ModelType): ClassPlan {
     argumentFor: (values) => ready().argumentFor(values),
   };
   examine(plan);
-  if (layout.fields.length > 10) plan.exemplar = exemplarOf(type, layout);
+  if (layout.fields.length > 10) plan.throwaway = reserveRoom(type, layout);
   plans.set(type, plan);
   return plan;
 }

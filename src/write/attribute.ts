@@ -6,7 +6,7 @@ import { throwRefusal } from '../field/glue.js';
 import type { RuntimeField, Tracker } from '../field/kind.js';
 import { VALUES } from '../field/source.js';
 import { followerOf, isLeader } from '../instance/followers.js';
-import type { Instance } from '../instance/layout.js';
+import type { Instance, Layout } from '../instance/layout.js';
 import { type Node, nodeOf } from '../instance/node.js';
 import { toError } from '../issue/validation-error.js';
 import { adopt, refuseCycle } from './adopt.js';
@@ -44,7 +44,7 @@ function writeAlone(instance: Instance, node: Node, field: RuntimeField, stored:
   field.hold(instance, stored);
   node.cache = node.snapshot = undefined;
   try {
-    const refusal = checkInvariants(instance, node.layout?.invariants ?? [], VALUES);
+    const refusal = checkInvariants(instance, (node.layout as Layout).invariants, VALUES);
     if (refusal) throw toError(instance, refusal);
   } catch (error) {
     field.hold(instance, before);
@@ -92,7 +92,8 @@ export function writeAttribute(holder: object, field: RuntimeField, stored: unkn
   assertWritable(node, field.name);
   const isHeld = node && (node.owner || node.sharers?.size || node.afterWrite);
   const isObject = typeof stored === 'object' && stored !== null;
-  if (isHeld || activity.busy || field.isMutable || (node && isObject) || isLeader(field)) {
+  const mayLead = node?.layout?.hasFollowers !== false && isLeader(field);
+  if (isHeld || activity.busy || field.isMutable || (node && isObject) || mayLead) {
     writeJournalled(holder, field, stored);
   } else if (node) writeAlone(holder as Instance, node, field, stored);
   else field.hold(holder, stored);
