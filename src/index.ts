@@ -64,6 +64,7 @@ export type {
   Values,
 } from './instance/types.js';
 export { type Configuration, configure } from './issue/configure.js';
+export { messagesOf } from './issue/messages-of.js';
 export type { IssueCode } from './issue/refusal.js';
 export { type Issue, type Messages, ValidationError } from './issue/validation-error.js';
 export { bigint } from './kind/bigint.js';
@@ -90,11 +91,12 @@ export { type Cached, cached } from './operation/cached.js';
 export type { Change } from './operation/changes.js';
 export { copy } from './operation/copy.js';
 export { equals } from './operation/equals.js';
+export { parse, safeParse } from './operation/parse.js';
 export { type Snapshot, snapshot } from './operation/snapshot.js';
 export { watch } from './operation/watch.js';
 export { type JsonSchemaOptions, toJsonSchema } from './schema/json-schema.js';
 export { type OpenApiOptions, toOpenApi } from './schema/open-api.js';
-export { type StandardModel, standard } from './schema/standard.js';
+export { type StandardModel, type StandardRoot, standard } from './schema/standard.js';
 export type { JsonSchema } from './schema/subschemas.js';
 export { type Backing, backedBy, type Cell, type Store } from './store/backed.js';
 export { enlist, type Transactional } from './store/enlist.js';

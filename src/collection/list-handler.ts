@@ -115,7 +115,8 @@ export class ListHandler extends ContainerHandler implements List {
       this.assertLength(field, items.length - removed.length + added.length);
     } else if (removed.every((item, offset) => Object.is(item, added[offset]))) return removed;
     if (field.options.unique && !isReorder) {
-      this.throwIfRefused(UniqueIndex.of(node, part).refuseAdded(start, removed, added));
+      const repeat = UniqueIndex.of(node, part).refuseAdded(start, removed, added);
+      if (repeat) this.throwIfRefused(field.finish(repeat));
     }
     if (this.isUnobserved()) this.apply(start, removed, added, isReorder);
     else {

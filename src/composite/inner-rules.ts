@@ -61,7 +61,7 @@ function checkContainer(
     }
   }
   // The draft of a fallback has not passed the rules of its length before.
-  return all ?? asRefusal(field.finish(brokenRules(field.rules, target) ?? target));
+  return asRefusal(field.finish(all ?? brokenRules(field.rules, target) ?? target));
 }
 
 /**

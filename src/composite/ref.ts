@@ -2,11 +2,10 @@ import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
 import { isEqual } from '../field/compare.js';
 import { FieldDescriptor } from '../field/field.js';
-import { acceptCode, glueScope, lazyParsers } from '../field/glue.js';
-import type { Kind, Parse, RuntimeField } from '../field/kind.js';
+import type { Kind, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { parsersOf } from '../field/parsers.js';
 import { findSecret, hideInput } from '../field/sensitive.js';
-import type { Shape } from '../field/source.js';
 import {
   type FieldLike,
   type InputOf,
@@ -29,18 +28,6 @@ function lookUp(target: () => unknown): RuntimeField {
     'declare a secret directly, or in a model',
   );
   return field;
-}
-
-function generateParser(target: RuntimeField, shape: Shape): Parse | undefined {
-  const scope = glueScope({});
-  return scope.run(
-    'ref',
-    `return function parseTarget(input, source, partDepth) {
-      let prepared;
-      ${acceptCode(scope, target, 'input', shape, 'return input;')}
-      return input;
-    };`,
-  );
 }
 
 /**
@@ -82,10 +69,7 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     findSecret,
     hideInput,
     select: (stored) => [field(), stored],
-    ...lazyParsers(
-      (input, source, depth) => field().accept(input, source, depth),
-      (shape) => generateParser(field(), shape),
-    ),
+    ...parsersOf(field),
     read: (stored, instance, place) => field().read(stored, instance, place),
     equals: (left, right) => isEqual(field(), left, right),
     toJson: (stored, depth) => field().toJson(stored, depth),

@@ -2,7 +2,16 @@
 // rules, parse, check. `glue.ts` generates the usual case of the same steps.
 import { show } from '../base/show.js';
 import { runAsRule } from '../base/state.js';
-import { gather, judge, missing, Refusal, refuse, refuseWith } from '../issue/refusal.js';
+import {
+  gather,
+  judge,
+  missing,
+  type Problem,
+  Refusal,
+  refuse,
+  refuseWith,
+  type StockCode,
+} from '../issue/refusal.js';
 import { readJson } from './json-text.js';
 import type { Parse, RuntimeField, Stages } from './kind.js';
 import type { Rule } from './rule.js';
@@ -18,6 +27,16 @@ export function brokenRules(rules: readonly Rule[], value: unknown): Refusal | u
     if (index === 0) break;
   }
   return all;
+}
+
+/** What the option `message` of a field has for one rule. Text or a function has no such key. */
+function wordingFor({ options }: RuntimeField, code: StockCode): Problem['wording'] {
+  return (options.message as Partial<Record<StockCode, Problem['wording']>> | undefined)?.[code];
+}
+
+/** Refuses a good value for a rule that is checked elsewhere. Only a `message` for that rule fits it. */
+export function refuseAs(field: RuntimeField, code: StockCode, stock: string): Refusal {
+  return new Refusal([{ path: [], code, stock, wording: wordingFor(field, code) }]);
 }
 
 /** Makes the stages of a field. They are closures, which V8 inlines into generated code. */
@@ -76,7 +95,7 @@ export function stagesOf(field: RuntimeField): Stages {
   }
 
   function refuseByCheck(value: unknown, answer: unknown): Refusal | undefined {
-    const refusal = judge(answer || message, 'check', 'a value that passes the check');
+    const refusal = judge(answer, 'check', 'a value that passes the check');
     for (const problem of refusal?.problems ?? []) {
       problem.value = value;
       problem.stock += `, got ${show(value)}`;
@@ -85,7 +104,12 @@ export function stagesOf(field: RuntimeField): Stages {
   }
 
   function withMessage(refusal: Refusal): Refusal {
-    for (const problem of refusal.problems) if (!problem.path.length) problem.message ??= message;
+    for (const problem of refusal.problems) {
+      const { path, code } = problem;
+      // A repeat is reported at its item, but the rule is the list's.
+      if (path.length <= (code === 'unique' ? 1 : 0)) problem.wording ??= wordingFor(field, code);
+      if (!path.length && typeof message !== 'object') problem.wording ??= message;
+    }
     return refusal;
   }
 
@@ -95,7 +119,8 @@ export function stagesOf(field: RuntimeField): Stages {
     if (!check) return parsed;
     const value = field.read(parsed);
     const answer = isMutable ? runAsRule(true, () => check(value)) : check(value);
-    return answer === true ? parsed : (refuseByCheck(value, answer) ?? parsed);
+    const refusal = answer !== true && refuseByCheck(value, answer);
+    return refusal ? withMessage(refusal) : parsed;
   }
 
   const accept: Parse = converter

@@ -4,9 +4,9 @@ import { type Class, LAYOUT, nameOf, type Properties, UNATTACHED } from '../base
 import { show } from '../base/show.js';
 import { INTERNALS_VERSION, onRollback, settings } from '../base/state.js';
 import { type Accessor, FAST_ACCESSOR } from '../descriptor/install.js';
-import { gather, Refusal, refuseWith } from '../issue/refusal.js';
+import { gather, Refusal } from '../issue/refusal.js';
 import { toAttributeError, toError } from '../issue/validation-error.js';
-import { stagesOf } from './accept.js';
+import { refuseAs, stagesOf } from './accept.js';
 import { defaultMaker } from './default.js';
 import { accessorCode, glueScope, throwRefusal } from './glue.js';
 import type { FieldTable, Kind, RuntimeField, Stages, Tracker } from './kind.js';
@@ -161,7 +161,7 @@ export class FieldDescriptor implements RuntimeField {
     const first = this.options.once ? this.held(instance) : undefined;
     if (first !== undefined) {
       if (meansTheSame(this, first, stored)) return;
-      const refusal = refuseWith('once', 'can be set only once, and is read-only now');
+      const refusal = refuseAs(this, 'once', 'can be set only once, and is read-only now');
       throw toAttributeError(instance, gather(undefined, refusal, this.name));
     }
     const tracker = (instance as { [TRACKER]?: Tracker })[TRACKER] ?? this.spec.tracker;
@@ -199,6 +199,15 @@ export class FieldDescriptor implements RuntimeField {
     const scope = glueScope({});
     const isUnobserved = 'this[TRACKER] === undefined && activity.busy === 0';
     return scope.run(this.name, `return ${accessorCode(scope, this, { isUnobserved })};`);
+  }
+
+  /** Users of other libraries call these two. The real ones stay out of programs that need neither. */
+  parse(): void {
+    assertArgument(false, this.kind, 'use parse(field, data) or safeParse(field, data)');
+  }
+
+  safeParse(): void {
+    this.parse();
   }
 
   describe(): string {

@@ -9,7 +9,7 @@ export const FIELD_OPTIONS: OptionTypes = {
   convert: 'function',
   takes: 'object',
   check: 'function',
-  message: 'string',
+  message: 'string|function|object',
   doc: 'string',
   examples: 'array',
   deprecated: 'boolean|string',

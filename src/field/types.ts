@@ -1,4 +1,5 @@
 import type { Class } from '../base/protocol.js';
+import type { StockMessages, Wording } from '../issue/validation-error.js';
 import type { NoMethods, NoOthers, OptionsHint } from './cures.js';
 
 /** Any JSON value. */
@@ -35,8 +36,8 @@ export interface FieldOptions<Value = unknown, Input = Value, Self = unknown> {
   takes?: { readonly '~field': unknown };
   /** A rule of your own. Return `true` to accept, `false` or a message to refuse. */
   check?(value: Value): boolean | string;
-  /** Replaces the stock message of this field's issues. */
-  message?: string;
+  /** Replaces the stock message of this field's issues: text, a function, or one of them by code. */
+  message?: Wording | StockMessages;
   /** Shown by `help` and JSON Schema. */
   doc?: string;
   /** Good values, for JSON Schema and OpenAPI. */

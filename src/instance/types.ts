@@ -188,7 +188,7 @@ type Takes<Member> = Now<InputOf<Member>, 'input'>;
 type ByName<Input> = Input extends AnyModel ? Values<FieldsOf<Input>> : never;
 
 /** Input as it comes in JSON: a model is a plain object in its JSON shape, a bigint is text. */
-type Wire<Input, All = Input> = unknown extends Input
+export type Wire<Input, All = Input> = unknown extends Input
   ? Input
   : Input extends Later<unknown>
     ? never

@@ -17,7 +17,6 @@ export const ISSUE_CODES = [
   'maxLength',
   'pattern',
   'unique',
-  'reference',
   'index',
   'union',
   'check',
@@ -37,16 +36,21 @@ export const ISSUE_CODES = [
 /** What kind of rule an issue broke. `configure({ messages })` is keyed by it. */
 export type IssueCode = (typeof ISSUE_CODES)[number];
 
+/** The codes that attrium reports. Programs switch over `IssueCode`, so later ones stand beside it. */
+export type StockCode = IssueCode | 'reference';
+
 /** An issue on its way out: its path grows as it passes each container. */
 export interface Problem {
   path: Key[];
-  code: IssueCode;
+  code: StockCode;
   /** Ends the words "expected …". */
   expected?: string | undefined;
   /** A stock message that is not of the form "expected …, got …". */
   stock?: string | undefined;
   /** The user's own words, which no translation replaces. */
   message?: string | undefined;
+  /** From the option `message`. It is applied last, when secrets have been taken out. */
+  wording?: string | ((issue: never) => string | undefined) | undefined;
   limit?: unknown;
   value?: unknown;
   /** It lies inside a secret, which has taken its path away. */

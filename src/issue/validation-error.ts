@@ -12,11 +12,11 @@ import {
   tooDeep,
 } from './refusal.js';
 
-/** One problem with a value. */
-export interface Issue {
+/** One problem with a value. `Issue<string>` also has room for codes of your own, and those of SQL. */
+export interface Issue<Code extends string = IssueCode> {
   /** Where it is, as keys in the shape of the input. Empty for the whole. */
   readonly path: Key[];
-  readonly code: IssueCode;
+  readonly code: Code;
   /** What was expected and what came, without the path: ready to stand beside a form field. */
   readonly message: string;
   /** The rule's limit: the `100` of `max: 100`, the name of a type, format or invariant. */
@@ -25,12 +25,19 @@ export interface Issue {
   readonly value?: unknown;
 }
 
-/** Messages by issue code. A function gets the stock issue, and may return nothing to keep it. */
-export type Messages = {
-  [Code in IssueCode]?: string | ((issue: Issue) => string | undefined);
-};
+/** A message, or a function that gets the stock issue and may return nothing to keep it. */
+export type Wording<Code extends string = IssueCode> =
+  string | ((issue: Issue<Code>) => string | undefined);
 
-export const wording = /* @__PURE__ */ sharedState('messages', { messages: {} as Messages });
+/** Messages by issue code. */
+export type Messages = { [Code in IssueCode]?: Wording };
+
+/** `Messages`, with the code that only `attrium/sql` reports. */
+export interface StockMessages extends Messages {
+  reference?: Wording<'reference'>;
+}
+
+export const wording = /* @__PURE__ */ sharedState('messages', { messages: {} as StockMessages });
 
 const VALIDATION_ERROR = Symbol.for('attrium.ValidationError');
 /** JSON has no form for a bigint or a pattern, and issues are often sent as JSON. */
@@ -43,13 +50,21 @@ function issueToJson(this: Issue): object {
   return Object.fromEntries(entries);
 }
 
+function reword(given: Problem['wording'], issue: Issue): string | undefined {
+  return typeof given === 'function' ? given(issue as never) : given;
+}
+
 function toIssue(problem: Problem): Issue {
   const { path, code, limit, value } = problem;
   // Where the type is at fault, `1n` must not look like `1`.
   const suffix = code === 'type' && typeof value === 'bigint' ? 'n' : '';
   const message =
     problem.message ?? problem.stock ?? `expected ${problem.expected}, got ${show(value)}${suffix}`;
-  const issue: { -readonly [K in keyof Issue]: Issue[K] } = { path, code, message };
+  const issue: { -readonly [K in keyof Issue]: Issue[K] } = {
+    path,
+    code: code as IssueCode,
+    message,
+  };
   if (limit !== undefined) issue.limit = limit;
   if (value !== undefined && (Object(value) !== value || value instanceof Date)) {
     issue.value = value;
@@ -57,8 +72,10 @@ function toIssue(problem: Problem): Issue {
   if (needsText(limit) || needsText(value)) {
     Object.defineProperty(issue, 'toJSON', { value: issueToJson });
   }
-  const reword = problem.message === undefined ? wording.messages[code] : undefined;
-  issue.message = (typeof reword === 'function' ? reword(issue) : reword) ?? message;
+  if (problem.message === undefined) {
+    issue.message =
+      reword(problem.wording, issue) ?? reword(wording.messages[code], issue) ?? message;
+  }
   return issue;
 }
 
@@ -77,10 +94,18 @@ export class ValidationError extends Error {
   /** Whether there were more problems than the 100 in `issues`. */
   declare readonly truncated: boolean;
 
-  /** `subject` starts each line of the message, usually as the name of a class. */
-  constructor(subject: string, issues: readonly Issue[]) {
-    const truncated = issues.length > MAX_ISSUES;
-    const shown = issues.slice(0, MAX_ISSUES);
+  /**
+   * `subject` starts each line of the message, usually as the name of a class. A code may be your own.
+   *
+   * @example
+   * throw new a.ValidationError('User', [{ path: ['email'], code: 'taken', message: 'is in use' }]);
+   */
+  constructor(
+    subject: string,
+    issues: readonly Issue<string>[],
+    truncated: boolean = issues.length > MAX_ISSUES,
+  ) {
+    const shown = issues.slice(0, MAX_ISSUES) as Issue[];
     const lines = shown.map((issue) => `${subject}${showPath(issue.path)}: ${issue.message}`);
     if (truncated) lines.push(`… and more: only the first ${MAX_ISSUES} issues are reported`);
     super(lines.join('\n'));
@@ -100,8 +125,13 @@ export class ValidationError extends Error {
 }
 
 /** The error for a refusal. `subject` is a class or an instance. */
-export function toError(subject: unknown, refusal: Refusal): ValidationError {
-  return new ValidationError(nameOf(subject), refusal.problems.map(toIssue));
+export function toError(subject: unknown, { problems }: Refusal): ValidationError {
+  // One `message` may stand for several broken rules.
+  const said = new Set<string>();
+  const issues = problems.map(toIssue).filter(({ path, message }, index) => {
+    return !problems[index]?.wording || said.size < said.add(JSON.stringify([path, message])).size;
+  });
+  return new ValidationError(nameOf(subject), issues, problems.length > MAX_ISSUES);
 }
 
 /** The error for a write to a read-only attribute: it is an `AttributeError` as well. */

@@ -4,7 +4,7 @@ import { FieldDescriptor } from '../field/field.js';
 import { readJson } from '../field/json-text.js';
 import type { Kind, RuntimeField } from '../field/kind.js';
 import { JSON_DATA, type Source } from '../field/source.js';
-import type { StandardSchema } from '../field/standard-field.js';
+import type { StandardResult, StandardSchema } from '../field/standard-field.js';
 import { AS_FIELD, TRACKER } from '../field/symbols.js';
 import type { TextOptions } from '../field/types.js';
 import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
@@ -25,20 +25,26 @@ function run(type: ModelType, data: unknown, source: Source): unknown {
 }
 
 /** The error for a refusal that is not thrown. It has no stack: taking one costs more than parsing. */
-function quietError(type: ModelType, refusal: Refusal): ValidationError {
+function quietError(subject: object, refusal: Refusal): ValidationError {
   const stackTraceLimit: unknown = Reflect.get(Error, 'stackTraceLimit');
   Reflect.set(Error, 'stackTraceLimit', 0);
   try {
-    return toError(type, refusal);
+    return toError(subject, refusal);
   } finally {
     Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
   }
 }
 
-function toResult(type: ModelType, result: unknown): object {
+/** The answer of `safeParse` for a value or a `Refusal`. */
+export function toResult(subject: object, result: unknown): object {
   return result instanceof Refusal
-    ? { success: false, error: quietError(type, result) }
+    ? { success: false, error: quietError(subject, result) }
     : { success: true, data: result };
+}
+
+/** The answer of a Standard Schema for a value or a `Refusal`. */
+export function toStandardResult(subject: object, value: unknown): StandardResult<unknown> {
+  return value instanceof Refusal ? { issues: quietError(subject, value).issues } : { value };
 }
 
 /** What every instance inherits. */
@@ -112,10 +118,7 @@ export const staticMembers = {
     return {
       version: 1,
       vendor: 'attrium',
-      validate(data) {
-        const value = run(type, data, JSON_DATA);
-        return value instanceof Refusal ? { issues: quietError(type, value).issues } : { value };
-      },
+      validate: (data) => toStandardResult(type, run(type, data, JSON_DATA)),
     };
   },
 

@@ -1,10 +1,14 @@
-import { assertArgument } from '../base/arguments.js';
+import { readOptions } from '../base/options.js';
 import type { Class } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
-import type { StandardResult, StandardSchema } from '../field/standard-field.js';
+import { JSON_DATA } from '../field/source.js';
+import type { StandardResult } from '../field/standard-field.js';
 import { AS_FIELD } from '../field/symbols.js';
-import { asField } from '../field/to-field.js';
-import type { AnyModel, FieldsOf, JsonInput } from '../instance/types.js';
+import { asField, type FieldLike, type InputOf, type ValueOf } from '../field/to-field.js';
+import type { TextOptions } from '../field/types.js';
+import type { AnyModel, FieldsOf, JsonInput, Wire } from '../instance/types.js';
+import { textSource } from '../load/text-record.js';
+import { toStandardResult } from '../model/members.js';
+import { rootOf } from '../operation/root.js';
 import type { Target } from './dialects.js';
 import type { Io } from './field-schema.js';
 import { toJsonSchema } from './json-schema.js';
@@ -15,22 +19,40 @@ interface LibraryOptions {
   readonly libraryOptions?: Record<string, unknown> | undefined;
 }
 
-/** A model as a Standard Schema and a Standard JSON Schema: from data in JSON shape to `Self`. */
-export interface StandardModel<Self extends AnyModel> {
+/** A Standard Schema and a Standard JSON Schema: from `Input` to `Value`. */
+export interface StandardRoot<Input, Value> {
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: string;
     readonly validate: (
       value: unknown,
       options?: LibraryOptions | undefined,
-    ) => StandardResult<Self>;
+    ) => StandardResult<Value>;
     readonly jsonSchema: Readonly<
       Record<Io, (options: { readonly target: string } & LibraryOptions) => JsonSchema>
     >;
     /** For the type checker only. */
-    readonly types?: { readonly input: JsonInput<FieldsOf<Self>>; readonly output: Self };
+    readonly types?: { readonly input: Input; readonly output: Value };
   };
 }
+
+/** A model as a Standard Schema and a Standard JSON Schema: from data in JSON shape to `Self`. */
+export interface StandardModel<Self extends AnyModel>
+  extends StandardRoot<JsonInput<FieldsOf<Self>>, Self> {}
+
+/** Input in which any simple value may come as text. */
+type OrText<Input> = unknown extends Input
+  ? Input
+  : Input extends Date
+    ? Input
+    : Input extends readonly (infer Item)[]
+      ? OrText<Item>[]
+      : Input extends object
+        ? { [Key in keyof Input]: OrText<Input[Key]> }
+        : Input | string;
+
+type JsonInputOf<Like> =
+  Like extends Class<infer Self extends AnyModel> ? JsonInput<FieldsOf<Self>> : Wire<InputOf<Like>>;
 
 /**
  * A model class as a plain Standard Schema that is also a Standard JSON Schema. Its type knows the
@@ -39,20 +61,37 @@ export interface StandardModel<Self extends AnyModel> {
  * @example
  * procedure.input(a.standard(Book)).mutation(({ input }) => input.label)
  */
-export function standard<Self extends AnyModel>(model: Class<Self>): StandardModel<Self> {
-  assertArgument(
-    typeof model === 'function' && LAYOUT in model,
-    'standard',
-    'expected a model class',
-  );
-  const schema = model as unknown as StandardSchema;
-  const convert = (io: Io) => (options?: { target: string }) =>
-    toJsonSchema(schema, { io, target: options?.target as Target });
-  const jsonSchema = { input: convert('input'), output: convert('output') };
-  // A model answers at once, with an instance of the class that it was reached through.
-  const standardModel = { '~standard': { ...schema['~standard'], jsonSchema } };
-  // As a field it is the model itself, so that a parent's rules reach into the instance.
-  return Object.defineProperty(standardModel, AS_FIELD, {
-    value: () => asField(model),
-  }) as StandardModel<Self>;
+export function standard<Self extends AnyModel>(model: Class<Self>): StandardModel<Self>;
+/**
+ * Any field, model or schema as a Standard Schema. With `text`, which is `true` or the options of
+ * `parseText`, it reads a form or a query.
+ *
+ * @example
+ * sValidator('query', a.standard(Search, { text: true }))
+ */
+export function standard<Like extends FieldLike, Text extends boolean | TextOptions = false>(
+  field: Like,
+  options?: { text?: Text | undefined },
+): StandardRoot<Text extends false ? JsonInputOf<Like> : OrText<JsonInputOf<Like>>, ValueOf<Like>>;
+export function standard(like: unknown, options?: { text?: boolean | TextOptions }): unknown {
+  const { subject, load } = rootOf('standard', like);
+  const { text } = readOptions('standard', options, { text: 'boolean|object' });
+  // Wrong options are refused now, and not with the first request.
+  const textOptions = text && textSource({}, text === true ? {} : text).text;
+  const convert = (io: Io) => (given?: { target: string }) =>
+    toJsonSchema(like as FieldLike, { io, target: given?.target as Target });
+  const schema = {
+    '~standard': {
+      version: 1,
+      vendor: 'attrium',
+      validate: (data: unknown) =>
+        toStandardResult(
+          subject,
+          load(data, textOptions ? textSource(data, textOptions) : JSON_DATA),
+        ),
+      jsonSchema: { input: convert('input'), output: convert('output') },
+    },
+  };
+  // As a field it is the field itself, so that a parent's rules reach into the value.
+  return Object.defineProperty(schema, AS_FIELD, { value: () => asField(like) });
 }

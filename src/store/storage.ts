@@ -2,11 +2,12 @@ import { assertNaming, type Naming, rename } from '../base/naming.js';
 import type { Class } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
 import { unwrap } from '../base/vue.js';
+import { refuseAs } from '../field/accept.js';
 import type { RuntimeField } from '../field/kind.js';
 import { VALUES } from '../field/source.js';
 import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
 import type { AnyModel } from '../instance/types.js';
-import { gather, type IssueCode, Refusal, refuseWith } from '../issue/refusal.js';
+import { gather, Refusal, type StockCode } from '../issue/refusal.js';
 import { type Issue, toError, type ValidationError } from '../issue/validation-error.js';
 import { documentMakerOf, type ToDocument } from './document.js';
 import { type FieldShape, shapeOf } from './field-shape.js';
@@ -37,8 +38,8 @@ export interface StoredAttribute {
     format: string,
     path?: readonly (string | number)[],
   ): ValidationError;
-  /** The issue for a rule that only the store can check, in the words that `configure` has set. */
-  issue(code: IssueCode, message: string): Issue;
+  /** The issue for a rule that only the store can check, in the words of `message` or `configure`. */
+  issue(code: StockCode, message: string): Issue;
 }
 
 /** A model taken apart into attributes. Every array here is in the order of `attributes`. */
@@ -85,7 +86,8 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
       formatError: (message, format, path = []) =>
         formatError(model, [field.name, ...path], message, format),
       issue: (code, message) =>
-        toError(model, gather(undefined, refuseWith(code, message), field.name)).issues[0] as Issue,
+        toError(model, gather(undefined, refuseAs(field, code, message), field.name))
+          .issues[0] as Issue,
     };
   });
   let toDocument: ToDocument | undefined;

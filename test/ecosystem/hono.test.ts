@@ -46,3 +46,35 @@ test('the client is typed by what the route takes', async () => {
   const response = await client.standard.$post({ json: { title: 'Dune', price: '12' } });
   expect(response.status).toBe(400);
 });
+
+test('the query validator reads text', async () => {
+  const Search = a.model({
+    limit: a.integer({ max: 50, default: 10 }),
+    tag: a.list(a.string(), { default: () => [] }),
+    exact: a.boolean({ optional: true }),
+  });
+  const search = new Hono().get(
+    '/',
+    sValidator('query', a.standard(Search, { text: true })),
+    (c) => {
+      typeOf(c.req.valid('query').limit).is<number>();
+      return c.json(c.req.valid('query'));
+    },
+  );
+  const answer = async (query: string) => (await search.request(`/?${query}`)).json();
+  expect(await answer('limit=3&tag=a')).toEqual({ limit: 3, tag: ['a'] });
+  expect(await answer('tag=a&tag=b&exact=false')).toEqual({
+    limit: 10,
+    tag: ['a', 'b'],
+    exact: false,
+  });
+  expect((await testClient(search).index.$get({ query: { limit: '51' } })).status).toBe(400);
+});
+
+test('a list is a body', async () => {
+  const bulk = new Hono().post('/', sValidator('json', a.standard(a.list(Book))), (c) =>
+    c.json(c.req.valid('json').map((book) => book.label)),
+  );
+  const json = [{ title: 'Dune', price: 12, authors: [{ name: 'Frank Herbert' }] }];
+  expect(await (await testClient(bulk).index.$post({ json })).json()).toEqual(['Dune (12)']);
+});

@@ -98,3 +98,37 @@ test('watch and snapshot render once for each commit, and only the parts that ch
   act(() => expect(() => (book.salePrice = 50)).toThrow(a.ValidationError));
   expect(rendered).toEqual([]);
 });
+
+class Loan extends a.model({
+  days: a.integer({ min: 1, optional: true }),
+  due: a.datetime({ assumeUtc: true }),
+  renews: a.boolean(),
+}) {}
+
+function LoanForm({ save }: { save(loan: Loan): void }) {
+  const { register, handleSubmit, formState } = useForm({
+    resolver: standardSchemaResolver(a.standard(Loan, { text: true })),
+    defaultValues: { days: '' },
+  });
+  return (
+    <form onSubmit={handleSubmit((loan) => save(loan))} aria-label="book">
+      <input aria-label="days" {...register('days')} />
+      <input aria-label="due" type="datetime-local" {...register('due')} />
+      <input type="checkbox" {...register('renews')} />
+      <p role="alert">{formState.errors.due?.message}</p>
+    </form>
+  );
+}
+
+test('with text, react-hook-form takes an empty optional input and a datetime-local', async () => {
+  const save = vi.fn<(loan: Loan) => void>();
+  render(<LoanForm save={save} />);
+  expect(await submit({})).toEqual(['required, but missing']);
+  expect(await submit({ due: '2024-05-01T10:30' })).toEqual(['']);
+  await submit({ days: '3' });
+  const due = new Date('2024-05-01T10:30:00Z');
+  expect(save.mock.calls.map(([loan]) => [loan.days, loan.due, loan.renews])).toEqual([
+    [undefined, due, false],
+    [3, due, false],
+  ]);
+});
