@@ -32,8 +32,8 @@ test('standard() is a plain object that also gives JSON Schema', () => {
   expect(() => input({ target: 'draft-04' })).toThrow(/draft-04/);
 });
 
-test('standard() refuses what is no model class', () => {
-  for (const other of [undefined, URL, a.string(), new Book({ title: 'Dune' })]) {
-    expect(() => a.standard(other as never)).toThrow('standard: expected a model class');
+test('standard() refuses what is no field', () => {
+  for (const other of [undefined, URL, new Book({ title: 'Dune' })]) {
+    expect(() => a.standard(other as never)).toThrow('standard: expected a field');
   }
 });
