@@ -42,7 +42,6 @@ const german: Required<a.Messages> = {
   maxLength: ({ limit, value }) => `höchstens ${limit} ${unit(value)}`,
   pattern: ({ limit }) => `passt nicht zu ${limit}`,
   unique: ({ path, value }) => `${value ?? `Eintrag ${path.at(-1)}`} ist doppelt`,
-  reference: 'gibt es nicht',
   index: ({ limit }) => (limit === undefined ? 'ließe eine Lücke' : `nur 0 bis ${limit}`),
   union: ({ limit }) => `erwartet: ${(limit as unknown[]).map(name).join(' oder ')}`,
   check: ({ value }) => `${value} ist ungültig`,
@@ -143,17 +142,6 @@ const cases: [a.IssueCode, string, () => unknown][] = [
     () => {
       const Login = holder(secret(a.string()));
       return Login.parse(Login.parse({ it: 'x' }).toJSON());
-    },
-  ],
-  [
-    'reference',
-    'gibt es nicht',
-    () => {
-      const [attribute] = a.storageOf(Knoten).attributes;
-      throw new a.ValidationError(
-        'Knoten',
-        attribute ? [attribute.issue('reference', 'no such row')] : [],
-      );
     },
   ],
   ['depth', 'tiefer als 256 Ebenen', parse(a.json(), cyclic)],
