@@ -3,16 +3,12 @@ import { assertArgument } from './arguments.js';
 /** A convention for names outside the program, such as JSON keys and columns. */
 export type Naming = 'snake_case' | 'kebab-case' | 'CONSTANT_CASE';
 
-const SEPARATORS: Record<Naming, string> = {
-  snake_case: '_',
-  'kebab-case': '-',
-  CONSTANT_CASE: '_',
-};
+const NAMINGS: readonly unknown[] = ['snake_case', 'kebab-case', 'CONSTANT_CASE'];
 
 /** Refuses a value of the option `naming` that is none. */
 export function assertNaming(subject: string, given: unknown): asserts given is Naming {
-  const expected = `option naming: expected one of ${Object.keys(SEPARATORS).join(', ')}`;
-  assertArgument(Object.hasOwn(SEPARATORS, given as string), subject, expected);
+  const expected = `option naming: expected one of ${NAMINGS.join(', ')}`;
+  assertArgument(NAMINGS.includes(given), subject, expected);
 }
 
 /**
@@ -21,7 +17,7 @@ export function assertNaming(subject: string, given: unknown): asserts given is 
  */
 export function rename(name: string, naming: Naming): string {
   const words = name.replace(/(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, '_');
-  const joined = words.replace(/(?<=[^_-])[_-]/g, SEPARATORS[naming]);
+  const joined = words.replace(/(?<=[^_-])[_-]/g, naming === 'kebab-case' ? '-' : '_');
   return naming === 'CONSTANT_CASE' ? joined.toUpperCase() : joined.toLowerCase();
 }
 
