@@ -153,6 +153,18 @@ export const LOOPS = [
     }),
   },
   {
+    name: 'shift-control',
+    title: 'Emptying a plain array of numbers by `shift`',
+    note: 'No library takes part. Past some 16,000 items V8 moves the whole array for each `shift`.',
+    targets: [],
+    sampler: (_a, size) =>
+      timePerRun(() => {
+        const items = times(size, (index) => index);
+        while (items.length) items.shift();
+        return items;
+      }),
+  },
+  {
     name: 'many-parents',
     title: 'One write to a child, by number of watched parents',
     sampler: writingSharedChild,

@@ -138,7 +138,7 @@ export default [
     targets: [],
   },
   ...linear('polygon', 'checking a polygon and deriving its bbox, by positions', onPolygon),
-  ...LOOPS.map(({ sampler, ...loop }) => ({ ...loop, unit: 'ms', ...tenfold(10_000, sampler) })),
+  ...LOOPS.map(({ sampler, ...loop }) => ({ unit: 'ms', ...tenfold(10_000, sampler), ...loop })),
   ...NESTINGS.map(({ sampler, ...input }) => ({ ...input, unit: 'ns', ...tenfold(10, sampler) })),
   {
     name: 'beside-sealed',

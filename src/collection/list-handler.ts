@@ -27,6 +27,7 @@ function splice(items: unknown[], start: number, length: number, added: readonly
   if (length === added.length) {
     for (let offset = 0; offset < length; offset++) items[start + offset] = added[offset];
   } else if (start === items.length) for (const item of added) items.push(item);
+  else if (start === 0 && length === 1 && !added.length) items.shift();
   else if (added.length < 1000) items.splice(start, length, ...added);
   else {
     const tail = items.splice(start).slice(length);

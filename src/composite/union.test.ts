@@ -1,5 +1,5 @@
 import * as a from 'attrium';
-import { expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { errorOf, issuesOf } from '../../test/refusal.js';
 
 class Card extends a.model({ kind: a.oneOf(['card']), digits: a.string({ minLength: 4 }) }) {}
@@ -39,4 +39,77 @@ test('the one option of the right type gives the issue, or else all are named', 
   const Id = a.model({ id: a.union([a.integer({ min: 1 }), a.string()]) });
   expect(issuesOf(() => Id.parse({ id: 0 }))).toEqual(['id min']);
   expect(() => Id.parse({ id: true })).toThrow('expected a safe integer or a string, got true');
+});
+
+describe('the option that loses no key wins', () => {
+  class Org extends a.model({ org: a.string() }) {}
+  class Repo extends Org.extend({ repo: a.string() }) {}
+  const both = { org: 'x', repo: 'y' };
+  const read = (options, value) => a.model({ value: a.union(options) }).parse({ value }).value;
+
+  test('at the top, and at any depth', () => {
+    expect(read([Org, Repo], both)).toBeInstanceOf(Repo);
+    expect(read([a.list(Org), a.list(Repo)], [both])[0]).toBeInstanceOf(Repo);
+    expect(read([a.model({ at: Org }), a.model({ at: Repo })], { at: both }).at.repo).toBe('y');
+  });
+
+  test('if every option loses one, the first that fits does', () => {
+    expect(read([Org, Repo], { ...both, stars: 1 }).constructor).toBe(Org);
+  });
+
+  test('also where each tag has a default', () => {
+    const ByCard = a.model({ by: a.oneOf(['card'], { default: 'card' }) });
+    const ByBank = a.model({ by: a.oneOf(['bank'], { default: 'bank' }), iban: a.string() });
+    expect(read([ByCard, ByBank], { iban: 'x' }).toJSON()).toEqual({ by: 'bank', iban: 'x' });
+    expect(read([ByCard, ByBank], {})).toBeInstanceOf(ByCard);
+  });
+
+  test('one object in two places of the input gives two instances', () => {
+    const [first, second] = read([a.list(Org), a.list(Repo)], [both, both]);
+    expect(first).not.toBe(second);
+  });
+});
+
+test('a tag works through a union inside, and beside other options', () => {
+  const state = (name) => a.model({ state: a.oneOf([name]), code: a.integer() });
+  const nested = a.union([state('ok'), a.union([state('busy'), state('gone')]), a.string()]);
+  const Job = a.model({ result: nested });
+  expect(issuesOf(() => Job.parse({ result: { state: 'gone', code: 'x' } }))).toEqual([
+    'result.code type',
+  ]);
+  expect(issuesOf(() => Job.parse({ result: { state: 'lost' } }))).toEqual(['result.state oneOf']);
+  expect(Job.parse({ result: 'soon' }).result).toBe('soon');
+});
+
+test.each([
+  ['valid', 1, true],
+  ['invalid', 'x', false],
+])('no part of a deep %s input is tried twice against one model', (_name, leaf, success) => {
+  const convert = vi.fn((value) => value);
+  const next = () => a.ref(() => either, { optional: true });
+  const Left = a.model({ next: next(), n: a.number({ convert }), left: a.boolean() });
+  const Right = a.model({ next: next(), n: a.number({ convert }) });
+  const either = a.union([Left, Right]);
+  const depth = 40;
+  const data = Array.from({ length: depth - 1 }).reduce((inner) => ({ next: inner, n: 1 }), {
+    n: leaf,
+  });
+  expect(a.model({ data: either }).safeParse({ data }).success).toBe(success);
+  expect(convert).toHaveBeenCalledTimes(2 * depth);
+});
+
+test('a kind of your own may have the name of a stock one', () => {
+  for (const kind of ['ref', 'model', 'list', 'oneOf']) {
+    const own = a.defineField({ kind, parse: (input) => `${input}!` });
+    const Box = a.model({ value: a.union([own(), Card]) });
+    expect(Box.parseText({ value: 'x' }).value).toBe('x!');
+  }
+});
+
+test('a fixed default of a union or a container may have a check', () => {
+  const Box = a.model({
+    either: a.union([a.number(), a.list(a.number())], { default: [1], check: () => true }),
+    items: a.list(a.number(), { default: [1], check: (items) => items.length < 2 }),
+  });
+  expect(new Box().toJSON()).toEqual({ either: [1], items: [1] });
 });

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { types } from 'node:util';
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { Book, values } from '../../test/fixtures/book.js';
@@ -92,4 +93,16 @@ test('a class that only looks as if it hid an attribute works', () => {
   const books = [1, 2].map(() => new Fine({ title: 'Dune', price: 1 }));
   expect(books.map((book) => book.gross())).toEqual([3, 3]);
   assert.deepStrictEqual(books[0], books[1]);
+});
+
+test('a local variable with the name of an attribute is no class field', () => {
+  class Reduced extends Book {
+    reduced() {
+      let price = this.price;
+      price = price / 2;
+      return price;
+    }
+  }
+  const book = new Reduced(values);
+  expect([types.isProxy(book), book.reduced()]).toEqual([false, 6]);
 });

@@ -27,7 +27,7 @@ function addHolder(child: Node, holder: Node, key: Key, target: object): void {
     child.instance = holder.field ? holder.instance : holder.target;
     child.place = holder.field ? holder : key;
   }
-  if (child.field || !(child.owner || loading.handedIn.has(target))) {
+  if (!child.owner && (child.field || !loading.handedIn.has(target))) {
     child.owner = holder;
     return;
   }
@@ -43,6 +43,8 @@ function removeHolder(child: Node, holder: Node): void {
   if (places > 1) child.sharers?.set(link, places - 1);
   else if (places) child.sharers?.delete(link);
   else if (child.owner === holder) child.owner = undefined;
+  // Only `Object.assign` between two instances gives a container a second holder.
+  if (child.field && !child.owner && !child.sharers?.size) unlinkInside(child);
 }
 
 /** Counts a frozen model in or out of all that is inside it. A frozen model there does its own. */
@@ -81,11 +83,7 @@ export function unlinkInside(node: Node): void {
   if (node.layout?.frozen) freezeInside(node, -1);
   node.isLinked = false;
   node.cache = node.snapshot = node.childKeys = node.index = undefined;
-  forEachChild(node, (stored, field) => {
-    const child = nodeFor(stored, field);
-    removeHolder(child, node);
-    if (child.field) unlinkInside(child);
-  });
+  forEachChild(node, (stored, field) => removeHolder(nodeFor(stored, field), node));
 }
 
 /** Links a value that `holder` has come to have under `key`, if `holder` is linked. */
@@ -114,7 +112,6 @@ export function unlink(
   const child = nodeFor(found[1], found[0]);
   holder.childKeys?.remove(child, key);
   removeHolder(child, holder);
-  if (child.field) unlinkInside(child);
 }
 
 /** Whether a write inside an instance could break one of its rules. */

@@ -37,3 +37,14 @@ describe('transaction', () => {
     expect(line.count).toBe(1);
   });
 });
+
+test('a transaction undoes assignments on a class that is no model', () => {
+  const Plain = a.define(class {}, {
+    n: a.number({ min: 0 }),
+    tags: a.list(a.string(), { optional: true }),
+  });
+  const plain = Object.assign(new Plain(), { n: 1 });
+  const failing = () => Object.assign(plain, { n: 2, tags: ['a'] }) && (plain.n = -1);
+  expect(() => a.transaction(failing)).toThrow(a.ValidationError);
+  expect([plain.n, plain.tags]).toEqual([1, undefined]);
+});
