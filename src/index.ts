@@ -82,6 +82,16 @@ export type { RangeOptions } from './kind/range.js';
 export { type StringOptions, string } from './kind/string.js';
 export { type UrlOptions, url } from './kind/url.js';
 export { uuid } from './kind/uuid.js';
+export {
+  type Derived,
+  type FieldName,
+  type Loosened,
+  type Omitted,
+  omit,
+  type Picked,
+  partial,
+  pick,
+} from './model/derive.js';
 export { model } from './model/model.js';
 export { type Contract, ContractError, contract } from './object/contract.js';
 export { dynamic, type Hooks } from './object/dynamic.js';
@@ -89,8 +99,11 @@ export { inherit, mro, type Trait, trait } from './object/trait.js';
 export { assign } from './operation/assign.js';
 export { type Cached, cached } from './operation/cached.js';
 export type { Change } from './operation/changes.js';
+export { type ComputedField, computed } from './operation/computed.js';
 export { copy } from './operation/copy.js';
 export { equals } from './operation/equals.js';
+export { kept } from './operation/kept.js';
+export { type MergePatchOptions, mergePatch } from './operation/merge-patch.js';
 export { parse, safeParse } from './operation/parse.js';
 export { type Snapshot, snapshot } from './operation/snapshot.js';
 export { watch } from './operation/watch.js';

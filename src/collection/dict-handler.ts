@@ -50,7 +50,7 @@ export class DictHandler extends ContainerHandler {
   }
 
   /** Stores an entry, or removes it for `undefined`. */
-  private replace(key: string, stored: unknown): void {
+  replace(key: string, stored: unknown): void {
     const { node, part } = this;
     const { target } = node;
     this.assertWritable(key);

@@ -1,6 +1,6 @@
 // The protocol between the core and the kinds of field. A kind states what it can do, and the core
 // never asks for its name. Fields and kinds refer to each other, so both are declared here.
-import type { Class, LAYOUT, Properties } from '../base/protocol.js';
+import type { Class, Descriptor, LAYOUT, Properties } from '../base/protocol.js';
 import type { Key, Refusal } from '../issue/refusal.js';
 import type { Rule } from './rule.js';
 import type { Shape, Source } from './source.js';
@@ -65,6 +65,8 @@ export interface FieldTable {
   /** One for each slot of an instance: `fields`, then the field of the kept keys if there is one. */
   readonly storedFields: readonly RuntimeField[];
   readonly byName: ReadonlyMap<string, RuntimeField>;
+  /** `byName`, and the computed attributes, which have a place in JSON but no slot. */
+  readonly declared: ReadonlyMap<string, RuntimeField>;
   /** Where the fields stand in JSON. */
   readonly places: Place;
   readonly unknown?: 'strip' | 'reject' | 'keep' | undefined;
@@ -115,10 +117,20 @@ export interface Describing {
   readonly sql?: SqlType | undefined;
 }
 
+/** What a derived model needs of a computed attribute. */
+export interface Computation {
+  /** The field that checks its values. */
+  readonly field: RuntimeField;
+  /** A like attribute, whose function gets what `view` makes of the instance. */
+  through(view: (instance: object) => object): Descriptor<unknown, object>;
+}
+
 /** What one kind of field does. A simple kind has a name and `rules`, and nothing else. */
 export interface Kind extends Accepting, Presenting, Comparing, Composing, Describing {
   /** For a kind that is or holds a secret: runs each step, and takes the input out of its issues. */
   conceal?: (<Result>(field: RuntimeField, step: () => Result) => Result) | undefined;
+  /** Present for a computed attribute, whose `held` works its value out. */
+  readonly computed?: Computation;
   /** Another attribute that follows this one, and its value for a value of this one. */
   readonly leads?: { name: string; derive(value: never): unknown } | undefined;
 }

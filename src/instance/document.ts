@@ -65,7 +65,7 @@ export function generateToJson({ places }: FieldTable): ToJson | undefined {
       key === '__proto__'
         ? `put(json, '__proto__', ${value});`
         : `json[${literal(key)}] = ${value};`;
-    if (claim instanceof Map) {
+    if (claim instanceof Map || claim.spec.computed) {
       const place = scope.bind(key, claim);
       others.push(`value = writeClaim(instance, ${place}, undefined, '', partDepth);
         if (value !== undefined) ${add('value')}`);

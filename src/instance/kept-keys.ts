@@ -2,7 +2,7 @@ import { put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 
 /**
- * What `unknown: 'keep'` kept of one object of a document. It never changes once it is loaded, so
+ * What `unknown: 'keep'` kept of one object of a document. It never changes once it is made, so
  * copies share it. The order of its keys is private, and so plays no part in deep equality.
  */
 export class KeptKeys {

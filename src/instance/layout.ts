@@ -22,6 +22,9 @@ export const INSTANCE_BRAND = Symbol.for('attrium: use assign() or copy()');
 /** Slot of the `KeptKeys` of an instance. */
 export const KEPT = Symbol.for('attrium.kept');
 
+/** Method of a derived model's instances: loads one model from an instance of a related one. */
+export const LOAD_RELATIVE = Symbol.for('attrium.loadRelative');
+
 export interface NamedInvariant {
   readonly name: string;
   readonly field: string | undefined;
@@ -71,14 +74,15 @@ function keptField(places: Place, read: OtherKeysReader): RuntimeField {
 }
 
 export function createLayout(
-  byName: FieldTable['byName'],
+  declared: FieldTable['declared'],
   invariants: readonly NamedInvariant[],
   { name, doc, unknown, naming, slots, frozen, enumerable }: Settings,
 ): Layout {
+  const byName = new Map([...declared].filter(([, field]) => !field.spec.computed));
   assertFollowers(byName);
   const fields = [...byName.values()];
-  const places = placesOf(fields);
-  const table = { fields, byName, places, unknown };
+  const places = placesOf([...declared.values()]);
+  const table = { fields, byName, declared, places, unknown };
   const readOtherJsonKeys = otherKeysReader(table, true);
   const keeps = unknown === 'keep' && readOtherJsonKeys;
   const toJson: ToJson = (instance, depth) =>

@@ -96,8 +96,8 @@ function readerOf(
 
 /** The reader for a model's input, in JSON shape or by attribute name. None if it has nothing to do. */
 export function otherKeysReader(
-  { places, byName, unknown }: Omit<FieldTable, 'storedFields'>,
+  { places, declared, unknown }: Omit<FieldTable, 'storedFields'>,
   json: boolean,
 ): OtherKeysReader | undefined {
-  return json ? readerOf(places, unknown) : readerOf(byName, unknown, places);
+  return json ? readerOf(places, unknown) : readerOf(declared, unknown, places);
 }

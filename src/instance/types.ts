@@ -99,6 +99,9 @@ type JsonKey<Path, Name> = Path extends `${infer Head}.${string}`
       ? Head
       : Name;
 
+/** The field that gives a member's JSON form. */
+type Shown<Member> = Member extends { readonly '~computed': infer Like } ? Like : Member;
+
 type JsonValue<Member> =
   PathOf<Member> extends `${string}.${string}` | readonly [unknown, unknown, ...unknown[]]
     ? { [key: string]: Json } | Extract<OutputOf<Member>, undefined>
@@ -113,12 +116,12 @@ type JsonName<Member, Name, Absent> = Member extends FieldLike
 /** What `toJSON` returns. The key of an absent value is left out, and never holds `undefined`. */
 export type JsonOf<Fields> = Flat<
   {
-    -readonly [Name in keyof Fields as JsonName<Fields[Name], Name, false>]: JsonValue<
-      Fields[Name]
+    -readonly [Name in keyof Fields as JsonName<Shown<Fields[Name]>, Name, false>]: JsonValue<
+      Shown<Fields[Name]>
     >;
   } & {
-    -readonly [Name in keyof Fields as JsonName<Fields[Name], Name, true>]?: Exclude<
-      JsonValue<Fields[Name]>,
+    -readonly [Name in keyof Fields as JsonName<Shown<Fields[Name]>, Name, true>]?: Exclude<
+      JsonValue<Shown<Fields[Name]>>,
       undefined
     >;
   }
@@ -350,7 +353,7 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention =
     Instance<Fields, Frozen, Base>
   >['~standard'];
   /** For the type checker only. */
-  readonly '~model': { input: Flat<Values<Fields>>; output: JsonOf<Fields> };
+  readonly '~model': { input: Flat<Values<Fields>>; output: JsonOf<Fields>; frozen: Frozen };
 }
 
 /** The instances of a class. */

@@ -9,7 +9,7 @@ import type { FieldFactory, Json } from '../field/types.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
 
 /** A frozen copy of a JSON value, or a `Refusal`. A key whose value is `undefined` is left out. */
-function frozenJson(input: unknown, depth: number): unknown {
+export function frozenJson(input: unknown, depth: number): unknown {
   const type = typeof input;
   if (type === 'string' || type === 'boolean' || input === null || Number.isFinite(input)) {
     return input;

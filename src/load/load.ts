@@ -9,7 +9,13 @@ import { jsonCellSource, type Source } from '../field/source.js';
 import { holdsSecret, pathIn } from '../field/traits.js';
 import { deriveFollowers } from '../instance/followers.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
-import { INSTANCE_BRAND, type Instance, KEPT, type ModelType } from '../instance/layout.js';
+import {
+  INSTANCE_BRAND,
+  type Instance,
+  KEPT,
+  LOAD_RELATIVE,
+  type ModelType,
+} from '../instance/layout.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
 import { checkPartly } from '../write/verify.js';
 import type { ClassPlan } from './class-plan.js';
@@ -117,8 +123,10 @@ export function load(
     return refuse('type', 'an object of values', input, 'object');
   }
   if (depth >= MAX_DEPTH) return tooDeep();
-  if (depth && input[INSTANCE_BRAND] !== undefined && input[LAYOUT]) {
-    return handIn(plan.type, input as Instance);
+  if (input[INSTANCE_BRAND] !== undefined && input[LAYOUT]) {
+    const loadRelative = plan.type.prototype[LOAD_RELATIVE] ?? input[LOAD_RELATIVE];
+    const copied = loadRelative?.(plan, input, source, depth, started);
+    if (copied || depth) return copied ?? handIn(plan.type, input as Instance);
   }
   const record = recordOf(plan, input, source);
   if (record instanceof Refusal) return record;

@@ -134,7 +134,7 @@ function readMembers(members: unknown, byName: Map<string, RuntimeField>): [stri
 
 function declare(Parent: ModelType | undefined, members: unknown, options: unknown): ModelType {
   const parent = Parent?.[LAYOUT];
-  const byName = new Map(parent?.byName);
+  const byName = new Map(parent?.declared);
   const descriptors = readMembers(members, byName);
   const layout = layOut(parent, byName, options);
   const unwrapped = descriptors.flatMap(([name, descriptor]) => {

@@ -16,12 +16,14 @@ export interface Cached<Value, Self> extends Descriptor<Value, Self> {
   readonly '~readonly': true;
 }
 
-type Compute = (instance: object) => unknown;
+/** Works a value out from an instance. */
+export type Compute = (instance: object) => unknown;
 
 /** The computations that are running, to tell one that reads itself. */
 const running: [key: object, target: object][] = [];
 
-function read(instance: object, name: string, key: object, compute: Compute): unknown {
+/** The value that an instance keeps under `key`, computed if there is none. */
+export function readCached(instance: object, name: string, key: object, compute: Compute): unknown {
   if (!(instance as Instance)[LAYOUT]) {
     throw new AttributeError(
       instance,
@@ -54,7 +56,7 @@ function read(instance: object, name: string, key: object, compute: Compute): un
 function describe(compute: Compute): Descriptor<unknown, object> {
   let name: string | undefined;
   const descriptor = {
-    get: (instance: object) => read(instance, name ?? 'cached', descriptor, compute),
+    get: (instance: object) => readCached(instance, name ?? 'cached', descriptor, compute),
     delete: (instance: object) => void nodeOf(instance)?.cache?.delete(descriptor),
     setName(_owner: Class, given: string): void {
       name = given;

@@ -1,8 +1,11 @@
 // From the writes of one commit to the changes that one watcher hears of.
 import { onRollback } from '../base/state.js';
 import { keysOf } from '../composite/positions.js';
+import { clone } from '../field/clone.js';
 import type { RuntimeField } from '../field/kind.js';
 import { childOf, mapParts } from '../field/parts.js';
+import { forEachKeptChange, type Kept } from '../instance/kept-edits.js';
+import { KEPT, type Layout } from '../instance/layout.js';
 import { type Holders, type Node, nodeOf, type Replacement } from '../instance/node.js';
 import type { Key } from '../issue/refusal.js';
 
@@ -136,6 +139,14 @@ export class ChangeLog {
     const paths = this.#pathsTo(source, holders);
     if (!paths.length) return;
     onRollback(() => changes.splice(length));
+    if (field.slot === KEPT) {
+      const { places } = source.layout as Layout;
+      forEachKeptChange(places, removed[0] as Kept, added[0] as Kept, (keys, from, to) => {
+        for (const path of paths)
+          changes.push({ path: [...path, ...keys], from: clone(from, 0), to: clone(to, 0) });
+      });
+      return;
+    }
     const isList = typeof key === 'number';
     if (
       isList &&

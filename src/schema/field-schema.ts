@@ -49,7 +49,12 @@ function mayBeMissing(field: RuntimeField, io: Io): boolean {
 
 function placeSchema(place: Place, layout: Layout, context: Context): JsonSchema {
   const required: string[] = [];
-  const properties = [...place].map(([key, claim]) => {
+  const isIgnored = (claim: RuntimeField | Place): boolean =>
+    context.io === 'input' && !(claim instanceof Map) && !!claim.spec.computed;
+  // Input may have anything under a computed key, which needs saying only where others are refused.
+  const claims = [...place].filter(([, claim]) => layout.unknown === 'reject' || !isIgnored(claim));
+  const properties = claims.map(([key, claim]) => {
+    if (isIgnored(claim)) return [key, { readOnly: true }];
     if (!(claim instanceof Map)) {
       if (!mayBeMissing(claim, context.io)) required.push(key);
       return [key, fieldSchema(claim, context)];

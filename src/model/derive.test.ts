@@ -1,0 +1,178 @@
+import * as a from 'attrium';
+import { bbox, geometry } from 'attrium/geo';
+import { secret } from 'attrium/secret';
+import { describe, expect, test } from 'vitest';
+import { issuesOf } from '../../test/refusal.js';
+
+const SEEN = '2020-01-02T03:04:05.1234567Z';
+
+class Address extends a.model({ city: a.string() }) {}
+
+class User extends a.model(
+  {
+    id: a.integer({ min: 1 }),
+    name: a.string({ minLength: 1, path: 'profile.full_name' }),
+    hash: a.string({ convert: (password) => `#${password}` }),
+    token: secret(a.string(), { optional: true }),
+    seen: a.datetime({ optional: true }),
+    role: a.oneOf(['user', 'admin'], { default: 'user' }),
+    nick: a.string({ fallback: (self) => self.name }),
+    homes: a.list(Address, { default: [] }),
+  },
+  { unknown: 'reject', invariants: { 'no root': (self) => self.name !== 'root' } },
+) {
+  greet() {
+    return `Hello ${this.name}`;
+  }
+}
+
+const user = () =>
+  new User({ id: 1, name: 'Ann', hash: 'pw', token: 't', seen: SEEN, homes: [{ city: 'Oslo' }] });
+
+describe('pick and omit', () => {
+  test('keep the rules, JSON names and options, but no method or invariant', () => {
+    const Summary = a.pick(User, ['name', 'id']);
+    const summary = Summary.parse({ id: 1, profile: { full_name: 'root' } });
+    expect(JSON.stringify(summary)).toBe('{"id":1,"profile":{"full_name":"root"}}');
+    expect(summary).not.toBeInstanceOf(User);
+    expect('greet' in summary).toBe(false);
+    expect(issuesOf(() => Summary.parse({ id: 0, profile: {}, hash: 'x' }))).toEqual([
+      'id min',
+      'profile.full_name required',
+      'hash unknown',
+    ]);
+    const Frozen = a.pick(a.model({ n: a.number() }, { frozen: true }), ['n']);
+    expect(issuesOf(() => a.assign(new Frozen({ n: 1 }), { n: 2 }))).toEqual(['n frozen']);
+  });
+
+  test('keep no unknown keys', () => {
+    const Open = a.model({ n: a.number() }, { unknown: 'keep' });
+    const data = { n: 1, other: 2 };
+    expect(a.omit(Open, []).parse(data).toJSON()).toEqual({ n: 1 });
+    expect(a.omit(Open, []).parse(Open.parse(data)).toJSON()).toEqual({ n: 1 });
+  });
+
+  test('copy values from the source as they are stored', () => {
+    const original = user();
+    const Copy = a.omit(User, ['id']);
+    for (const made of [new Copy(original), Copy.parse(original)]) {
+      expect(made.hash).toBe('#pw');
+      expect(made.token.reveal()).toBe('t');
+      expect(made.toJSON().seen).toBe(SEEN);
+      expect('nick' in made.toJSON()).toBe(false);
+      made.homes[0].city = 'Rome';
+      made.homes.push({ city: 'Bern' });
+    }
+    expect(original.toJSON().homes).toEqual([{ city: 'Oslo' }]);
+  });
+
+  test('read a field that a subclass has declared again by their own rules', () => {
+    const Loose = User.extend({
+      id: a.integer(),
+      seen: a.datetime(),
+      homes: a.list(Address),
+    });
+    const Copy = a.pick(User, ['id', 'seen', 'homes']);
+    const loose = new Loose({ id: 0, name: 'A', hash: '', seen: SEEN, homes: [{ city: 'Oslo' }] });
+    expect(issuesOf(() => new Copy(loose))).toEqual(['id min']);
+    loose.id = 1;
+    expect(new Copy(loose).toJSON().seen).toBe(SEEN);
+    expect(new Copy(loose).homes[0]).not.toBe(loose.homes[0]);
+  });
+
+  test('give the source its values back, with its defaults and invariants', () => {
+    const SignUp = a.pick(User, ['id', 'name', 'hash']);
+    const made = new User(new SignUp({ id: 2, name: 'Bo', hash: 'pw' }));
+    expect([made.hash, made.role]).toEqual(['#pw', 'user']);
+    expect(issuesOf(() => new User(new SignUp({ id: 2, name: 'root', hash: '' })))).toEqual([
+      'invariant',
+    ]);
+    expect(issuesOf(() => new User(new (a.partial(SignUp))({ id: 2, hash: '' })))).toEqual([
+      'name required',
+    ]);
+  });
+
+  test('inside a value, take their source but no other model', () => {
+    const [Id, Named] = [a.pick(User, ['id']), a.pick(a.omit(User, ['hash']), ['id', 'name'])];
+    const Box = a.model({ named: Named, either: a.union([Id, Named]) });
+    const named = new Named(user());
+    expect(new Box({ named: user(), either: named }).either).toBe(named);
+    expect(issuesOf(() => new Box({ named: new Address({ city: '' }), either: named }))).toEqual([
+      'named type',
+    ]);
+  });
+
+  test('let a leader go without its follower', () => {
+    const Place = a.model({ shape: geometry({ bbox: 'box' }), box: bbox() });
+    const point = (x) => ({ type: 'Point', coordinates: [x, 2] });
+    const bare = new (a.omit(Place, ['box']))(new Place({ shape: point(1) }));
+    bare.shape = point(3);
+    expect(bare.toJSON()).toEqual({ shape: point(3) });
+    expect(new Place(bare).box).toEqual([3, 2, 3, 2]);
+    const both = new (a.omit(Place, []))({ shape: point(1) });
+    both.shape = point(4);
+    expect(both.box).toEqual([4, 2, 4, 2]);
+  });
+
+  test('refuse a wrong argument', () => {
+    expect(() => a.omit(User, ['hsah'])).toThrow(
+      'omit: User has no field hsah; did you mean hash?',
+    );
+    expect(() => a.pick(User, { id: true })).toThrow('pick: expected an array of attribute names');
+    expect(() => a.omit(User)).toThrow('omit: expected an array of attribute names');
+    expect(() => a.partial(user())).toThrow('partial: expected a model');
+  });
+});
+
+describe('partial', () => {
+  const Changes = a.partial(User);
+
+  test('has no default or fallback, and keeps the rules', () => {
+    const empty = Changes.parse({});
+    expect([empty.toJSON(), empty.role, empty.nick]).toEqual([{}, undefined, undefined]);
+    expect(issuesOf(() => Changes.parse({ id: 0, role: null }))).toEqual(['id min', 'role oneOf']);
+    expect(issuesOf(() => new User({}))).toHaveLength(3);
+  });
+
+  test('loosens only the named fields', () => {
+    const Draft = a.partial(User, ['id', 'role']);
+    expect(issuesOf(() => new Draft({}))).toEqual(['name required', 'hash required']);
+    expect(new Draft({ name: 'A', hash: '' }).homes).toEqual([]);
+  });
+
+  test('takes a key that a form lacks as no value', () => {
+    const Form = a.model({ on: a.boolean(), tags: a.list(a.string()), home: Address });
+    expect(a.partial(Form).parseText(new FormData()).toJSON()).toEqual({});
+  });
+
+  test('is assigned as far as it is set, and as it is stored', () => {
+    const one = a.assign(user(), { role: 'admin' });
+    const changes = Changes.parse({ hash: 'new', token: 'u', homes: [{ city: 'Rome' }] });
+    a.assign(one, changes);
+    changes.homes[0].city = 'Bern';
+    expect([one.role, one.hash, one.token.reveal()]).toEqual(['admin', '#new', 'u']);
+    expect(one.toJSON()).toMatchObject({ seen: SEEN, homes: [{ city: 'Rome' }] });
+    expect(a.copy(one, new Changes({ hash: 'x' })).hash).toBe('#x');
+    expect(issuesOf(() => a.assign(one, new Changes({ id: 5, name: 'root' })))).toEqual([
+      'invariant',
+    ]);
+    expect(issuesOf(() => a.assign(one, new Address({ city: '' })))).toEqual(['city unknown']);
+    expect(issuesOf(() => a.assign(one, { ...changes }))).toEqual(['type']);
+    expect(one.id).toBe(1);
+  });
+
+  test('is assigned through a setter that overrides a field, with one convert', () => {
+    const seen = [];
+    class Audited extends User {
+      get hash() {
+        return super.hash;
+      }
+      set hash(value) {
+        seen.push(value);
+        super.hash = value;
+      }
+    }
+    const one = a.assign(new Audited({ id: 1, name: 'A', hash: '' }), new Changes({ hash: 'x' }));
+    expect([one.hash, seen]).toEqual(['#x', ['#x']]);
+  });
+});

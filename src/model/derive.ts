@@ -1,0 +1,173 @@
+// Models made of the fields of another. They are declared like any other, and so are as fast.
+import { argumentError, assertArgument } from '../base/arguments.js';
+import { AttributeError } from '../base/attribute-error.js';
+import { type Class, type Descriptor, LAYOUT, nameOf, type Properties } from '../base/protocol.js';
+import { FieldDescriptor } from '../field/field.js';
+import type { RuntimeField } from '../field/kind.js';
+import type { FieldLike, TypesOf } from '../field/to-field.js';
+import type { Field } from '../field/types.js';
+import { type Instance, LOAD_RELATIVE, type ModelType } from '../instance/layout.js';
+import type { AnyModel, FieldsOf, InstanceOfClass, ModelClass } from '../instance/types.js';
+import { suggestion } from '../instance/undeclared.js';
+import { DECLARATION, declarationOf } from '../load/copy-stored.js';
+import { loadRelative, SOURCES, sourcesOf } from './load-relative.js';
+import { model } from './model.js';
+
+type AnyModelClass = Class<AnyModel> & { readonly '~model': unknown };
+type IsComputed = { readonly '~computed': unknown };
+
+type MembersIn<Type> = FieldsOf<Extract<InstanceOfClass<Type>, AnyModel>>;
+
+type NamesOf<Members, Sort> = {
+  [Name in keyof Members]: Members[Name] extends Sort ? Name : never;
+}[keyof Members] &
+  string;
+
+/** The names of a model's fields, computed ones included. */
+export type FieldName<Type> = NamesOf<MembersIn<Type>, FieldLike | IsComputed>;
+
+/** A model with `Fields` and the options of `Type`. */
+export type Derived<Type, Fields> = ModelClass<
+  Fields,
+  Type extends { readonly '~model': { frozen: true } } ? true : false
+>;
+
+/** The fields that `pick` leaves. */
+export type Picked<Members, Names> = {
+  [Name in keyof Members as Name & Names]: Members[Name] extends IsComputed
+    ? Members[Name]['~computed']
+    : Members[Name];
+} & {};
+
+/** The fields that `omit` leaves. */
+export type Omitted<Members, Names> = {
+  [Name in keyof Members as Members[Name] extends FieldLike | IsComputed
+    ? Exclude<Name, Names>
+    : never]: Members[Name];
+} & {};
+
+type Optional<Types> =
+  Types extends Record<'value' | 'input' | 'output' | 'path', unknown>
+    ? Field<
+        Types['value'] | undefined,
+        Types['input'] | undefined,
+        Types['output'] | undefined,
+        Types['path'],
+        unknown
+      >
+    : never;
+
+/** The fields that `partial` leaves. */
+export type Loosened<Members, Names> = {
+  [Name in keyof Members as Members[Name] extends FieldLike ? Name : never]: Name extends Names
+    ? Optional<TypesOf<Members[Name]>>
+    : Members[Name];
+} & {};
+
+/** The fields of a model, computed ones included, after checking that `names` are among them. */
+function fieldsOf(caller: string, type: ModelType, names: unknown): RuntimeField[] {
+  if (typeof type !== 'function' || !type[LAYOUT]) throw argumentError(caller, 'a model', type);
+  if (!Array.isArray(names)) throw argumentError(caller, 'an array of attribute names', names);
+  const { declared } = type[LAYOUT];
+  for (const name of names) {
+    if (declared.has(name)) continue;
+    const problem = `${nameOf(type)} has no field ${String(name)}`;
+    assertArgument(false, caller, problem + suggestion(type, String(name)));
+  }
+  return [...declared.values()];
+}
+
+/** An instance as a computed attribute sees it: to read what only `source` has is an error. */
+function guard(instance: object, source: ModelType, computed: string): object {
+  return new Proxy(instance, {
+    get(target, name) {
+      if (typeof name === 'string' && !(name in target) && name in source.prototype) {
+        const cure = `leave ${computed} out too, or name it in pick to copy its value`;
+        throw new AttributeError(target, computed, `reads ${name}, which is left out: ${cure}`);
+      }
+      return (target as Properties)[name];
+    },
+  });
+}
+
+function withoutNeed(field: RuntimeField): RuntimeField {
+  const { default: _default, fallback: _fallback, ...others } = field.options;
+  const options = { ...others, optional: true, [DECLARATION]: declarationOf(field) };
+  // A key that a record of text lacks says nothing, not even "unticked".
+  const { missingText: _missingText, ...spec } = field.spec;
+  return new FieldDescriptor(spec, Object.freeze(options));
+}
+
+/** `members` are the fields of the new model, by name. */
+function derive(source: ModelType, members: Map<string, RuntimeField>): never {
+  const descriptors = [...members].map(([name, field]): [string, Descriptor | RuntimeField] => {
+    const { leads, computed } = field.spec;
+    if (computed) return [name, computed.through((instance) => guard(instance, source, name))];
+    if (!leads || members.has(leads.name)) return [name, field];
+    return [name, new FieldDescriptor({ ...field.spec, leads: undefined }, field.options)];
+  });
+  const { unknown, slots, frozen, enumerable } = source[LAYOUT];
+  const options = { unknown: unknown === 'keep' ? undefined : unknown, slots, frozen, enumerable };
+  const type = model(Object.fromEntries(descriptors) as never, options as never);
+  Object.defineProperty(type, SOURCES, { value: [source, ...sourcesOf(source)] });
+  Object.defineProperty((type as unknown as ModelType).prototype as Instance, LOAD_RELATIVE, {
+    value: loadRelative,
+  });
+  return type as never;
+}
+
+/**
+ * A new model with the named fields of another, but none of its methods and invariants. Wherever
+ * it takes data it also takes an instance of the source, and copies out its own fields.
+ *
+ * @example
+ * class Summary extends a.pick(User, ['id', 'name']) {}
+ */
+export function pick<Type extends AnyModelClass, const Name extends FieldName<Type>>(
+  source: Type,
+  names: readonly Name[],
+): Derived<Type, Picked<MembersIn<Type>, Name>>;
+export function pick(source: unknown, names: readonly string[]): unknown {
+  const fields = fieldsOf('pick', source as ModelType, names);
+  const picked = fields.filter(({ name }) => names.includes(name));
+  return derive(
+    source as ModelType,
+    new Map(picked.map((field) => [field.name, field.spec.computed?.field ?? field])),
+  );
+}
+
+/**
+ * `pick`, with all the fields but the named ones.
+ *
+ * @example
+ * class PublicUser extends a.omit(User, ['passwordHash']) {}
+ */
+export function omit<Type extends AnyModelClass, const Name extends FieldName<Type>>(
+  source: Type,
+  names: readonly Name[],
+): Derived<Type, Omitted<MembersIn<Type>, Name>>;
+export function omit(source: unknown, names: readonly string[]): unknown {
+  const fields = fieldsOf('omit', source as ModelType, names);
+  const others = fields.filter(({ name }) => !names.includes(name));
+  return derive(source as ModelType, new Map(others.map((field) => [field.name, field])));
+}
+
+/**
+ * A new model in which the named fields of another, by default all, are optional and have no
+ * default or fallback. It has no computed attributes.
+ *
+ * @example
+ * class UserChanges extends a.partial(a.omit(User, ['id'])) {}
+ * a.assign(user, UserChanges.parse(body));
+ */
+export function partial<
+  Type extends AnyModelClass,
+  const Name extends FieldName<Type> = FieldName<Type>,
+>(source: Type, names?: readonly Name[]): Derived<Type, Loosened<MembersIn<Type>, NoInfer<Name>>>;
+export function partial(source: unknown, names?: readonly string[]): unknown {
+  const fields = fieldsOf('partial', source as ModelType, names === undefined ? [] : names);
+  const stored = fields.filter(({ spec }) => !spec.computed);
+  const loosen = (field: RuntimeField): RuntimeField =>
+    !names || names.includes(field.name) ? withoutNeed(field) : field;
+  return derive(source as ModelType, new Map(stored.map((field) => [field.name, loosen(field)])));
+}

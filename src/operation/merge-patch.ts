@@ -1,0 +1,50 @@
+import { assertArgument } from '../base/arguments.js';
+import { isPlainObject } from '../base/data.js';
+import { readOptions } from '../base/options.js';
+import { nameOf } from '../base/protocol.js';
+import { INSTANCE_BRAND, type Instance, layoutOf } from '../instance/layout.js';
+import type { AnyModel, FieldsOf } from '../instance/types.js';
+import { suggestion } from '../instance/undeclared.js';
+import { Refusal, refuseWith } from '../issue/refusal.js';
+import { toError } from '../issue/validation-error.js';
+import { atomically } from '../write/transaction.js';
+import { mergeInstance } from './merge.js';
+
+/** The options of `mergePatch`. */
+export interface MergePatchOptions<Name = string> {
+  /** The attributes that the patch may change. Any other key in it is an issue. */
+  only?: readonly Name[] | undefined;
+}
+
+/**
+ * Applies a JSON Merge Patch (RFC 7386), all or none, and returns the instance. Nested models and
+ * dicts merge, and lists are replaced. `null` is stored where it is allowed, and else removes.
+ *
+ * @example
+ * a.mergePatch(user, await request.json(), { only: ['name', 'address'] });
+ */
+export function mergePatch<Target extends AnyModel>(
+  instance: Target,
+  body: unknown,
+  options?: NoInfer<MergePatchOptions<keyof FieldsOf<Target> & string>>,
+): Target {
+  const { declared } = layoutOf('mergePatch', instance);
+  const target = instance as unknown as Instance;
+  const { only } = readOptions('mergePatch', options, { only: 'array' });
+  for (const name of only ?? []) {
+    if (declared.has(name)) continue;
+    const problem = `option only: ${nameOf(target)} has no field ${String(name)}`;
+    assertArgument(false, 'mergePatch', problem + suggestion(target, String(name)));
+  }
+  if (!isPlainObject(body) || INSTANCE_BRAND in body) {
+    const advice = INSTANCE_BRAND in Object(body) ? '; for an instance use assign' : '';
+    throw toError(target, refuseWith('type', `expected a JSON object${advice}`, 'object'));
+  }
+  atomically(() => {
+    const writes: (() => void)[] = [];
+    const result = mergeInstance(target, body, { writes, strays: 0 }, 0, only);
+    if (result instanceof Refusal) throw toError(target, result);
+    for (const write of writes) write();
+  });
+  return instance;
+}

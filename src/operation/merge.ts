@@ -1,0 +1,268 @@
+// Works out what a merge patch would write, and all that is wrong with it, before anything is written.
+import { isPlainObject, put } from '../base/data.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
+import { nodeAt } from '../collection/container.js';
+import { acceptKey, DictHandler } from '../collection/dict-handler.js';
+import { leavesOf } from '../composite/union-tag.js';
+import type { Place, RuntimeField } from '../field/kind.js';
+import { childOf, mapParts, resolve, withResolved } from '../field/parts.js';
+import { JSON_DATA } from '../field/source.js';
+import { meansTheSame } from '../field/traits.js';
+import { editKept, type Kept, keptFieldOf, keptValue } from '../instance/kept-edits.js';
+import type { Instance } from '../instance/layout.js';
+import { nodeOf } from '../instance/node.js';
+import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
+import { frozenJson } from '../kind/json.js';
+import { copyInstance, copyStored } from '../load/copy-stored.js';
+import { mergeJson, storesNull } from './merge-json.js';
+import { storeAll } from './patch.js';
+
+/** What one patch comes to. */
+export interface Plan {
+  /** The writes to make. Without it, nothing may be written, and what would be is copied. */
+  readonly writes: (() => void)[] | undefined;
+  /** How many keys of the patch no field has taken. */
+  strays: number;
+}
+
+/** The merge into one instance. */
+interface Merge {
+  readonly instance: Instance;
+  readonly plan: Plan;
+  /** The names of the attributes that may change, if not all may. */
+  readonly only: readonly string[] | undefined;
+  /** The new stored forms. */
+  readonly changes: Map<RuntimeField, unknown>;
+}
+
+function refuseOutside(): Refusal {
+  return refuseWith('unknown', 'is not among the keys that may be changed');
+}
+
+/** Runs `step` for each entry of a patch, and gathers what it refuses. */
+function forEachEntry(
+  patch: Properties,
+  step: (key: string, value: unknown) => unknown,
+): Refusal | undefined {
+  let all: Refusal | undefined;
+  for (const [key, value] of Object.entries(patch)) {
+    const result = value === undefined ? undefined : step(key, value);
+    if (result instanceof Refusal) all = gather(all, result, key);
+    if (all?.isFinal) break;
+  }
+  return all;
+}
+
+function mergeDict(
+  field: RuntimeField,
+  stored: Properties,
+  patch: Properties,
+  plan: Plan,
+  depth: number,
+): unknown {
+  const [part, keys] = (field.spec.parts?.() ?? []) as unknown as [RuntimeField, RuntimeField?];
+  const changes = new Map<string, unknown>();
+  const refusal = forEachEntry(patch, (given, value) => {
+    const key = Object.hasOwn(stored, given) ? given : acceptKey(keys, given);
+    if (key instanceof Refusal) {
+      for (const problem of key.problems) problem.path.shift();
+      return key;
+    }
+    if (changes.has(key)) return refuse('unique', 'a key that no other key becomes', given);
+    const before = Object.hasOwn(stored, key) ? stored[key] : undefined;
+    const isRemoval = value === null && !storesNull(part, false);
+    const after = isRemoval ? undefined : mergeValue(part, before, value, plan, depth + 1);
+    changes.set(key, after);
+    return after;
+  });
+  if (refusal) return refusal;
+  if (plan.writes) {
+    const handler = new DictHandler(nodeAt(field, stored, undefined, ''), stored, part, keys);
+    plan.writes.push(() => {
+      for (const [key, value] of changes) handler.replace(key, value);
+    });
+    return stored;
+  }
+  const copy = mapParts(field, stored, (_part, item) => copyStored(part, item, depth, new Map()));
+  for (const [key, value] of changes) {
+    if (value === undefined) delete (copy as Properties)[key];
+    else put(copy as Properties, key, value);
+  }
+  return copy;
+}
+
+/** Merges into the instance or dict that a field holds. A frozen one gives way to a changed copy. */
+function mergeInside(
+  field: RuntimeField,
+  stored: unknown,
+  patch: Properties,
+  plan: Plan,
+  depth: number,
+): unknown {
+  const [owner, child] = childOf(field, stored) as [RuntimeField, Instance];
+  // What a live row hands out refuses a write in place, by way of `afterWrite`.
+  const isFixed = (owner.spec.model && child[LAYOUT].frozen) || nodeOf(child)?.afterWrite;
+  const inner = isFixed ? { writes: undefined, strays: 0 } : plan;
+  const merged = owner.spec.model
+    ? mergeInstance(child, patch, inner, depth)
+    : mergeDict(owner, child, patch, inner, depth);
+  if (inner !== plan) plan.strays += inner.strays;
+  if (merged === child) return stored;
+  if (merged instanceof Refusal) return merged;
+  // A write inside runs each `check` around it when it is committed, but a copy must pass them now.
+  const copy = withResolved(stored, merged);
+  const around: (readonly [RuntimeField, unknown])[] = [];
+  around.push(resolve(field, copy, (held) => around.push(held)));
+  return around.map(([one, value]) => one.finish(value)).find(isRefusal) ?? copy;
+}
+
+function isRefusal(result: unknown): result is Refusal {
+  return result instanceof Refusal;
+}
+
+/** Merges into the JSON form, and accepts the result as new input. */
+function mergeWhole(field: RuntimeField, stored: unknown, patch: unknown, depth: number): unknown {
+  const before = isPlainObject(patch) ? field.toJson(stored, depth) : undefined;
+  return field.accept(mergeJson(before, patch, [field], depth), JSON_DATA, depth);
+}
+
+/** In a union, the value stays with its option unless the patch makes it fit another one better. */
+function mergeOption(
+  field: RuntimeField,
+  stored: unknown,
+  patch: Properties,
+  plan: Plan,
+  depth: number,
+): unknown {
+  const attempt: Plan = { writes: plan.writes && [], strays: 0 };
+  const inside = mergeInside(field, stored, patch, attempt, depth);
+  if (isRefusal(inside) ? !inside.isFinal : attempt.strays) {
+    const whole = mergeWhole(field, stored, patch, depth);
+    const hasOtherTag = isRefusal(inside) && inside.problems.some(({ code }) => code === 'oneOf');
+    if (isRefusal(whole) ? hasOtherTag : optionOf(field, whole) !== optionOf(field, stored)) {
+      return whole;
+    }
+  }
+  for (const write of attempt.writes ?? []) plan.writes?.push(write);
+  plan.strays += attempt.strays;
+  return inside;
+}
+
+/** What tells the option of a union that holds a value. */
+function optionOf(field: RuntimeField, stored: unknown): unknown {
+  const [{ spec }, value] = resolve(field, stored);
+  if (!spec.model) return spec;
+  // The value may be of a subclass of the option.
+  return leavesOf(field).find(
+    (leaf) => leaf.spec.model && (value as object) instanceof leaf.spec.model,
+  );
+}
+
+/** The stored form after a patch, or a `Refusal`. It is `stored` where the writes go inside that. */
+function mergeValue(
+  field: RuntimeField,
+  stored: unknown,
+  patch: unknown,
+  plan: Plan,
+  depth: number,
+): unknown {
+  const child = childOf(field, stored)?.[1];
+  if (!child || Array.isArray(child) || !isPlainObject(patch)) {
+    return mergeWhole(field, stored, patch, depth);
+  }
+  if (depth >= MAX_DEPTH) return tooDeep();
+  const merge = leavesOf(field).length > 1 ? mergeOption : mergeInside;
+  return merge(field, stored, patch, plan, depth);
+}
+
+/** `patch` is `undefined` for a removal. */
+function mergeField(merge: Merge, field: RuntimeField, patch: unknown, depth: number): unknown {
+  const { instance, plan, only, changes } = merge;
+  if (only && !only.includes(field.name)) return refuseOutside();
+  if (field.spec.computed) return undefined;
+  field.spec.tracker?.handOut(instance, field);
+  const before = field.held(instance);
+  // Reading tells a dict where it stands, for its messages.
+  if (field.isMutable) field.read(before, instance, field.name);
+  const after = mergeValue(field, before, patch, plan, depth);
+  if (isRefusal(after) || (field.isMutable && after === before)) return after;
+  if (field.options.once && before !== undefined && !meansTheSame(field, before, after)) {
+    return refuseWith('once', 'can be set only once, and is read-only now');
+  }
+  return changes.set(field, after);
+}
+
+/** Removes all that stands in an object on the way to fields. */
+function removePlace(merge: Merge, place: Place, kept: Kept, depth: number): Refusal | undefined {
+  const { instance, only } = merge;
+  const keys = new Set([...place.keys(), ...(kept?.keys ?? [])]);
+  return forEachEntry(Object.fromEntries([...keys].map((key) => [key, null])), (key) => {
+    const claim = place.get(key);
+    if (claim instanceof Map) return removePlace(merge, claim, kept?.inner(key), depth + 1);
+    if (!claim) return only && refuseOutside();
+    const isSet = !claim.spec.computed && claim.held(instance) !== undefined;
+    return isSet && mergeField(merge, claim, undefined, depth + 1);
+  });
+}
+
+/** Merges into one object of an instance's JSON form, and gives what is kept of it afterwards. */
+function mergePlace(
+  merge: Merge,
+  place: Place,
+  kept: Kept,
+  patch: Properties,
+  depth: number,
+): Kept | Refusal {
+  const { unknown } = merge.instance[LAYOUT];
+  const edits = new Map<string, unknown>();
+
+  function mergeInner(key: string, inner: Place, value: unknown): unknown {
+    const before = kept?.inner(key);
+    if (value === null) return removePlace(merge, inner, before, depth + 1);
+    if (!isPlainObject(value)) return refuseWith('type', 'expected an object', 'object');
+    return mergePlace(merge, inner, before, value, depth + 1) ?? editKept(null, inner, new Map());
+  }
+
+  function mergeUnclaimed(key: string, value: unknown): unknown {
+    if (merge.only) return refuseOutside();
+    if (value === null) return undefined;
+    if (unknown === 'reject') return refuseWith('unknown', 'is an unknown key');
+    if (unknown === 'keep') {
+      return frozenJson(mergeJson(keptValue(kept, key), value, [], depth + 1), depth + 1);
+    }
+    merge.plan.strays++;
+    return undefined;
+  }
+
+  const refusal = forEachEntry(patch, (key, value) => {
+    const claim = place.get(key);
+    if (claim && !(claim instanceof Map)) {
+      const isRemoval = value === null && !storesNull(claim, true);
+      return mergeField(merge, claim, isRemoval ? undefined : value, depth + 1);
+    }
+    const after = claim ? mergeInner(key, claim, value) : mergeUnclaimed(key, value);
+    if (after !== (claim ? kept?.inner(key) : keptValue(kept, key))) edits.set(key, after);
+    return after;
+  });
+  return refusal ?? (edits.size && unknown === 'keep' ? editKept(kept, place, edits) : kept);
+}
+
+/** The instance, with its writes entered into the plan; or a changed copy; or a `Refusal`. */
+export function mergeInstance(
+  instance: Instance,
+  patch: Properties,
+  plan: Plan,
+  depth: number,
+  only?: readonly string[],
+): Instance | Refusal {
+  const layout = instance[LAYOUT];
+  const changes = new Map<RuntimeField, unknown>();
+  const keptField = keptFieldOf(layout);
+  const before = keptField?.held(instance) as Kept;
+  const after = mergePlace({ instance, plan, only, changes }, layout.places, before, patch, depth);
+  if (isRefusal(after)) return after;
+  if (keptField && after !== before) changes.set(keptField, after);
+  if (!plan.writes) return copyInstance(instance, depth, new Map(), changes);
+  plan.writes.push(() => storeAll(instance, changes));
+  return instance;
+}
