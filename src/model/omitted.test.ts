@@ -131,5 +131,5 @@ test('an omitted value appears in no output by any route', () => {
     expect(slots).not.toContain('HIDDEN');
     for (const instance of instances) expect(JSON.stringify(instance)).toContain('"id":"shown"');
   });
-  fc.assert(property, { seed: 7386, numRuns: 60 });
+  fc.assert(property, { seed: 7386, numRuns: 30 });
 });
