@@ -86,7 +86,11 @@ export type Named<Fields, Convention> = Convention extends Naming
         ? PathOf<Fields[Name]> extends string | readonly string[]
           ? Fields[Name]
           : At<Fields[Name], readonly [Renamed<Name, Convention>]>
-        : Fields[Name];
+        : Fields[Name] extends { readonly '~computed': infer Like }
+          ? Omit<Fields[Name], '~computed'> & {
+              readonly '~computed': Named<Record<Name, Like>, Convention>[Name];
+            }
+          : Fields[Name];
     }
   : Fields;
 
@@ -353,7 +357,12 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention =
     Instance<Fields, Frozen, Base>
   >['~standard'];
   /** For the type checker only. */
-  readonly '~model': { input: Flat<Values<Fields>>; output: JsonOf<Fields>; frozen: Frozen };
+  readonly '~model': {
+    input: Flat<Values<Fields>>;
+    output: JsonOf<Fields>;
+    frozen: Frozen;
+    naming: Convention;
+  };
 }
 
 /** The instances of a class. */

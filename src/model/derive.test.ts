@@ -45,6 +45,18 @@ describe('pick and omit', () => {
     expect(issuesOf(() => a.assign(new Frozen({ n: 1 }), { n: 2 }))).toEqual(['n frozen']);
   });
 
+  test('keep the naming of the source, and pass it on', () => {
+    const Row = a
+      .model({ rowId: a.integer(), zipCode: a.string() }, { naming: 'snake_case' })
+      .extend({ nextId: a.computed(a.integer(), ({ rowId }) => rowId + 1) });
+    const row = Row.parse({ row_id: 1, zip_code: 'Z' });
+    expect(a.omit(Row, ['zipCode']).parse(row).toJSON()).toEqual({ row_id: 1, next_id: 2 });
+    expect(a.pick(Row, ['nextId']).parse(row).toJSON()).toEqual({ next_id: 2 });
+    const Changes = a.partial(Row).extend({ madeBy: a.string() });
+    expect(Changes.parse({ zip_code: 'Y', made_by: 'me' }).zipCode).toBe('Y');
+    expect(a.mergePatch(row, { zip_code: 'X' }, { only: ['zipCode'] }).zipCode).toBe('X');
+  });
+
   test('keep no unknown keys', () => {
     const Open = a.model({ n: a.number() }, { unknown: 'keep' });
     const data = { n: 1, other: 2 };

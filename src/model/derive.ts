@@ -29,7 +29,9 @@ export type FieldName<Type> = NamesOf<MembersIn<Type>, FieldLike | IsComputed>;
 /** A model with `Fields` and the options of `Type`. */
 export type Derived<Type, Fields> = ModelClass<
   Fields,
-  Type extends { readonly '~model': { frozen: true } } ? true : false
+  Type extends { readonly '~model': { frozen: true } } ? true : false,
+  unknown,
+  Type extends { readonly '~model': { naming: infer Convention } } ? Convention : undefined
 >;
 
 /** The fields that `pick` leaves. */
@@ -106,8 +108,9 @@ function derive(source: ModelType, members: Map<string, RuntimeField>): never {
     if (!leads || members.has(leads.name)) return [name, field];
     return [name, new FieldDescriptor({ ...field.spec, leads: undefined }, field.options)];
   });
-  const { unknown, slots, frozen, enumerable } = source[LAYOUT];
-  const options = { unknown: unknown === 'keep' ? undefined : unknown, slots, frozen, enumerable };
+  const { unknown, naming, slots, frozen, enumerable } = source[LAYOUT];
+  const carried = { naming, slots, frozen, enumerable };
+  const options = unknown === 'keep' ? carried : { ...carried, unknown };
   const type = model(Object.fromEntries(descriptors) as never, options as never);
   Object.defineProperty(type, SOURCES, { value: [source, ...sourcesOf(source)] });
   Object.defineProperty((type as unknown as ModelType).prototype as Instance, LOAD_RELATIVE, {

@@ -70,7 +70,8 @@ function applyNaming(byName: Map<string, RuntimeField>, naming: Naming, parent?:
   for (const [name, field] of byName) {
     const key = rename(name, naming);
     if (field.options.path || field.path[0] === key) continue;
-    assertArgument(!parent?.fields.includes(field), name, 'is inherited: give naming to its model');
+    const isOwn = parent?.declared.get(name) !== field;
+    assertArgument(isOwn, name, 'is inherited: give naming to its model');
     Object.assign(field, { path: [key] });
   }
 }

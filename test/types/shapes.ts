@@ -78,3 +78,16 @@ typeOf(a.mergePatch(user, {}, { only: ['name'] })).is<User>();
 // @ts-expect-error only takes attribute names
 a.mergePatch(user, {}, { only: ['full_name'] });
 typeOf(a.kept(user, 'properties').gsd).is<a.Json | undefined>();
+
+const Row = a
+  .model({ rowId: a.integer(), zipCode: a.string() }, { naming: 'snake_case' })
+  .extend({ nextId: a.computed(a.integer(), (row) => row.rowId + 1) });
+const row = Row.parse({});
+typeOf(row.nextId).is<number>();
+typeOf(a.omit(Row, ['zipCode']).parse(row).toJSON()).is<{ row_id: number; next_id: number }>();
+typeOf(a.pick(Row, ['nextId']).parse(row).toJSON()).is<{ next_id: number }>();
+typeOf(a.partial(Row).extend({ madeBy: a.string() }).parse({}).toJSON()).is<{
+  row_id?: number;
+  zip_code?: string;
+  made_by: string;
+}>();
