@@ -10,7 +10,7 @@ import { readCatalogue } from './catalogue.js';
 const HEADER = 'title,authors,isbn,original_publication_year,average_rating';
 const sample = readFileSync(new URL('catalogue.csv', import.meta.url), 'utf8');
 const cellsOf = (saved: string | Uint8Array, encoding?: string) =>
-  readCatalogue(Buffer.from(saved), encoding).map(({ cells }) => cells);
+  readCatalogue(Buffer.from(saved), encoding).map(({ cells }) => Object.values(cells));
 
 /** Runs the program. It saves to a scratch file, unless it is given another place. */
 function start(args: string[], DATABASE_URL = '') {
@@ -54,7 +54,7 @@ describe('the program', () => {
   });
 
   test('refuses a row that no database could hold, and saves the others', () => {
-    const { stdout } = start([fileWith(`${HEADER}\nEm\0ma,A,,,4\nKim,B,,,4\n`)]);
+    const { stdout } = start([fileWith(`${HEADER.toUpperCase()}\nEm\0ma,A,,,4\nKim,B,,,4\n`)]);
     expect(stdout).toContain('line 2, column title: expected text without a NUL');
     expect(stdout).toContain('1 saved');
   });
@@ -98,7 +98,7 @@ describe('a catalogue', () => {
 
   test('in another code page is read when that is named', () => {
     const saved = Buffer.from(`${HEADER}\nLalka,Boles\xb3aw Prus,,1890,4`, 'latin1');
-    expect(cellsOf(saved, 'windows-1250')[0]?.authors).toBe('Bolesław Prus');
+    expect(cellsOf(saved, 'windows-1250')[0]?.[1]).toBe('Bolesław Prus');
   });
 
   test('that mixes encodings, or lacks a column, is refused with the cause', () => {

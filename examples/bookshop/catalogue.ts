@@ -1,8 +1,11 @@
+import * as a from 'attrium';
 import { parse } from 'csv-parse/sync';
 
 const COLUMNS = ['title', 'authors', 'isbn', 'original_publication_year', 'average_rating'];
 
-/** One row of a catalogue: the line that it starts on, and its cells by column. */
+const Headings = a.model(Object.fromEntries(COLUMNS.map((name) => [name, a.string()])));
+
+/** One row of a catalogue: the line that it starts on, and its cells by heading. */
 export interface Row {
   line: number;
   cells: Record<string, string | undefined>;
@@ -30,11 +33,13 @@ function decode(bytes: Uint8Array, encoding?: string): string {
   }
 }
 
-function columnName(heading: string): string {
-  return heading
-    .trim()
-    .toLowerCase()
-    .replace(/[\s-]+/g, '_');
+/** The heading of each column that a book is read from, as the file spells it. */
+function findHeadings(header: string[]): string[] {
+  const pairs = new URLSearchParams(header.map((heading): [string, string] => [heading, heading]));
+  const { data, error } = Headings.safeParseText(pairs, { keys: 'loose' });
+  if (data) return Object.values(data.toJSON());
+  const unclear = error.issues.map(({ path }) => path[0]);
+  throw new Error(`expected one column each for ${unclear.join(', ')}`);
 }
 
 /** The rows of a CSV file as people save it. Its header may have a title above it. */
@@ -57,15 +62,14 @@ export function readCatalogue(bytes: Uint8Array, encoding?: string): Row[] {
     },
   });
 
-  const header = records.shift()?.values.map(columnName) ?? [];
+  const header = records.shift()?.values ?? [];
   while (header.at(-1) === '') header.pop();
-  const unclear = COLUMNS.filter((name) => header.filter((one) => one === name).length !== 1);
-  if (unclear.length) throw new Error(`expected one column each for ${unclear.join(', ')}`);
+  const headings = findHeadings(header);
   return records.map(({ line, values }) => {
     const fits = values.length >= header.length && !values.slice(header.length).some(Boolean);
     return {
       line,
-      cells: Object.fromEntries(COLUMNS.map((name) => [name, values[header.indexOf(name)]])),
+      cells: Object.fromEntries(headings.map((name) => [name, values[header.indexOf(name)]])),
       fault: fits ? undefined : `expected ${header.length} cells, got ${values.length}`,
     };
   });

@@ -47,7 +47,7 @@ async function main(): Promise<void> {
   if (positionals.length > 1) throw new Error('expected one file');
   const file = positionals[0] ?? new URL('catalogue.csv', import.meta.url);
   const rows = readCatalogue(readFileSync(file), values.encoding);
-  const books = toBooks(rows, { decimal: values.decimal as TextOptions['decimal'] });
+  const books = toBooks(rows, { keys: 'loose', decimal: values.decimal as TextOptions['decimal'] });
 
   console.log(`\n${books.length} accepted, ${rows.length - books.length} refused`);
   if (!books[0]) throw new Error('the catalogue has no valid book');

@@ -4,7 +4,7 @@ import { createComposite, tracker } from '../composite/composite.js';
 import type { Hint, OneField } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
 import { acceptCode, glueScope, lazyParsers } from '../field/glue.js';
-import { readJson } from '../field/json-text.js';
+import { jsonCell } from '../field/json-text.js';
 import type { Kind, Parse, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
 import { mapParts } from '../field/parts.js';
@@ -23,6 +23,7 @@ import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js
 import { deeper } from '../issue/validation-error.js';
 import { nodeAt, showAsRead, viewOf } from './container.js';
 import { acceptKey, DictHandler } from './dict-handler.js';
+import { dictFromCells } from './dict-text.js';
 import { gatherCode } from './parse-items.js';
 
 /** The options of `dict`. */
@@ -117,7 +118,8 @@ export function dict<
     tracker,
     container: { partAt: () => part },
     rules: [rule('type', 'a plain object', 'object', isPlainObject)],
-    fromText: readJson,
+    fromCells: (cell, source, depth) => dictFromCells(field, part, cell, source, depth),
+    fromText: jsonCell,
     ...lazyParsers(
       (input, source, depth) => parseEntries(part, keys, input, source, depth),
       (shape) => (keys ? undefined : generateEntriesParser(part, shape)),

@@ -1,3 +1,4 @@
+import { assertArgument } from '../base/arguments.js';
 import type { Properties } from '../base/protocol.js';
 import { createComposite, tracker } from '../composite/composite.js';
 import type { Hint, OneField } from '../field/cures.js';
@@ -21,6 +22,7 @@ import { deeper } from '../issue/validation-error.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from '../kind/length.js';
 import { nodeAt, showAsRead, viewOf } from './container.js';
 import { ListHandler } from './list-handler.js';
+import { listText, parseTextItems } from './list-text.js';
 import { generateItemsParser, parseItems } from './parse-items.js';
 import { refuseRepeats, UniqueIndex } from './unique.js';
 
@@ -30,6 +32,8 @@ export interface ListOptions extends LengthOptions {
   unique?: boolean;
   /** The list cannot be changed in place; assign a new one. */
   frozen?: boolean;
+  /** In `parseText`, splits a cell into items, which are trimmed. */
+  separator?: string;
 }
 
 type Items<Item, Options> = Options extends { frozen: true }
@@ -64,12 +68,14 @@ export function list<
   >,
 ): FieldWith<Items<Item, Options>, readonly InputOf<Item>[], OutputOf<Item>[], Options, Self> {
   const part = toPart('list', item);
-  const own = { ...LENGTH_OPTIONS, unique: 'boolean', frozen: 'boolean' };
+  const own = { ...LENGTH_OPTIONS, unique: 'boolean', frozen: 'boolean', separator: 'string' };
   const checked = fieldOptions<ListOptions & FieldOptions>('list', options, own);
-  const { unique, frozen, optional } = checked;
+  const { unique, frozen, separator } = checked;
+  assertArgument(separator !== '', 'list', 'separator cannot be empty');
   const partAt = (): RuntimeField => part;
   const withRules = (parse: Parse<unknown[]>): Parse<unknown[]> =>
     unique ? withoutRepeats(part, parse) : parse;
+  const general = withRules((input, source, depth) => parseItems(partAt, input, source, depth));
   let readsAsStored: boolean | undefined;
 
   function open(node: Node, store: Properties): object {
@@ -86,7 +92,7 @@ export function list<
     tracker,
     container: {
       partAt,
-      takesRepeats: true,
+      isIndexed: true,
       recheck: unique && part.isMutable ? recheck : undefined,
     },
     rules: [
@@ -99,15 +105,12 @@ export function list<
         (limit) => (items) => items.length <= limit,
       ),
     ],
-    fromText: (text) => [text],
-    missingText: ({ form }) => (form && !optional ? [] : undefined),
-    ...lazyParsers(
-      withRules((input, source, depth) => parseItems(partAt, input, source, depth)),
-      (shape) => {
-        const parse = generateItemsParser(part, shape);
-        return parse && withRules(parse);
-      },
-    ),
+    ...listText(() => field, part, checked),
+    ...lazyParsers(parseTextItems(general, general), (shape) => {
+      const generated = generateItemsParser(part, shape);
+      const parse = generated && withRules(generated);
+      return parse && shape === 'text' ? parseTextItems(parse, general) : parse;
+    }),
     read: (stored, instance, place) => viewOf(nodeAt(field, stored, instance, place), stored, open),
     toJson(stored: unknown[], depth) {
       const next = deeper(depth, stored);

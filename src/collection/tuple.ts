@@ -2,7 +2,7 @@ import { assertArgument } from '../base/arguments.js';
 import { createComposite, tracker } from '../composite/composite.js';
 import type { Hint } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
-import { readJson } from '../field/json-text.js';
+import { jsonCell } from '../field/json-text.js';
 import type { Kind, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
 import { mapParts } from '../field/parts.js';
@@ -19,6 +19,7 @@ import type { Node } from '../instance/node.js';
 import { deeper } from '../issue/validation-error.js';
 import { nodeAt, readParts, viewOf } from './container.js';
 import { parseItems } from './parse-items.js';
+import { tupleFromCells } from './text-items.js';
 
 type Values<Items> = { readonly [Index in keyof Items]: ValueOf<Items[Index]> };
 type Inputs<Items> = { readonly [Index in keyof Items]: InputOf<Items[Index]> };
@@ -46,9 +47,10 @@ export function tuple<
   const spec: Kind = {
     kind: 'tuple',
     tracker,
-    container: { partAt },
+    container: { partAt, isIndexed: true },
     rules: [rule('type', `an array of ${parts.length}`, parts.length, fits)],
-    fromText: readJson,
+    fromCells: (cell, source, depth) => tupleFromCells(field, cell, source, depth),
+    fromText: jsonCell,
     parse: (input, source, depth) => parseItems(partAt, input, source, depth),
     read(stored, instance, place) {
       const node = nodeAt(field, stored, instance, place);

@@ -1,5 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
+import { cellFor } from '../field/cells.js';
 import { isEqual } from '../field/compare.js';
 import { FieldDescriptor } from '../field/field.js';
 import type { Kind, RuntimeField } from '../field/kind.js';
@@ -15,6 +16,7 @@ import {
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import type { Later } from '../instance/types.js';
+import { isBlank, mayBeLeftOut, missingTarget } from './blank-cells.js';
 import { tracker } from './composite.js';
 
 function lookUp(target: () => unknown): RuntimeField {
@@ -69,11 +71,17 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     findSecret,
     hideInput,
     select: (stored) => [field(), stored],
+    fromCells: (cell, source, depth) =>
+      mayBeLeftOut(self) && isBlank(cell, depth)
+        ? (source.form && cell !== '' && missingTarget(self, field(), source)) || ''
+        : cellFor(field(), cell, source, depth),
+    missingText: (source) => missingTarget(self, field(), source),
     ...parsersOf(field),
     read: (stored, instance, place) => field().read(stored, instance, place),
     equals: (left, right) => isEqual(field(), left, right),
     toJson: (stored, depth) => field().toJson(stored, depth),
   };
   // A fixed default cannot be checked yet: the target may not exist.
-  return new FieldDescriptor(spec, fieldOptions('ref', given));
+  const self: RuntimeField = new FieldDescriptor(spec, fieldOptions('ref', given));
+  return self;
 }

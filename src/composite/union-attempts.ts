@@ -6,6 +6,7 @@ import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
 import { childOf, forEachPart } from '../field/parts.js';
 import { type Attempts, type Source, sourceOf } from '../field/source.js';
 import { Refusal } from '../issue/refusal.js';
+import { nest } from '../load/text-record.js';
 
 interface Outcome {
   readonly result: unknown;
@@ -28,8 +29,7 @@ function hasUnclaimedKey(
   source: Source,
 ): boolean {
   return Object.keys(record).some((key) => {
-    // In a record of text, `address.city` stands under `address`, and a blank is no value.
-    const claim = claims.get(key) ?? (source.text && claims.get(key.replace(/[.[].*/, '')));
+    const claim = claims.get(key);
     if (claim && !(claim instanceof Map)) return false;
     const value = take(record, key);
     if (claim) return isRecord(value) && hasUnclaimedKey(value, claim, source);
@@ -41,7 +41,8 @@ function hasUnclaimedKey(
 function losesKey(target: object, input: unknown, source: Source): boolean {
   const table = (target as { [LAYOUT]?: FieldTable })[LAYOUT];
   if (!table || table.unknown === 'keep' || !holdsData(input) || LAYOUT in input) return false;
-  return hasUnclaimedKey(input, source.json ? table.places : table.byName, source);
+  const record = source.text ? (nest(input, table.places, source) as Properties) : input;
+  return hasUnclaimedKey(record, source.json ? table.places : table.byName, source);
 }
 
 /** The attempts under one outermost union. */

@@ -1,6 +1,7 @@
 import { dig, holdsData, isRecord } from '../base/data.js';
 import { literal } from '../base/generate.js';
 import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
+import { cellFor } from '../field/cells.js';
 import { acceptCode, glueScope, passesCode, readCode } from '../field/glue.js';
 import type { Held, Parse, RuntimeField } from '../field/kind.js';
 import { type Chosen, isChosen } from '../field/parts.js';
@@ -8,8 +9,10 @@ import { hideInput } from '../field/sensitive.js';
 import type { Shape, Source } from '../field/source.js';
 import { OPTION } from '../field/symbols.js';
 import { holdsSecret, isSelfDescribing, pathIn } from '../field/traits.js';
+import { placesOf } from '../instance/places.js';
 import { gather, Refusal, refuse } from '../issue/refusal.js';
 import { oneOfWords } from '../kind/one-of.js';
+import { nest } from '../load/text-record.js';
 import { type AttemptLog, withAttempts } from './union-attempts.js';
 import { findExposed } from './union-secrets.js';
 import {
@@ -32,6 +35,13 @@ function wantedBy(option: RuntimeField, refusal: Refusal | undefined): string[] 
   const isSimple = !leavesOf(option).some(({ spec }) => spec.model) && !first?.path.length;
   if (isSimple && first?.expected) return [first.expected];
   return namesOf(option).map((name) => `a valid ${name}`);
+}
+
+/** The tag of a record of text, whose key may be nested or loosely spelled. */
+function tagInText(field: RuntimeField, record: Properties, source: Source): unknown {
+  const document = nest(record, placesOf([field]), source);
+  const cell = document instanceof Refusal ? undefined : dig(document, field.path);
+  return cell === undefined ? cell : cellFor(field, cell, source, 1);
 }
 
 /** Picks the option for an input. It is made on first use, when the targets of references exist. */
@@ -77,9 +87,10 @@ export class Chooser {
     return this.#parseTagged(input, dig(input, pathIn(tag.field, source)), source, depth);
   }
 
-  /** `value` is what the record has as its tag. */
-  #parseTagged(input: Properties, value: unknown, source: Source, depth: number): unknown {
+  /** `found` is what the record has as its tag. */
+  #parseTagged(input: Properties, found: unknown, source: Source, depth: number): unknown {
     const tag = this.#tag as Tag;
+    const value = source.text ? tagInText(tag.field, input, source) : found;
     const route = this.#routes.get(value);
     if (route !== undefined) return this.#attempt(route, input, source, depth);
     // An instance goes by its class, and what is no record of data has no tag.
@@ -110,7 +121,9 @@ export class Chooser {
   }
 
   #attempt(option: number, input: unknown, source: Source, depth: number): unknown {
-    const value = (this.#options[option] as RuntimeField).accept(input, source, depth);
+    const field = this.#options[option] as RuntimeField;
+    const given = source.text ? cellFor(field, input, source, depth) : input;
+    const value = field.accept(given, source, depth);
     const isBare = this.#isBare[option] || value == null || value instanceof Refusal;
     return isBare ? value : ({ [OPTION]: option, value } satisfies Chosen);
   }

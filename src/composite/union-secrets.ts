@@ -2,7 +2,7 @@
 // takes any data: `json`, `unknown`, a schema, a dict or the kept keys of a model.
 import { dig, isRecord } from '../base/data.js';
 import { LAYOUT } from '../base/protocol.js';
-import { readJson } from '../field/json-text.js';
+import { acceptJson } from '../field/json-text.js';
 import type { Kind, RuntimeField } from '../field/kind.js';
 import { forEachPart, resolve } from '../field/parts.js';
 import { textsIn } from '../field/sensitive.js';
@@ -13,7 +13,10 @@ import { isMismatch, mayTakeRecord } from './union-tag.js';
 
 /** The record or array that a value is the JSON text of, or else the value. */
 function asData(value: unknown): unknown {
-  const data = typeof value === 'string' && /^\s*[[{]/.test(value) ? readJson(value) : value;
+  const data =
+    typeof value === 'string' && /^\s*[[{]/.test(value)
+      ? acceptJson(value, {}, (json) => json)
+      : value;
   return data instanceof Refusal ? value : data;
 }
 

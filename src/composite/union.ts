@@ -1,4 +1,5 @@
 import { assertArgument } from '../base/arguments.js';
+import { joinCells } from '../field/cells.js';
 import type { Hint } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
 import { lazyParsers } from '../field/glue.js';
@@ -13,6 +14,7 @@ import {
 } from '../field/to-field.js';
 import { isSelfDescribing } from '../field/traits.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
+import { isBlank, mayBeLeftOut, takesBlank } from './blank-cells.js';
 import { createComposite, tracker } from './composite.js';
 import { Chooser } from './union-chooser.js';
 
@@ -63,6 +65,13 @@ export function union<
   const isPrimitive = parts.every((part) => !part.isMutable && isSelfDescribing(part));
   const spec: Kind = {
     kind: 'union',
+    // Each option reads the cell in its own way, unless `convert` comes first.
+    fromCells(cell, _source, depth) {
+      const joined = joinCells(cell);
+      const hasBlankParts = joined !== '' && !mayBeLeftOut(field) && takesBlank(field);
+      if (!hasBlankParts && isBlank(cell, depth)) return '';
+      return field.options.convert ? joined : cell;
+    },
     ...lazyParsers(general, (shape) => chooser().generate(shape, general)),
     ...(isPrimitive ? {} : selecting),
   };

@@ -12,10 +12,10 @@ import {
   refuseWith,
   type StockCode,
 } from '../issue/refusal.js';
-import { readJson } from './json-text.js';
+import { acceptJson, jsonCell } from './json-text.js';
 import type { Parse, RuntimeField, Stages } from './kind.js';
 import type { Rule } from './rule.js';
-import { jsonCellSource, type Source, VALUES } from './source.js';
+import { type Source, VALUES } from './source.js';
 
 /** The refusal for the rules that a value breaks. If it breaks the first, no other runs. */
 export function brokenRules(rules: readonly Rule[], value: unknown): Refusal | undefined {
@@ -52,7 +52,7 @@ export function stagesOf(field: RuntimeField): Stages {
 
   function convert(input: unknown, source: Source, depth: number): unknown {
     if (!converter || isMissing(input, source) || source.shape === 'read') return input;
-    if (input === null && nullable) return input;
+    if (input instanceof Refusal || (input === null && nullable)) return input;
     const taken = takes?.accept(input, source, depth);
     if (taken instanceof Refusal) return taken;
     try {
@@ -74,9 +74,8 @@ export function stagesOf(field: RuntimeField): Stages {
     return result;
   }
 
-  function parseValue(given: unknown, from: Source, depth: number): unknown {
+  function parseValue(given: unknown, source: Source, depth: number): unknown {
     let input = given;
-    let source = from;
     if (input === undefined) {
       if (optional || fallback) return input;
       if (source.text && nullable) return null;
@@ -84,14 +83,19 @@ export function stagesOf(field: RuntimeField): Stages {
     }
     if (source.text && fromText && typeof input === 'string') {
       input = fromText(isMutable ? input : input.trim(), source.text);
-      if (fromText === readJson) source = jsonCellSource(source);
+      if (fromText === jsonCell) return parseJsonCell(input, source, depth);
     }
     if (input instanceof Refusal || (input === null && nullable)) return input;
     if (prepare) input = prepare(input, source);
+    if (input instanceof Refusal) return input;
     const refusal = brokenRules(rules, input);
     if (!parse || (refusal && !rules[0]?.test(input as never))) return refusal ?? input;
     const stored = parse(input as never, source, depth);
     return stored instanceof Refusal ? gather(refusal, stored) : (refusal ?? stored);
+  }
+
+  function parseJsonCell(text: unknown, source: Source, depth: number): unknown {
+    return acceptJson(text, source, (data, from) => parseValue(data, from, depth));
   }
 
   function refuseByCheck(value: unknown, answer: unknown): Refusal | undefined {

@@ -25,6 +25,8 @@ export interface Accepting {
   readonly parse?: Parse<never>;
   /** The forms of `parse` that generated code calls in its place. */
   readonly parsers?: Parsers;
+  /** The input for a cell of a record of text, before `convert`. Without it, `joinCells`. */
+  fromCells?(cell: unknown, source: Source, depth: number): unknown;
   /** The input to go on with when a record of text has no key for the field. */
   missingText?(source: Source): unknown;
   /** `parse` judges `undefined` too. */
@@ -52,8 +54,8 @@ export interface Container {
   partAt(key: Key): RuntimeField;
   /** Runs a rule that compares the parts again, after a change inside one of them. */
   recheck?: ((stored: never) => Refusal | undefined) | undefined;
-  /** In a record of text, it takes all the cells of a repeated key. */
-  readonly takesRepeats?: boolean;
+  /** Its keys are indexes. */
+  readonly isIndexed?: boolean;
 }
 
 /** One object of a model's JSON: under each key a field, or the object that holds further ones. */

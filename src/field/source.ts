@@ -40,8 +40,3 @@ export function sourceOf(
 export const VALUES = /* @__PURE__ */ sourceOf('values');
 export const JSON_DATA = /* @__PURE__ */ sourceOf('json');
 export const READ_VALUES = /* @__PURE__ */ sourceOf('read');
-
-/** The source of JSON that stood in one cell of text. */
-export function jsonCellSource({ attempts }: Source): Source {
-  return sourceOf('json', undefined, false, attempts);
-}

@@ -6,8 +6,12 @@ import type { NoMethods, NoOthers, OptionsHint } from './cures.js';
 export type Json =
   string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
 
-/** How `parseText` reads what differs from country to country. */
+/** How `parseText` reads a record. */
 export interface TextOptions {
+  /** `'loose'` matches keys without regard to case, spaces, `_` and `-`, and refuses two that match. */
+  keys?: 'loose' | undefined;
+  /** Whether a missing key is a box that was not ticked. By default, only in `FormData`. */
+  form?: boolean | undefined;
   /** The decimal mark. The other of the two may then group thousands. */
   decimal?: '.' | ',' | undefined;
   /** The order of day, month and year in dates such as `03/04/2020`. */

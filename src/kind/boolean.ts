@@ -1,3 +1,4 @@
+import { joinCells } from '../field/cells.js';
 import { createField } from '../field/field.js';
 import { fieldOptions } from '../field/options.js';
 import { rule } from '../field/rule.js';
@@ -16,6 +17,13 @@ export function booleanFromText(text: string): unknown {
   return text === 'false' || text === '0' ? false : readBoolean(text);
 }
 
+/** A form sends a hidden field that says no, and beside it the checkbox if that is ticked. */
+function fromCells(cell: unknown): unknown {
+  const cells = joinCells(cell);
+  const values = Array.isArray(cells) && cells.length < 3 ? cells.map(readBoolean) : [];
+  return values.includes(true) && values.includes(false) ? 'true' : cells;
+}
+
 /** A field of `true` or `false`. */
 export const boolean: FieldFactory<boolean> = (options?: unknown) =>
   createField(
@@ -23,6 +31,7 @@ export const boolean: FieldFactory<boolean> = (options?: unknown) =>
       kind: 'boolean',
       rules: [rule('type', 'a boolean', 'boolean', (value) => typeof value === 'boolean')],
       fromText: booleanFromText,
+      fromCells,
       missingText: ({ form }) => (form ? false : undefined),
     },
     fieldOptions('boolean', options),

@@ -2,7 +2,7 @@ import { isPlainObject, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { clone } from '../field/clone.js';
 import { createField } from '../field/field.js';
-import { readJson } from '../field/json-text.js';
+import { jsonCell } from '../field/json-text.js';
 import { fieldOptions } from '../field/options.js';
 import { spell } from '../field/spell.js';
 import type { FieldFactory, Json } from '../field/types.js';
@@ -35,7 +35,7 @@ export const json: FieldFactory<Json> = (options?: unknown) =>
   createField(
     {
       kind: 'json',
-      fromText: readJson,
+      fromText: jsonCell,
       parse: (input, _source, depth) => frozenJson(input, depth),
       toJson: clone,
       identity: (stored) => spell(stored),

@@ -9,7 +9,7 @@ import { ABSENT } from '../field/symbols.js';
 import { mayBeAbsent } from '../field/traits.js';
 import { INSTANCE_BRAND, type Instance, type Layout, type ModelType } from '../instance/layout.js';
 import { RUNS_USER_CODE } from '../write/adopt.js';
-import { flatnessTest } from './text-record.js';
+import { type FlatKeys, flatKeysOf } from './text-record.js';
 
 /** As the argument of a model's constructor: leave the instance empty, for the caller to fill. */
 export const BLANK = Symbol.for('attrium.blank');
@@ -23,8 +23,7 @@ export interface ClassPlan {
   runsUserCode: boolean;
   /** For how many more instances to look out for a class field that hides an attribute. */
   suspectInstances: number;
-  /** Whether a record of text has its cells where the fields look for them. */
-  readonly isFlatText: (record: Properties) => boolean;
+  readonly flatKeys: FlatKeys;
   /** See `reserveRoom`. */
   throwaway?: object;
   /** Fills the slots of a new instance. `values` has one entry for each of `storedFields`. */
@@ -162,7 +161,7 @@ export function planOf(type: ModelType): ClassPlan {
     hasConstructor: false,
     runsUserCode: false,
     suspectInstances: 0,
-    isFlatText: flatnessTest(layout),
+    flatKeys: flatKeysOf(layout),
     fill: (instance, values) => ready().fill(instance, values),
     argumentFor: (values) => ready().argumentFor(values),
   };

@@ -4,6 +4,7 @@ import { holdsData } from '../base/data.js';
 import type { Scope } from '../base/generate.js';
 import { nameOf, type Properties } from '../base/protocol.js';
 import { loading } from '../base/state.js';
+import { cellFor } from '../field/cells.js';
 import { acceptCode, glueScope, passesCode, readCode } from '../field/glue.js';
 import type { Parse, RuntimeField } from '../field/kind.js';
 import type { Shape, Source } from '../field/source.js';
@@ -11,8 +12,7 @@ import { INSTANCE_BRAND } from '../instance/layout.js';
 import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
 import { BLANK, type ClassPlan, fillCode } from './class-plan.js';
 import { complete, construct } from './construct.js';
-import { load, loadFields, refusalOf } from './load.js';
-import { cellFor } from './text-record.js';
+import { load, loadFields, recordOf, refusalOf } from './load.js';
 
 /** Statements that leave a field's stored form in `value`, or else leave the block of the fields. */
 function fieldCode(
@@ -22,13 +22,14 @@ function fieldCode(
   shape: Shape,
   index: number,
 ): string {
-  const lines = [
-    `${value} = ${readCode('input', shape === 'values' ? [field.name] : field.path)};`,
-  ];
+  const read = readCode('input', shape === 'values' ? [field.name] : field.path);
+  const key = `keys[${index}]`;
+  const respelled = shape === 'text' ? `keys.length > ${index} && ${key} ? input[${key}] : ` : '';
+  const lines = [`${value} = ${respelled}${read};`];
   if (shape === 'text') {
     const condition = field.isMutable ? '' : `if (typeof ${value} !== 'string') `;
     lines.push(
-      `${condition}${value} = cellFor(${scope.bind(field.name, field)}, ${value}, source);`,
+      `${condition}${value} = cellFor(${scope.bind(field.name, field)}, ${value}, source, partDepth);`,
     );
   }
   const stop = `stoppedAt = ${index};\nbreak fields;`;
@@ -72,7 +73,7 @@ export function generateLoader(plan: ClassPlan, shape: Shape): Parse | undefined
     );
     return loadFields(
       { plan, source, depth, known: loading.knownInstances },
-      input,
+      source.text ? (recordOf(plan, input, source) as Properties) : input,
       done,
       undefined,
     );
@@ -83,13 +84,14 @@ export function generateLoader(plan: ClassPlan, shape: Shape): Parse | undefined
     ...{ type, plan, BLANK, INSTANCE_BRAND, loading, cellFor },
     ...{ load, resume, readOtherKeys, refusalOf, construct, complete },
     holdsData,
-    isFlat: plan.isFlatText,
+    flatKeys: plan.flatKeys,
   });
   const values = fields.map(({ name }) => scope.name(name));
   const steps = fields.map((field, index) =>
     fieldCode(scope, field, `${values[index]}`, shape, index),
   );
-  if (readOtherKeys) {
+  // A flat record of text has no key to refuse.
+  if (readOtherKeys && (shape !== 'text' || layout.unknown === 'keep')) {
     steps.push(`const kept = readOtherKeys(input, depth);
       if (kept instanceof Refusal) return refusalOf(type, [${values.join(', ')}], source, kept);`);
   }
@@ -97,11 +99,12 @@ export function generateLoader(plan: ClassPlan, shape: Shape): Parse | undefined
     '(input?.constructor === Object || holdsData(input))',
     'input[INSTANCE_BRAND] === undefined',
     `depth < ${MAX_DEPTH}`,
-    ...(shape === 'text' ? ['isFlat(input)'] : []),
+    ...(shape === 'text' ? ['(keys = flatKeys(input, source))'] : []),
   ];
   return scope.run(
     `${nameOf(type)}_${shape}`,
     `return function ${scope.name(`load${nameOf(type)}`)}(input, source, depth, instance) {
+      let keys;
       if (!(${isUsual.join(' && ')})) return load(plan, input, source, depth, instance);
       const partDepth = depth + 1, known = loading.knownInstances;
       var ${['prepared', 'stoppedAt', ...values].join(', ')};

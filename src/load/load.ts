@@ -3,9 +3,10 @@ import { dig, holdsData, take } from '../base/data.js';
 import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { loading, noteHandedIn } from '../base/state.js';
 import { unwrap } from '../base/vue.js';
-import { readJson } from '../field/json-text.js';
+import { cellFor, isKeyed } from '../field/cells.js';
+import { acceptJson } from '../field/json-text.js';
 import type { RuntimeField } from '../field/kind.js';
-import { jsonCellSource, type Source } from '../field/source.js';
+import type { Source } from '../field/source.js';
 import { holdsSecret, pathIn } from '../field/traits.js';
 import { deriveFollowers } from '../instance/followers.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
@@ -20,11 +21,11 @@ import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issu
 import { checkPartly } from '../write/verify.js';
 import type { ClassPlan } from './class-plan.js';
 import { type Construction, construct } from './construct.js';
-import { cellFor, isKeyed, nest } from './text-record.js';
+import { nest } from './text-record.js';
 
-function valueFor(field: RuntimeField, record: Properties, source: Source): unknown {
+function valueFor(field: RuntimeField, record: Properties, source: Source, depth: number): unknown {
   const value = source.json ? dig(record, field.path) : take(record, field.name);
-  return source.text ? cellFor(field, value, source) : value;
+  return source.text ? cellFor(field, value, source, depth) : value;
 }
 
 /** Every problem among the results for a model's fields, followed by `others`. */
@@ -67,7 +68,7 @@ export function loadFields(
     values.push(
       isStored
         ? field.held(record)
-        : field.accept(valueFor(field, record, source), source, depth + 1),
+        : field.accept(valueFor(field, record, source, depth + 1), source, depth + 1),
     );
   }
   if (!source.json && layout.hasFollowers) {
@@ -91,16 +92,27 @@ function handIn(type: ModelType, instance: Instance): unknown {
 }
 
 /** The record from which to read the fields, or a `Refusal`. */
-function recordOf({ layout, isFlatText }: ClassPlan, input: Properties, source: Source): unknown {
+export function recordOf(
+  { layout, flatKeys }: ClassPlan,
+  input: Properties,
+  source: Source,
+): unknown {
   const brand = input[INSTANCE_BRAND];
   if (brand === undefined || !input[LAYOUT]) {
-    if (!brand) return source.text && !isFlatText(input) ? nest(input, layout.places) : input;
+    if (!brand)
+      return source.text && flatKeys(input, source)?.length !== 0
+        ? nest(input, layout.places, source)
+        : input;
     const advice = 'a spread of an instance has none of its values: use copy(instance, patch)';
     return refuseWith('type', advice);
   }
   if (source.json) return (input as Instance)[LAYOUT].toJson(input, 0);
   if (!(input[KEPT] as KeptKeys | undefined)?.values) return input;
   return refuseWith('unknown', 'new would drop the keys that it kept: use copy or parse');
+}
+
+function loadCell(plan: ClassPlan, text: string, source: Source, depth: number): unknown {
+  return acceptJson(text, source, (data, from) => load(plan, data, from, depth));
 }
 
 /** Turns any input into an instance or a `Refusal`. `started` is one whose constructor is running. */
@@ -111,10 +123,8 @@ export function load(
   depth: number,
   started?: Instance,
 ): unknown {
-  if (source.text && depth && typeof input === 'string') {
-    const data = readJson(input);
-    return data instanceof Refusal ? data : load(plan, data, jsonCellSource(source), depth);
-  }
+  if (source.text && depth && typeof input === 'string')
+    return loadCell(plan, input, source, depth);
   if (!holdsData(input) && !(source.text && isKeyed(input))) {
     // Text in place of a model with a secret is often that model's JSON, not yet parsed.
     if (plan.layout.fields.some(holdsSecret)) {

@@ -1,127 +1,142 @@
-// A record of text, such as a CSV row or a form, in the shape of a document.
+// A record of text, such as a CSV row or a form, as the fields of a model find it.
+import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
 import { readOptions } from '../base/options.js';
 import type { Properties } from '../base/protocol.js';
+import { groupCells, joinCells, type Route, splitKey } from '../field/cells.js';
 import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
 import { type Source, sourceOf } from '../field/source.js';
 import type { TextOptions } from '../field/types.js';
 import { keyFilter } from '../instance/other-keys.js';
+import { gather, Refusal, refuseWith } from '../issue/refusal.js';
 
-const TEXT_OPTIONS = { decimal: "'.'|','", dateOrder: "'dmy'|'mdy'|'ymd'" };
+const TEXT_OPTIONS = {
+  decimal: "'.'|','",
+  dateOrder: "'dmy'|'mdy'|'ymd'",
+  keys: "'loose'",
+  form: 'boolean',
+};
 
 const unknownOptions = /* @__PURE__ */ keyFilter((name) => Object.hasOwn(TEXT_OPTIONS, name));
 
 /** The rows of a file all come with the same options, which are then checked only once. */
 let lastSource = /* @__PURE__ */ sourceOf('text', {});
 
-/** The source for a record of text. Only in `FormData` does a missing key mean "not ticked". */
+/** The source for a record of text. Unless the options say, only `FormData` counts as a form. */
 export function textSource(record: unknown, options: TextOptions = {}): Source {
-  const form = (record as FormData | undefined)?.[Symbol.toStringTag as never] === 'FormData';
+  const form =
+    options?.form ?? (record as FormData | undefined)?.[Symbol.toStringTag as never] === 'FormData';
   const last = lastSource.text as TextOptions;
   const isAsBefore =
     form === lastSource.form &&
     options?.constructor === Object &&
     options.decimal === last.decimal &&
     options.dateOrder === last.dateOrder &&
+    options.keys === last.keys &&
     !unknownOptions(options as Properties).length;
   if (!isAsBefore)
     lastSource = sourceOf('text', readOptions('parseText', options, TEXT_OPTIONS), form);
   return lastSource;
 }
 
-/** Whether a cell has a value. A file input that was left alone sends a file without name or size. */
-function isFilled(cell: unknown): boolean {
-  return (
-    cell !== '' && cell !== undefined && !(Object(cell).name === '' && Object(cell).size === 0)
-  );
+function loosen(key: string): string {
+  return key.toLowerCase().replace(/[\s_-]/g, '');
 }
 
-/** One cell as itself, none as a blank, and several as an array. */
-function joinCells(cells: unknown[]): unknown {
-  return cells.length > 1 ? cells : cells.length ? cells[0] : '';
-}
+const looseNames = /* @__PURE__ */ new WeakMap<Place, Map<string, string>>();
 
-/** The input for a field, from what a record has under its key. */
-export function cellFor({ spec }: RuntimeField, cell: unknown, source: Source): unknown {
-  if (cell === undefined) return spec.missingText?.(source);
-  const cells = [cell].flat().filter(isFilled);
-  return spec.container?.takesRepeats && cells.length ? cells : joinCells(cells);
-}
-
-/** Makes the test for a record that needs no `nest`: each key is that of a field, or is dropped. */
-export function flatnessTest({ places, unknown }: FieldTable): (record: Properties) => boolean {
-  const otherKeys = keyFilter((key) =>
-    places.has(key)
-      ? !(places.get(key) instanceof Map)
-      : unknown !== 'keep' && !/[.[\uFEFF]/.test(key),
-  );
-  return (record) =>
-    (record.constructor === Object || isPlainObject(record)) && !otherKeys(record).length;
-}
-
-type Pairs = Iterable<[key: string, value: unknown]>;
-
-/** Whether a value lists its own entries, as `FormData`, `URLSearchParams` and `Map` do. */
-export function isKeyed(value: unknown): value is Properties {
-  return typeof Object(value).get === 'function' && Symbol.iterator in Object(value);
-}
-
-function add<Value>(lists: Map<string, Value[]>, key: string, value: Value): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
-}
-
-/** The items that keys such as `0` or `0.count` describe. */
-function itemsOf(pairs: Pairs): unknown[] {
-  const items = new Map<string, [string, unknown][]>();
-  for (const [key, value] of pairs) {
-    const [index = '', ...rest] = key.split('.');
-    add(items, index, [rest.join('.'), value]);
+/** The name among `places` that a key spells. */
+function nameFor(key: string, places: Place, { text }: Source): string | undefined {
+  if (!text?.keys) return places.has(key) ? key : undefined;
+  let names = looseNames.get(places);
+  if (!names) {
+    names = new Map([...places.keys()].map((name) => [loosen(name), name]));
+    assertArgument(names.size === places.size, 'parseText', 'loose keys of the model are alike');
+    looseNames.set(places, names);
   }
-  const ordered = [...items].sort(([left], [right]) => +left - +right);
-  return ordered.map(([, item]) =>
-    item.length > 1 || item[0]?.[0] ? nestPairs(item) : item[0]?.[1],
-  );
+  return names.get(loosen(key));
 }
 
-function nestPairs(pairs: Pairs, places: Place = new Map()): Properties {
-  const cells = new Map<string, unknown[]>();
-  const groups = new Map<string, [string, unknown][]>();
-  for (const [given, cell] of pairs) {
-    if (cell === undefined) continue;
-    // A byte-order mark sticks to the first header, and forms write `a[b]` and `a[]` too.
-    const plain = `${given}`.replace(/^\uFEFF|\[\]$/g, '').replace(/\[([^[\]]+)\]/g, '.$1');
-    const [head = ''] = plain.split('.', 1);
-    const claim = places.has(given) ? undefined : places.get(head);
-    const grouped = claim && head !== plain && (claim instanceof Map || claim.isMutable);
-    const key = claim && head === plain ? head : given;
-    if (!grouped && !cells.has(key)) cells.set(key, []);
-    for (const value of [cell].flat().filter(isFilled)) {
-      if (grouped) add(groups, head, [plain.slice(head.length + 1), value]);
-      else add(cells, key, value);
+/** Where a key of a record leads. One that nothing claims stays as it is. */
+function routeOf(given: string, places: Place, source: Source): Route {
+  if (places.has(given)) return [given];
+  // A byte-order mark sticks to the first header.
+  const key = given.replace(/^\uFEFF/, '');
+  const whole = nameFor(key, places, source);
+  if (whole !== undefined) return [whole];
+  const [head, rest] = splitKey(key);
+  const name = nameFor(head, places, source);
+  const claim = places.get(name as string);
+  const isClaimed = claim && (claim instanceof Map || claim.isMutable || rest === '[]' || !rest);
+  return isClaimed && !key.endsWith('.') ? [name as string, rest] : [given];
+}
+
+/** A record of text in the shape of a document, with a cell at each field's path; or a `Refusal`. */
+export function nest(record: object, places: Place, source: Source): Properties | Refusal {
+  const spellings = new Map<string, string>();
+  let all: Refusal | undefined;
+  const document = groupCells(record, (key) => {
+    const route = routeOf(key, places, source);
+    const [name, rest] = route;
+    if (source.text?.keys && !rest) {
+      const other = spellings.get(name) ?? key;
+      spellings.set(name, key);
+      if (other !== key)
+        all = gather(all, refuseWith('unique', `is matched by "${other}" and "${key}"`), name);
     }
+    return route;
+  });
+  for (const name in document) {
+    const claim = places.get(name);
+    if (claim && !(claim instanceof Map)) continue;
+    let cell = joinCells(document[name]);
+    if (claim && isPlainObject(cell)) cell = nest(cell, claim, source);
+    if (cell instanceof Refusal) all = gather(all, cell, name);
+    document[name] = cell;
   }
-  for (const [head, group] of groups) {
-    const claim = places.get(head);
-    const whole =
-      claim instanceof Map
-        ? [nestPairs(group, claim)]
-        : claim?.spec.container?.takesRepeats
-          ? itemsOf(group)
-          : [nestPairs(group)];
-    for (const value of whole) add(cells, head, value);
-  }
-  const document: Properties = Object.create(null);
-  for (const [key, values] of cells) {
-    const claim = places.get(key);
-    document[key] = claim && !(claim instanceof Map) ? values : joinCells(values);
-  }
-  return document;
+  return all ?? document;
 }
 
 /**
- * A record of text in the shape of a document: a repeated key becomes an array, and `a.b` goes
- * under `a` if a field or a path claims that.
+ * For a record whose cells can be read where they stand: at the index of each field, its key if the
+ * record spells that another way. Nothing for a record that needs `nest`.
  */
-export function nest(record: Properties, places: Place): Properties {
-  return nestPairs(isKeyed(record) ? (record as unknown as Pairs) : Object.entries(record), places);
+export type FlatKeys = (record: Properties, source: Source) => readonly string[] | undefined;
+
+/** Makes a model's `FlatKeys`. The rows of a file share their keys, which are then looked up once. */
+export function flatKeysOf({ fields, places, unknown = 'strip' }: FieldTable): FlatKeys {
+  let lastKeys: string[] = [];
+  let lastMatching: TextOptions['keys'];
+  let answer: string[] | undefined = [];
+
+  function lookUp(source: Source): string[] | undefined {
+    const respelled: string[] = [];
+    const found = new Set<unknown>();
+    for (const key of lastKeys) {
+      const [name, rest] = routeOf(key, places, source);
+      const claim = places.get(name);
+      if (!claim && unknown === 'strip') continue;
+      if (!claim || claim instanceof Map || rest || found.has(claim)) return undefined;
+      found.add(claim);
+      if (name !== key) respelled[fields.indexOf(claim as RuntimeField)] = key;
+    }
+    // A model that keeps keys reads them from the record by their names.
+    return unknown === 'keep' && respelled.length ? undefined : respelled;
+  }
+
+  return (record, source) => {
+    if (record.constructor !== Object && !isPlainObject(record)) return undefined;
+    const matching = source.text?.keys;
+    let count = 0;
+    let isAsBefore = matching === lastMatching;
+    for (const key in record) isAsBefore &&= key === lastKeys[count++];
+    if (!isAsBefore || count !== lastKeys.length) {
+      // If `lookUp` throws, no answer may stand for these keys.
+      answer = undefined;
+      lastKeys = Object.keys(record);
+      lastMatching = matching;
+      answer = lookUp(source);
+    }
+    return answer;
+  };
 }

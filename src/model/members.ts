@@ -1,7 +1,7 @@
 import { INSPECT, LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { SHADOWING } from '../descriptor/install.js';
 import { FieldDescriptor } from '../field/field.js';
-import { readJson } from '../field/json-text.js';
+import { acceptJson } from '../field/json-text.js';
 import type { Kind, RuntimeField } from '../field/kind.js';
 import { JSON_DATA, type Source } from '../field/source.js';
 import type { StandardResult, StandardSchema } from '../field/standard-field.js';
@@ -21,7 +21,7 @@ type Inspect = (value: unknown, options: object) => string;
 
 function run(type: ModelType, data: unknown, source: Source): unknown {
   if (!type?.[LAYOUT]) layoutOf('parse', type, 'function');
-  return data instanceof Refusal ? data : loadersOf(type)[source.shape](data, source, 0);
+  return loadersOf(type)[source.shape](data, source, 0);
 }
 
 /** The error for a refusal that is not thrown. It has no stack: taking one costs more than parsing. */
@@ -102,7 +102,10 @@ export const staticMembers = {
   },
 
   parseJson(this: ModelType, saved: unknown): unknown {
-    return orThrow(this, run(this, readJson(saved), JSON_DATA));
+    return orThrow(
+      this,
+      acceptJson(saved, {}, (data, source) => run(this, data, source)),
+    );
   },
 
   parseText(this: ModelType, record: unknown, options?: TextOptions): unknown {

@@ -1,7 +1,9 @@
 // Any field as the root of a document. No instance holds its value, so this file does what one would.
-import { nameOf, type Properties } from '../base/protocol.js';
+import { isPlainObject } from '../base/data.js';
+import { nameOf } from '../base/protocol.js';
 import { loading } from '../base/state.js';
 import { tracker } from '../composite/composite.js';
+import { cellFor, groupCells, isKeyed } from '../field/cells.js';
 import { FieldDescriptor } from '../field/field.js';
 import type { RuntimeField } from '../field/kind.js';
 import { parsersOf } from '../field/parsers.js';
@@ -13,7 +15,6 @@ import { type Node, nodeFor } from '../instance/node.js';
 import { missing, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { loadersOf } from '../load/loaders.js';
-import { isKeyed, nest } from '../load/text-record.js';
 import { bindKnown } from '../write/adopt.js';
 import { linkInside } from '../write/links.js';
 
@@ -55,6 +56,11 @@ function holderField(field: RuntimeField, subject: object): RuntimeField {
 /** The holder is no step of a path. */
 const NO_KEYS = { of: () => [], add() {}, remove() {} };
 
+/** A record of text as a group, whose keys may lead into the parts of the field. */
+function asGroup(data: unknown): unknown {
+  return isKeyed(data) || isPlainObject(data) ? groupCells(data, (key) => [key]) : data;
+}
+
 function fieldRoot(field: RuntimeField): Root {
   const { parsers } = parsersOf(() => field);
   const subject = subjectOf(field);
@@ -78,7 +84,7 @@ function fieldRoot(field: RuntimeField): Root {
     subject,
     load(data, source) {
       const known = loading.knownInstances;
-      const input = source.text && isKeyed(data) ? nest(data as Properties, new Map()) : data;
+      const input = source.text ? cellFor(field, asGroup(data), source, 1) : data;
       const stored = parsers[source.shape](input as never, source, 1);
       if (stored instanceof Refusal) return stored;
       // A fallback is worked out from an instance.
