@@ -1,7 +1,8 @@
 // The methods of a list that only read, as far as they need no loop of their own.
 import { isEqual, isUnchanged } from '../field/compare.js';
 import { READ_VALUES } from '../field/source.js';
-import { Refusal } from '../issue/refusal.js';
+import { spell } from '../field/spell.js';
+import { type Problem, Refusal } from '../issue/refusal.js';
 import { bound, type Visitor } from './list-loops.js';
 import { type List, listMethods, type Method } from './list-method.js';
 
@@ -42,17 +43,22 @@ function search(list: List, name: 'indexOf' | 'lastIndexOf', [value, ...from]: u
   const find = (among: unknown, wanted: unknown): number =>
     Reflect.apply(Array.prototype[name], among, [wanted, ...from]);
   const found = find(view, value);
-  const stored =
-    found < 0 && Object(value) === value ? part.accept(value, READ_VALUES, 2) : undefined;
-  if (stored === undefined || stored instanceof Refusal) return found;
+  if (found >= 0 || Object(value) !== value) return found;
   const isMadeAnew = (item: unknown): boolean => !Object.is(list.read(item), list.read(item));
-  const findBy = (isSame: typeof isEqual): number =>
+  const findBy = (matches: (item: unknown) => boolean): number =>
     find(
-      items.map((item) => isSame(part, item, stored) && isMadeAnew(item)),
+      items.map((item) => matches(item) && isMadeAnew(item)),
       true,
     );
-  const exact = findBy(isUnchanged);
-  return exact < 0 ? findBy(isEqual) : exact;
+  const stored = part.accept(value, READ_VALUES, 2);
+  // Inside a transaction an item may break its `check` for a while.
+  if (stored instanceof Refusal) {
+    const isCheck = ({ code }: Problem): boolean => code === 'check' || code === 'unique';
+    const wanted = stored.problems.every(isCheck) && spell(value, true);
+    return wanted ? findBy((item) => spell(list.read(item), true) === wanted) : -1;
+  }
+  const exact = findBy((item) => isUnchanged(part, item, stored));
+  return exact < 0 ? findBy((item) => isEqual(part, item, stored)) : exact;
 }
 
 function* readEach(list: List): Generator<unknown> {
