@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { crowded } from '../crowd.js';
 import { timePerCall } from '../harness/samplers.js';
-import { badRecords, book, goodRecords } from '../shapes.js';
+import { badRecords, book, goodRecords, mapShape } from '../shapes.js';
 
 const same = (value) => value;
 const withOptions = (name, options) => ({ ...book, [name]: { ...book[name], ...options } });
@@ -58,10 +58,24 @@ const VARIANTS = {
   },
 };
 
+const WIDER = { ...book, hash: { kind: 'string' } };
+const OPTIONAL = mapShape(book, (field) => ({ ...field, optional: true }));
+
+/** Derived models, and those that declare the same fields by hand. */
+const DERIVED = {
+  'by hand': {},
+  pick: { shape: WIDER, derive: (a, Base) => a.pick(Base, Object.keys(book)) },
+  omit: { shape: WIDER, derive: (a, Base) => a.omit(Base, ['hash']) },
+  'optional by hand': { shape: OPTIONAL },
+  partial: { derive: (a, Base) => a.partial(Base) },
+};
+
 const parsing = (variant) => async () => {
   const { shape = book, options, input = same, proof } = variant;
   const { subclass = (Base) => class extends Base {} } = variant;
-  const Book = subclass((await crowded('attrium')).declare(shape, undefined, options));
+  const { a, declare } = await crowded('attrium');
+  const Declared = declare(shape, undefined, options);
+  const Book = subclass(variant.derive?.(a, Declared) ?? Declared);
   const records = goodRecords(book, 256);
   const inputs = JSON.parse(JSON.stringify(records.map(input)));
   for (const [index, record] of records.slice(0, 4).entries()) {
@@ -85,5 +99,18 @@ export default [
     targets: Object.keys(VARIANTS)
       .slice(1)
       .map((subject) => ({ subject, against: ['plain'], atMost: 2 })),
+  },
+  {
+    name: 'derived',
+    title: '`parse` of six fields with a derived model, and with one declared by hand',
+    unit: 'ns',
+    subjects: Object.fromEntries(
+      Object.entries(DERIVED).map(([name, variant]) => [name, parsing(variant)]),
+    ),
+    targets: [
+      { subject: 'pick', against: ['by hand'], atMost: 1.2 },
+      { subject: 'omit', against: ['by hand'], atMost: 1.2 },
+      { subject: 'partial', against: ['optional by hand'], atMost: 1.2 },
+    ],
   },
 ];

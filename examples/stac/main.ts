@@ -3,10 +3,17 @@ import { parseArgs } from 'node:util';
 import * as a from 'attrium';
 import { Item, times } from './item.js';
 
-const USAGE = `npx tsx examples/stac/main.ts [FILE] [--title TEXT] [--geometry GEOJSON] [--out FILE] [--assume-utc]`;
+const USAGE = `npx tsx examples/stac/main.ts [FILE] [--title TEXT] [--geometry GEOJSON] [--property KEY=JSON]... [--out FILE] [--assume-utc]`;
 
 /** An Item from a producer that leaves the zone out of its times. */
 class UtcItem extends Item.extend(times(true)) {}
+
+/** Sets a property that the model does not declare, from text such as `gsd=0.5`. */
+function setProperty(item: Item, setting: string): void {
+  const [, key, json] = /^([^=]+)=(.+)$/s.exec(setting) ?? [];
+  if (!key || !json) throw new Error(`--property: expected KEY=JSON, got ${setting}`);
+  a.kept(item, 'properties')[key] = JSON.parse(json);
+}
 
 function main(): void {
   const { values, positionals } = parseArgs({
@@ -14,6 +21,7 @@ function main(): void {
     options: {
       title: { type: 'string', default: 'Reviewed' },
       geometry: { type: 'string' },
+      property: { type: 'string', multiple: true, default: [] },
       out: { type: 'string' },
       'assume-utc': { type: 'boolean' },
     },
@@ -28,6 +36,7 @@ function main(): void {
   a.transaction(() => {
     item.title = values.title;
     if (values.geometry) item.geometry = JSON.parse(values.geometry);
+    for (const setting of values.property) setProperty(item, setting);
   });
 
   const text = `${JSON.stringify(item, null, 2)}\n`;

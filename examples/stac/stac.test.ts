@@ -52,6 +52,13 @@ test('the program loads a file, changes it and writes it back', () => {
   });
 });
 
+test('the program sets a property that the model does not declare, and no other', () => {
+  const { stdout, stderr } = run('--property', 'survey:divers=["A","B"]');
+  expect(stderr).toBe('reef-survey-0042: changed title, properties.survey:divers\n');
+  expect(JSON.parse(stdout).properties['survey:divers']).toEqual(['A', 'B']);
+  expect(run('--property', 'eo:cloud_cover=200').stderr).toContain('write cloudCover');
+});
+
 test('the program says why it refuses a file', () => {
   const { status, stdout, stderr } = run('package.json');
   expect([status, stdout]).toEqual([1, '']);

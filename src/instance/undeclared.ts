@@ -1,5 +1,5 @@
 import { AttributeError } from '../base/attribute-error.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, nameOf } from '../base/protocol.js';
 import type { Instance } from './layout.js';
 import { fieldsUnder } from './places.js';
 
@@ -39,4 +39,13 @@ export function refuseUndeclared(parent: object): object {
       return Reflect.set(target, name, value, instance);
     },
   });
+}
+
+/** Refuses an argument that names what is no field of a model, or of an instance's. */
+export function assertFieldNames(caller: string, model: Instance, names: readonly unknown[]): void {
+  for (const name of names) {
+    if (model[LAYOUT].declared.has(name as string)) continue;
+    const problem = `${nameOf(model)} has no field ${String(name)}`;
+    throw new TypeError(`${caller}: ${problem}${suggestion(model, String(name))}`);
+  }
 }

@@ -1,14 +1,14 @@
 // Models made of the fields of another. They are declared like any other, and so are as fast.
-import { argumentError, assertArgument } from '../base/arguments.js';
+import { argumentError } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import { type Class, type Descriptor, LAYOUT, nameOf, type Properties } from '../base/protocol.js';
+import { type Class, type Descriptor, LAYOUT, type Properties } from '../base/protocol.js';
 import { FieldDescriptor } from '../field/field.js';
 import type { RuntimeField } from '../field/kind.js';
 import type { FieldLike, TypesOf } from '../field/to-field.js';
 import type { Field } from '../field/types.js';
 import { type Instance, LOAD_RELATIVE, type ModelType } from '../instance/layout.js';
 import type { AnyModel, FieldsOf, InstanceOfClass, ModelClass } from '../instance/types.js';
-import { suggestion } from '../instance/undeclared.js';
+import { assertFieldNames } from '../instance/undeclared.js';
 import { DECLARATION, declarationOf } from '../load/copy-stored.js';
 import { loadRelative, SOURCES, sourcesOf } from './load-relative.js';
 import { model } from './model.js';
@@ -70,13 +70,8 @@ export type Loosened<Members, Names> = {
 function fieldsOf(caller: string, type: ModelType, names: unknown): RuntimeField[] {
   if (typeof type !== 'function' || !type[LAYOUT]) throw argumentError(caller, 'a model', type);
   if (!Array.isArray(names)) throw argumentError(caller, 'an array of attribute names', names);
-  const { declared } = type[LAYOUT];
-  for (const name of names) {
-    if (declared.has(name)) continue;
-    const problem = `${nameOf(type)} has no field ${String(name)}`;
-    assertArgument(false, caller, problem + suggestion(type, String(name)));
-  }
-  return [...declared.values()];
+  assertFieldNames(caller, type, names);
+  return [...type[LAYOUT].declared.values()];
 }
 
 /** An instance as a computed attribute sees it: to read what only `source` has is an error. */

@@ -111,6 +111,7 @@ test('an omitted value appears in no output by any route', () => {
     const Strict = Derived.extend({ id: a.string({ maxLength: 1 }) });
     const instances = [
       ...[new Derived(original), Derived.parse(original), Derived.safeParse(original).data],
+      a.parse(a.list(Derived), [original])[0],
       Derived['~standard'].validate(original).value,
       ...[new Holder(data), Holder.parse(data), a.copy(written, data), written],
     ];

@@ -1,10 +1,8 @@
-import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
 import { readOptions } from '../base/options.js';
-import { nameOf } from '../base/protocol.js';
 import { INSTANCE_BRAND, type Instance, layoutOf } from '../instance/layout.js';
 import type { AnyModel, FieldsOf } from '../instance/types.js';
-import { suggestion } from '../instance/undeclared.js';
+import { assertFieldNames } from '../instance/undeclared.js';
 import { Refusal, refuseWith } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { atomically } from '../write/transaction.js';
@@ -28,14 +26,10 @@ export function mergePatch<Target extends AnyModel>(
   body: unknown,
   options?: NoInfer<MergePatchOptions<keyof FieldsOf<Target> & string>>,
 ): Target {
-  const { declared } = layoutOf('mergePatch', instance);
+  layoutOf('mergePatch', instance);
   const target = instance as unknown as Instance;
   const { only } = readOptions('mergePatch', options, { only: 'array' });
-  for (const name of only ?? []) {
-    if (declared.has(name)) continue;
-    const problem = `option only: ${nameOf(target)} has no field ${String(name)}`;
-    assertArgument(false, 'mergePatch', problem + suggestion(target, String(name)));
-  }
+  assertFieldNames('mergePatch', target, only ?? []);
   if (!isPlainObject(body) || INSTANCE_BRAND in body) {
     const advice = INSTANCE_BRAND in Object(body) ? '; for an instance use assign' : '';
     throw toError(target, refuseWith('type', `expected a JSON object${advice}`, 'object'));
