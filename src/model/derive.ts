@@ -67,7 +67,8 @@ export type Loosened<Members, Names> = {
 } & {};
 
 /** The fields of a model, computed ones included, after checking that `names` are among them. */
-function fieldsOf(caller: string, type: ModelType, names: unknown): RuntimeField[] {
+function fieldsOf(caller: string, source: unknown, names: unknown): RuntimeField[] {
+  const type = source as ModelType;
   if (typeof type !== 'function' || !type[LAYOUT]) throw argumentError(caller, 'a model', type);
   if (!Array.isArray(names)) throw argumentError(caller, 'an array of attribute names', names);
   assertFieldNames(caller, type, names);
@@ -95,8 +96,13 @@ function withoutNeed(field: RuntimeField): RuntimeField {
   return new FieldDescriptor(spec, Object.freeze(options));
 }
 
-/** `members` are the fields of the new model, by name. */
-function derive(source: ModelType, members: Map<string, RuntimeField>): never {
+/** Declares the model that has what `change` makes of each of `fields`, which are the source's. */
+function derive(
+  source: ModelType,
+  fields: readonly RuntimeField[],
+  change = (field: RuntimeField): RuntimeField => field,
+): never {
+  const members = new Map(fields.map((field) => [field.name, change(field)]));
   const descriptors = [...members].map(([name, field]): [string, Descriptor | RuntimeField] => {
     const { leads, computed } = field.spec;
     if (computed) return [name, computed.through((instance) => guard(instance, source, name))];
@@ -126,12 +132,8 @@ export function pick<Type extends AnyModelClass, const Name extends FieldName<Ty
   names: readonly Name[],
 ): Derived<Type, Picked<MembersIn<Type>, Name>>;
 export function pick(source: unknown, names: readonly string[]): unknown {
-  const fields = fieldsOf('pick', source as ModelType, names);
-  const picked = fields.filter(({ name }) => names.includes(name));
-  return derive(
-    source as ModelType,
-    new Map(picked.map((field) => [field.name, field.spec.computed?.field ?? field])),
-  );
+  const picked = fieldsOf('pick', source, names).filter(({ name }) => names.includes(name));
+  return derive(source as ModelType, picked, (field) => field.spec.computed?.field ?? field);
 }
 
 /**
@@ -145,9 +147,8 @@ export function omit<Type extends AnyModelClass, const Name extends FieldName<Ty
   names: readonly Name[],
 ): Derived<Type, Omitted<MembersIn<Type>, Name>>;
 export function omit(source: unknown, names: readonly string[]): unknown {
-  const fields = fieldsOf('omit', source as ModelType, names);
-  const others = fields.filter(({ name }) => !names.includes(name));
-  return derive(source as ModelType, new Map(others.map((field) => [field.name, field])));
+  const others = fieldsOf('omit', source, names).filter(({ name }) => !names.includes(name));
+  return derive(source as ModelType, others);
 }
 
 /**
@@ -163,9 +164,10 @@ export function partial<
   const Name extends FieldName<Type> = FieldName<Type>,
 >(source: Type, names?: readonly Name[]): Derived<Type, Loosened<MembersIn<Type>, NoInfer<Name>>>;
 export function partial(source: unknown, names?: readonly string[]): unknown {
-  const fields = fieldsOf('partial', source as ModelType, names === undefined ? [] : names);
-  const stored = fields.filter(({ spec }) => !spec.computed);
-  const loosen = (field: RuntimeField): RuntimeField =>
-    !names || names.includes(field.name) ? withoutNeed(field) : field;
-  return derive(source as ModelType, new Map(stored.map((field) => [field.name, loosen(field)])));
+  const fields = fieldsOf('partial', source, names === undefined ? [] : names);
+  return derive(
+    source as ModelType,
+    fields.filter(({ spec }) => !spec.computed),
+    (field) => (!names || names.includes(field.name) ? withoutNeed(field) : field),
+  );
 }

@@ -121,6 +121,18 @@ for (const [driver, load] of Object.entries(DRIVERS)) {
       expect(seen('lo, hi')).toEqual([5, 9]);
     });
 
+    test('mergePatch and kept write to the row, and a computed attribute reads from it', () => {
+      const Shop = a
+        .model({ id, owner: Owner, stock: a.dict(a.integer()) }, { unknown: 'keep' })
+        .extend({ sign: a.computed(a.string(), ({ owner }) => `${owner.name}'s`) });
+      const { rows, seen } = open(table(Shop, { name: 'shops' }));
+      const shop = rows.insert({ id: 1, owner: { name: 'a' }, stock: { x: 1, y: 2 } });
+      a.mergePatch(shop, { owner: { name: 'b' }, stock: { x: null }, note: 1 });
+      a.kept(shop).other = 2;
+      expect(seen('*')).toEqual([1, '{"name":"b"}', '{"y":2}', '{"note":1,"other":2}']);
+      expect(new (a.pick(Shop, ['sign']))(shop).toJSON()).toEqual({ sign: "b's" });
+    });
+
     test('a transaction covers rows, inserts, removals and plain instances', () => {
       const { rows, seen } = open(ranges);
       const [kept, dropped, plain] = [rows.insert({}), rows.insert({}), new Range()];
