@@ -3,14 +3,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { crowded } from '../crowd.js';
 import { importBuild, root } from '../harness/build.js';
-import { timePerRun } from '../harness/samplers.js';
+import { kept } from '../harness/samplers.js';
 
 const data = resolve(process.env.ATTRIUM_TEST_DATA ?? join(root, '../shared/data'));
 const file = join(data, 'chinook', 'Chinook_Sqlite.sqlite');
 const ADDRESS = ['Address', 'City', 'State', 'Country', 'PostalCode'].map(
   (part) => `Billing${part}`,
 );
-const LOADS = 10;
+const LOADS = 20;
 
 const addressOf = (column) => Object.fromEntries(ADDRESS.map((name) => [name, column()]));
 
@@ -25,7 +25,7 @@ async function kyselyOn(database) {
   return new Kysely({ dialect: new SqliteDialect({ database }) });
 }
 
-/** Samples the milliseconds of one load, as the mean of several, once the code is warm. */
+/** Samples the milliseconds of one load as the mean of several, which includes collecting their garbage. */
 async function timeLoading(load) {
   const invoices = await load();
   const lines = invoices.flatMap((invoice) => invoice.lines);
@@ -33,12 +33,13 @@ async function timeLoading(load) {
     [invoices.length, lines.length, Number(invoices[403].Total)],
     [412, 2240, 25.86],
   );
-  const loadAll = async () => {
-    for (let count = 0; count < LOADS; count++) await load();
+  const sample = async () => {
+    const start = performance.now();
+    for (let count = 0; count < LOADS; count++) kept[0] = await load();
+    return (performance.now() - start) / LOADS;
   };
-  for (let count = 0; count < 3; count++) await loadAll();
-  const sample = timePerRun(loadAll);
-  return async () => (await sample()) / LOADS;
+  for (let count = 0; count < 5; count++) await sample();
+  return sample;
 }
 
 async function attrium() {

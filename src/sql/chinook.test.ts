@@ -7,7 +7,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { dataPath, hasData } from '../../test/data.js';
 import { type AnyDatabase, connect } from './testing/connect.js';
 import { emptyDatabase, hasPostgres, inEachDatabase, scratchFolder } from './testing/databases.js';
-import { invoices as withLines } from './testing/invoices.js';
+import { invoiceHead, invoices as withLines } from './testing/invoices.js';
 import { inProcesses } from './testing/processes.js';
 
 const text = (maxLength: number) => a.string({ maxLength });
@@ -44,17 +44,7 @@ class Customer extends a.model({
   SupportRepId: maybeKey,
 }) {}
 
-class Invoice extends a.model({
-  InvoiceId: key,
-  CustomerId: key,
-  InvoiceDate: a.datetime({ assumeUtc: true }),
-  BillingAddress: maybeText(70),
-  BillingCity: maybeText(40),
-  BillingState: maybeText(40),
-  BillingCountry: maybeText(40),
-  BillingPostalCode: maybeText(10),
-  Total: money,
-}) {}
+class Invoice extends a.model({ ...invoiceHead, Total: money }) {}
 
 class PlaylistTrack extends a.model({ playlist: key, track: key }) {}
 

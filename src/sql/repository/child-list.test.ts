@@ -204,6 +204,30 @@ inEachDatabase((dialect) => {
     ]);
   });
 
+  test('without a position, lines load in the order of their keys, and fromRow takes them', async () => {
+    const unordered = table(Order, {
+      name: 'orders',
+      children: { lines: { table: lines, parent: 'order_id' } },
+    });
+    const { db, stored, load, writes } = await repositoryOf(dialect, unordered);
+    await stored.insert({
+      lines: [10, 9, 100].map((key) => ({ id: key, item: `${key} ` })),
+      total: 3,
+    });
+    const row = await db.selectFrom('orders').selectAll().executeTakeFirstOrThrow();
+    const order = stored.fromRow({
+      ...row,
+      lines: await db.selectFrom('lines').selectAll().execute(),
+    });
+    writes();
+    expect([itemsOf(order), await stored.save(order), writes()]).toEqual([
+      '9 10 100 ',
+      await load(1),
+      [],
+    ]);
+    expect(() => stored.fromRow(row)).toThrow('expected the rows of lines as lines');
+  });
+
   test('frozen models come back as copies with their keys', async () => {
     const Part = a.model({ id: a.integer({ optional: true }) }, { frozen: true });
     const Kit = a.model(

@@ -76,7 +76,9 @@ inEachDatabase((dialect) => {
     const trx = await db.startTransaction().execute();
     await repository(trx, notes).save(note);
     const [written, other] = await repository(trx, notes).find((query) => query.orderBy('id'));
+    const upserted = await repository(trx, notes).upsert({ id: 1, text: 'again' });
     await trx.rollback().execute();
+    await expect(stored.save(upserted)).rejects.toThrow('load it again');
     await expect(stored.save(written as Note)).rejects.toThrow('load it again');
     await stored.save(a.assign(other as Note, { text: 'fine' }));
   });
@@ -104,6 +106,29 @@ inEachDatabase((dialect) => {
         .execute()
         .catch(() => {});
       expect(await stored.save(note)).toEqual(await load(1));
+    },
+  );
+
+  test.runIf(dialect === 'postgres')(
+    'a savepoint is noticed in a partitioned table and through a view',
+    async () => {
+      const { db, run } = await repositoryOf(
+        dialect,
+        notes,
+        'CREATE TABLE notes (id int PRIMARY KEY, text text, version int) PARTITION BY RANGE (id)',
+        'CREATE TABLE all_notes PARTITION OF notes DEFAULT',
+        'CREATE VIEW seen AS SELECT * FROM notes',
+      );
+      for (const [id, declared] of [notes, table(Note, { name: 'seen' })].entries()) {
+        const trx = await db.startTransaction().execute();
+        const note = await repository(trx, declared).insert({ id, text: 'first' });
+        const marked = await trx.savepoint('here').execute();
+        await repository(marked, declared).save(a.assign(note, { text: 'mine' }));
+        await marked.rollbackToSavepoint('here').execute();
+        await trx.commit().execute();
+        await repository(db, declared).save(note);
+      }
+      expect(await run('SELECT text FROM notes')).toEqual([{ text: 'mine' }, { text: 'mine' }]);
     },
   );
 

@@ -13,7 +13,7 @@ const DESCRIPTION_LIFE = 5000;
 export interface Description {
   readonly table: ActualTable;
   readonly statements: Statements;
-  /** Whether the database gives a column a value if an insert leaves it out. */
+  /** Whether the database may give a column a value if an insert leaves it out. */
   fills(column: Column): boolean;
 }
 
@@ -56,7 +56,9 @@ export class Home {
     const description = {
       table,
       statements: new Statements(mapping, target, table.columns),
-      fills: ({ name }: Column) => !!table.columns.get(foldName(name, mapping.dialect))?.filled,
+      // SQLite finds a table in an attached or temporary database, where the catalogue is not asked.
+      fills: ({ name }: Column) =>
+        table.columns.get(foldName(name, mapping.dialect))?.filled ?? true,
     };
     this.#known = table.columns.size ? { description, stamp } : undefined;
     return description;

@@ -91,6 +91,7 @@ inEachDatabase((dialect) => {
       expect((await stored.save(a.assign(box, { side: 3 }))).area).toBe(9);
       expect((await stored.save(a.assign(box, { area: 0 }))).area).toBe(9);
       expect([await load(1), await stored.verify()]).toEqual([box, []]);
+      await expect(stored.upsert(box)).rejects.toThrow('id is generated, so it finds no row');
     });
   });
 

@@ -1,4 +1,5 @@
 import { type Dialect, quote, type Statement, statement } from '../dialect.js';
+import { orderOf } from '../value/child-order.js';
 import { readingOf } from '../value/decode.js';
 import type { Binding, Mapping } from '../value/mapping.js';
 import { sortKeyOf } from '../value/sort-key.js';
@@ -29,8 +30,9 @@ export function wholeSelection(mapping: Mapping): string {
   return [mapping.selection(columns), ...keys].join(', ');
 }
 
-/** The children of the selected parents: a row for each parent that has any. */
-function gathered({ mapping, plan, home }: ChildHome, keys: readonly string[]): string {
+/** The aggregate that makes one JSON array of some rows of children. */
+function gathered(list: ChildHome): string {
+  const { mapping, plan } = list;
   const { dialect } = mapping;
   const { array, gather } = JSON_FUNCTIONS[dialect];
   const position = plan.link.position ? [plan.link.position] : [];
@@ -38,31 +40,53 @@ function gathered({ mapping, plan, home }: ChildHome, keys: readonly string[]): 
     const { select, selectInJson = select } = readingOf(column, dialect);
     return selectInJson?.(mapping.reference(column), column) ?? mapping.reference(column);
   });
-  const order = [...position, ...plan.key].map(
+  const order = orderOf(list).map(
     (column) =>
       sortKeyOf(column, dialect)?.(mapping.reference(column)) ?? mapping.reference(column),
   );
-  const parent = plan.link.parent.map((column) => mapping.reference(column));
-  const items = `${gather}(${array}(${cells.join(', ')}) ORDER BY ${order.join(', ')})`;
-  return `SELECT ${parent.map((name, index) => `${name} AS ${keys[index]}`).join(', ')}, CAST(${items} AS TEXT) AS items
-FROM ${home.target} WHERE (${parent.join(', ')}) IN (SELECT ${keys.join(', ')} FROM ${PARENTS}) GROUP BY ${parent.join(', ')}`;
+  return `${gather}(${array}(${cells.join(', ')})${list.sort ? '' : ` ORDER BY ${order.join(', ')}`})`;
 }
 
-/** A query for `wholeSelection` that gives the children of its rows too. A join needs no index to be quick. */
-export function withChildren({ mapping, children }: Home, query: Statement): Statement {
+function parentColumns({ mapping, plan }: ChildHome): string {
+  return plan.link.parent.map((column) => mapping.reference(column)).join(', ');
+}
+
+/** Selects `own` and each list from the rows of a query. `keys` name their key. */
+type Combine = (home: Home, query: string, own: string, keys: string) => string;
+
+/** Where the children's table has no index for it, SQLite makes one for the statement, but only in a join. */
+const bySubquery: Combine = ({ mapping, children }, query, own, keys) => {
+  const lists = children.map(
+    (list) => `(SELECT ${gathered(list)} FROM (SELECT 1) CROSS JOIN ${list.home.target}
+  WHERE (${parentColumns(list)}) = (${keys})) AS ${quote(mapping.alias(list))}`,
+  );
+  return `SELECT ${own}, ${lists.join(', ')} FROM (${query}) AS ${PARENTS}`;
+};
+
+/** Without an index, PostgreSQL would read the children's table once for each parent in a subquery. */
+const byJoin: Combine = ({ mapping, children }, query, own, keys) => {
+  const names = joinKeys(mapping).join(', ');
+  const lists = children.map((list) => quote(mapping.alias(list)));
+  const joins = children.map(
+    (
+      list,
+      index,
+    ) => `LEFT JOIN (SELECT ${parentColumns(list)}, ${gathered(list)}::text FROM ${list.home.target}
+  WHERE (${parentColumns(list)}) IN (SELECT ${keys} FROM ${PARENTS}) GROUP BY ${parentColumns(list)}
+) AS list${index} (${names}, ${lists[index]}) USING (${names})`,
+  );
+  return `WITH ${PARENTS} AS MATERIALIZED (SELECT *, row_number() OVER () AS "#place" FROM (${query}) AS picked)
+SELECT ${own}, ${lists.join(', ')} FROM ${PARENTS} ${joins.join(' ')} ORDER BY "#place"`;
+};
+
+/** A query for `wholeSelection` that gives the children of its rows too. */
+export function withChildren(home: Home, query: Statement): Statement {
+  const { mapping, children } = home;
   if (!children.length) return query;
-  const keys = joinKeys(mapping);
-  const own = mapping.plan.columns.map((column) => `${PARENTS}.${quote(mapping.alias(column))}`);
-  const lists = children.map((list) => `list${list.index}.items AS ${quote(mapping.alias(list))}`);
-  const joins = children.map((list) => {
-    const on = keys.map((key) => `list${list.index}.${key} = ${PARENTS}.${key}`).join(' AND ');
-    return `LEFT JOIN (${gathered(list, keys)}) AS list${list.index} ON ${on}`;
-  });
-  const sql = `WITH ${PARENTS} AS MATERIALIZED (SELECT *, row_number() OVER () AS "#place" FROM (${query.sql}) AS picked)
-SELECT ${[...own, ...lists].join(', ')} FROM ${PARENTS}
-${joins.join('\n')}
-ORDER BY "#place"`;
-  return { ...query, sql };
+  const own = mapping.plan.columns.map((column) => quote(mapping.alias(column)));
+  const keys = joinKeys(mapping).map((name) => `${PARENTS}.${name}`);
+  const combine = mapping.dialect === 'sqlite' ? bySubquery : byJoin;
+  return { ...query, sql: combine(home, query.sql, own.join(', '), keys.join(', ')) };
 }
 
 /** Reads the whole instance that some bindings pick. */

@@ -20,7 +20,8 @@ const open = /* @__PURE__ */ new WeakMap<object, Writes>();
 async function writesOf(transaction: Database): Promise<Writes> {
   const connection = await exclusively(transaction, async (session) => session.connection);
   const known = open.get(connection);
-  if (known && !(await hasEnded(known.transaction))) return known;
+  if (known && (known.transaction === transaction || !(await hasEnded(known.transaction))))
+    return known;
   const now = open.get(connection);
   const writes = now && now !== known ? now : { transaction, receipts: new Map() };
   open.set(connection, writes);

@@ -36,7 +36,7 @@ export class Writer {
   async #conclude(
     aggregates: readonly Aggregate[],
     receipt: Receipt | undefined,
-    before: (instance: AnyModel) => History,
+    before: (instance: AnyModel) => History | undefined,
     version?: number,
   ): Promise<AnyModel[]> {
     const home = this.#home;
@@ -105,6 +105,14 @@ export class Writer {
     const home = this.#home;
     const { plan } = home.mapping;
     const instance = home.mapping.instanceFrom('upsert', given);
+    const unsent = plan.key.find(
+      (key) => key.generated && conflict.includes(key) && key.attribute.jsonOf(instance) != null,
+    );
+    assertArgument(
+      !unsent,
+      'upsert',
+      `${unsent?.attribute.name} is generated, so it finds no row: use save`,
+    );
     return this.#inTurn(async () => {
       const aggregate = new Aggregate(home, instance);
       const { values } = aggregate.draft.takeAll();
@@ -119,7 +127,8 @@ export class Writer {
         () => false,
         (unit) => insertAggregates(unit, home, [aggregate], on),
       );
-      const [stored] = await this.#conclude([aggregate], receipt, () => NO_ROW);
+      // If this is undone, there is no telling whether a row is left, or what it holds.
+      const [stored] = await this.#conclude([aggregate], receipt, () => undefined);
       return stored as AnyModel;
     }, instance);
   }

@@ -57,7 +57,10 @@ const writers = /* @__PURE__ */ new WeakMap<object, { name: string; count: numbe
 
 /** Whether Kysely refuses to use a transaction any further. */
 export function hasEnded(transaction: Database): Promise<boolean> {
-  return exclusively(transaction, async () => false).catch(() => true);
+  return new Session(transaction).rows('SELECT 1').then(
+    () => false,
+    () => true,
+  );
 }
 
 async function sqliteReceipt(session: Session, within: Database): Promise<Receipt> {

@@ -109,6 +109,20 @@ describe.each([
   );
 });
 
+test('a SQLite file that is opened read-only can be streamed, audited and verified', async () => {
+  const { stored, place } = await repositoryOf('sqlite', orders);
+  await stored.insert(orderOf('ab'));
+  const database = new Sqlite(place.location, { readonly: true });
+  onTestFinished(() => void database.close());
+  const reading = repository(new Kysely({ dialect: new SqliteDialect({ database }) }), orders);
+  for await (const order of reading.stream()) expect(order.lines).toHaveLength(2);
+  expect([await reading.audit(), await reading.verify(), await reading.count()]).toEqual([
+    [],
+    [],
+    1,
+  ]);
+});
+
 test('a dialect that returns no rows for raw SQL is refused', async () => {
   const database = new Sqlite(':memory:');
   database.exec(`${counters.createSql('sqlite')}; INSERT INTO counters VALUES (1, 0, 0)`);

@@ -15,17 +15,22 @@ export class InvoiceLine extends a.model({
 const sumOf = (lines: readonly InvoiceLine[]) =>
   lines.reduce((sum, line) => sum + cents(line.UnitPrice) * line.Quantity, 0);
 
+/** The columns of an invoice, but for its total. */
+export const invoiceHead = {
+  InvoiceId: a.integer(),
+  CustomerId: a.integer(),
+  InvoiceDate: a.datetime({ assumeUtc: true }),
+  BillingAddress: maybeText(70),
+  BillingCity: maybeText(40),
+  BillingState: maybeText(40),
+  BillingCountry: maybeText(40),
+  BillingPostalCode: maybeText(10),
+};
+
 /** An invoice of the Chinook database. */
 export class Invoice extends a.model(
   {
-    InvoiceId: a.integer(),
-    CustomerId: a.integer(),
-    InvoiceDate: a.datetime({ assumeUtc: true }),
-    BillingAddress: maybeText(70),
-    BillingCity: maybeText(40),
-    BillingState: maybeText(40),
-    BillingCountry: maybeText(40),
-    BillingPostalCode: maybeText(10),
+    ...invoiceHead,
     Total: money,
     lines: a.list(InvoiceLine),
   },

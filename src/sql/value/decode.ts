@@ -60,9 +60,11 @@ function unixTime(places: number): Reading {
 
 const asText = (name: string): string => `CAST(${name} AS TEXT)`;
 
-/** Before 3.52, SQLite writes only 15 digits of a double into JSON. */
-const withAllDigits = (name: string, otherwise: string): string =>
-  `CASE typeof(${name}) WHEN 'real' THEN json(quote(${name})) ELSE ${otherwise} END`;
+/** A NUMERIC column may hold an integer that no double equals. Only its digits can show that. */
+function realOrDigits(name: string): string {
+  const isLong = `${name} NOT BETWEEN -9e15 AND 9e15 AND typeof(${name}) = 'integer'`;
+  return `CASE WHEN ${isLong} THEN ${asText(name)} ELSE ${name} END`;
+}
 
 const SQLITE: Record<ColumnType, Reading> = {
   text: {},
@@ -73,11 +75,19 @@ const SQLITE: Record<ColumnType, Reading> = {
   'unix-ms': unixTime(3),
   integer: { decode: integer },
   bigint: { select: asText },
-  real: { selectInJson: (name) => withAllDigits(name, name), decode: real },
-  // A column that others declared NUMERIC holds doubles, and integers that a double cannot hold.
+  real: {
+    select: realOrDigits,
+    // Older versions write only 15 digits of a double into JSON.
+    selectInJson: (name) =>
+      `iif(typeof(${name}) = 'real', json(quote(${name})), ${realOrDigits(name)})`,
+    decode: (value) =>
+      typeof value === 'string' && /^-?\d{16,19}$/.test(value) ? Number(value) : real(value),
+  },
+  // A column that others declared NUMERIC holds integers and doubles, of which `quote` loses no digit.
   decimal: {
-    select: (name) => `CASE typeof(${name}) WHEN 'integer' THEN ${asText(name)} ELSE ${name} END`,
-    selectInJson: (name) => withAllDigits(name, asText(name)),
+    select: (name) =>
+      `CASE typeof(${name}) WHEN 'real' THEN quote(${name}) ELSE ${asText(name)} END`,
+    decode: (value) => (typeof value === 'string' && value.includes('e') ? Number(value) : value),
   },
   boolean: {
     decode: (value) => (value === 1 || value === 1n ? true : value !== 0 && value !== 0n && value),

@@ -17,7 +17,10 @@ function selected({ dialect }: Mapping, column: Column, value: unknown): unknown
   const { type, attribute } = column;
   if (value === null) return value;
   if (value instanceof Date) return type === 'date' ? dayOf(value) : value.toISOString();
-  if (type === 'bigint' && (typeof value === 'bigint' || Number.isSafeInteger(value)))
+  if (
+    (type === 'bigint' || type === 'decimal') &&
+    (typeof value === 'bigint' || Number.isSafeInteger(value))
+  )
     return String(value);
   if (type !== 'json') return value;
   // PostgreSQL's drivers parse JSON. A list or a model that still is text comes from a column of text.

@@ -3,6 +3,7 @@ import { type Dialect, quote } from '../dialect.js';
 import { assertArgument, InvalidRowError } from '../errors.js';
 import { type Column, isCounter } from '../table/column.js';
 import { allColumns, type Children, type Plan, planOf, primaryKey } from '../table/plan.js';
+import { sorterOf } from './child-order.js';
 import { type Decode, readingOf } from './decode.js';
 import { DOUBLE_DIGITS } from './digits.js';
 import { cannotStore, type Encode, encoderOf } from './encode.js';
@@ -18,6 +19,8 @@ export type Binding = readonly [column: Column, value: unknown];
 /** A list of children, with the mapping of their table. */
 export interface ChildMapping extends Children {
   readonly mapping: Mapping;
+  /** Puts their rows in order. Without it, the query must. */
+  readonly sort: ((rows: Row[]) => void) | undefined;
 }
 
 /** Carries instances to and from the rows of one table in one kind of database. */
@@ -40,6 +43,7 @@ export class Mapping {
     this.children = plan.children.map((list) => ({
       ...list,
       mapping: new Mapping(list.plan, dialect),
+      sort: sorterOf(list),
     }));
     const unique = [...primaryKey(plan), ...plan.unique.flat(), ...(plan.link?.parent ?? [])];
     for (const column of allColumns(plan)) {
@@ -165,9 +169,11 @@ export class Mapping {
   }
 
   /** The rows of one list of children, which travel inside their parent's row. */
-  childRows(row: Row, list: Children): Row[] {
-    const rows = row[this.alias(list)] ?? [];
-    return typeof rows === 'string' ? JSON.parse(rows) : (rows as Row[]);
+  childRows(row: Row, list: ChildMapping): Row[] {
+    const held = row[this.alias(list)] ?? [];
+    const rows = typeof held === 'string' ? JSON.parse(held) : held;
+    list.sort?.(rows);
+    return rows;
   }
 
   /** The JSON forms of a row, in the order of the attributes. */

@@ -79,22 +79,19 @@ inEachDatabase((dialect) => {
     expect(await stored.audit()).toEqual([]);
   });
 
-  test.runIf(dialect === 'postgres')(
-    'a long NUMERIC stays unless its number is edited',
-    async () => {
-      const { stored, load, run } = await repositoryOf(
-        dialect,
-        table(a.model({ id, rate: a.number(), uses: id }), { name: 'rates' }),
-        'CREATE TABLE rates (id int PRIMARY KEY, rate numeric, uses int)',
-        'INSERT INTO rates VALUES (1, 0.12345678901234567890, 0), (2, 0.1000, 0)',
-      );
-      await stored.save(a.assign(await load(1), { uses: 1 }));
-      expect(await run('SELECT rate FROM rates WHERE id = 1')).toEqual([
-        { rate: '0.12345678901234567890' },
-      ]);
-      expect(await listed(stored)).toEqual(['1 rate']);
-    },
-  );
+  test('a long NUMERIC stays unless its number is edited', async () => {
+    const { stored, load, run } = await repositoryOf(
+      dialect,
+      table(a.model({ id, rate: a.number(), uses: id }), { name: 'rates' }),
+      'CREATE TABLE rates (id int PRIMARY KEY, rate numeric, uses int)',
+      'INSERT INTO rates VALUES (1, 9007199254740993, 0), (2, 0.1000, 0)',
+    );
+    await stored.save(a.assign(await load(1), { uses: 1 }));
+    expect(await run('SELECT CAST(rate AS TEXT) AS rate FROM rates WHERE id = 1')).toEqual([
+      { rate: '9007199254740993' },
+    ]);
+    expect(await listed(stored)).toEqual(['1 rate']);
+  });
 
   test('a NULL that loads as a default is listed, and written by the next save', async () => {
     const Shelf = a.model({

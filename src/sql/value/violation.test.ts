@@ -54,7 +54,7 @@ inEachDatabase((dialect) => {
   test('a declared constraint that is broken is an issue at its attributes', async () => {
     const { stored, shelf, load, db } = await library(dialect);
     const error = await rejection(stored.insert({ email: 'a' }));
-    expect(error.message).toBe('Author.email: expected a value that no other row has');
+    expect(error.message).toBe('Author.email: must be unique, but another row has the same email');
     expect(String(error.cause)).toMatch(/unique/i);
     expect(await rejectedIssues(stored.save(a.assign(await load(2), { email: 'a' })))).toEqual([
       'email unique',

@@ -107,12 +107,12 @@ export function violationError(
   path: Issue['path'],
   cause?: unknown,
 ): ValidationError {
+  const names = columns.map(({ attribute }) => attribute.name).join(' and ');
   const issues = columns.map((column) => {
-    const others = columns.filter((one) => one !== column).map(({ attribute }) => attribute.name);
     const message =
       code === 'reference'
         ? `expected the ${column.references?.column} of a row in ${column.references?.table}`
-        : `expected a value that no other row has${others.length ? ` with the same ${others.join(' and ')}` : ''}`;
+        : `must be unique, but another row has the same ${names}`;
     return { ...column.attribute.issue(code, message), path: [...path, column.attribute.name] };
   });
   return Object.defineProperty(new ValidationError(model.name, issues), 'cause', { value: cause });
