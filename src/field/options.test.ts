@@ -23,3 +23,9 @@ test.each([
 ])('a bad declaration is refused at once: %s', (declare, message) => {
   expect(declare).toThrow(message);
 });
+
+test('a message for a rule that does not exist is refused', () => {
+  expect(() => a.string({ message: { minLenght: 'too short' } })).toThrow(
+    /unknown option "minLenght"/,
+  );
+});

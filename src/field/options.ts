@@ -1,4 +1,5 @@
 import { type OptionTypes, readOptions } from '../base/options.js';
+import { readMessages } from '../issue/validation-error.js';
 
 export const FIELD_OPTIONS: OptionTypes = {
   optional: 'boolean',
@@ -18,5 +19,12 @@ export const FIELD_OPTIONS: OptionTypes = {
 
 /** The options of a field: the common ones, and `own`. */
 export function fieldOptions<Options>(kind: string, options: unknown, own?: OptionTypes): Options {
-  return readOptions(kind, options as Options, own ? { ...own, ...FIELD_OPTIONS } : FIELD_OPTIONS);
+  const checked = readOptions(
+    kind,
+    options as Options,
+    own ? { ...own, ...FIELD_OPTIONS } : FIELD_OPTIONS,
+  );
+  const { message } = checked as { message?: unknown };
+  if (typeof message === 'object') readMessages(`${kind}: option message`, message);
+  return checked;
 }

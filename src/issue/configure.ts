@@ -1,7 +1,6 @@
 import { readOptions } from '../base/options.js';
 import { settings } from '../base/state.js';
-import { ISSUE_CODES } from './refusal.js';
-import { type StockMessages, wording } from './validation-error.js';
+import { readMessages, type StockMessages, wording } from './validation-error.js';
 
 /** What `configure` can change. */
 export interface Configuration {
@@ -20,9 +19,7 @@ export interface Configuration {
 export function configure(configuration: Configuration): void {
   const types = { compile: 'boolean', messages: 'object' };
   const { compile, messages } = readOptions('configure', configuration, types);
-  const codes = [...ISSUE_CODES, 'reference'];
-  const wordings = Object.fromEntries(codes.map((code) => [code, 'string|function']));
-  const checked = readOptions('configure messages', messages, wordings);
+  const checked = readMessages('configure messages', messages);
   if (compile !== undefined) settings.compile = compile;
   if (messages) wording.messages = checked;
 }

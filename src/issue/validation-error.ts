@@ -1,14 +1,17 @@
 import { ATTRIBUTE_ERROR, isBranded } from '../base/attribute-error.js';
+import { readOptions } from '../base/options.js';
 import { nameOf } from '../base/protocol.js';
 import { show } from '../base/show.js';
 import { sharedState } from '../base/state.js';
 import {
+  ISSUE_CODES,
   type IssueCode,
   type Key,
   MAX_DEPTH,
   MAX_ISSUES,
   type Problem,
   type Refusal,
+  type StockCode,
   tooDeep,
 } from './refusal.js';
 
@@ -143,4 +146,11 @@ export function toAttributeError(subject: unknown, refusal: Refusal): Validation
 export function deeper(depth: number, subject: unknown): number {
   if (depth >= MAX_DEPTH) throw toError(subject, tooDeep());
   return depth + 1;
+}
+
+/** A frozen copy of messages by issue code, after refusing a wrong code or message. */
+export function readMessages<Given>(subject: string, messages: Given | undefined): Given {
+  const codes: StockCode[] = [...ISSUE_CODES, 'reference'];
+  const types = Object.fromEntries(codes.map((code) => [code, 'string|function']));
+  return readOptions(subject, messages, types);
 }

@@ -188,3 +188,13 @@ describe('partial', () => {
     expect([one.hash, seen]).toEqual(['#x', ['#x']]);
   });
 });
+
+test('a secret is not revealed if its authorize reads a field that is left out', () => {
+  const Account = a.model({ locked: a.boolean() }).extend({
+    token: secret(a.string(), { authorize: (account) => !account.locked }),
+  });
+  const account = new Account({ locked: false, token: 't' });
+  expect(new (a.omit(Account, []))(account).token.reveal()).toBe('t');
+  const { token } = new (a.omit(Account, ['locked']))(account);
+  expect(() => token.reveal()).toThrow(/token reads locked, which is left out/);
+});

@@ -3,7 +3,7 @@ import { argumentError } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
 import { type Class, type Descriptor, LAYOUT, type Properties } from '../base/protocol.js';
 import { FieldDescriptor } from '../field/field.js';
-import type { RuntimeField } from '../field/kind.js';
+import type { Kind, RuntimeField } from '../field/kind.js';
 import type { FieldLike, TypesOf } from '../field/to-field.js';
 import type { Field } from '../field/types.js';
 import { type Instance, LOAD_RELATIVE, type ModelType } from '../instance/layout.js';
@@ -75,13 +75,13 @@ function fieldsOf(caller: string, source: unknown, names: unknown): RuntimeField
   return [...type[LAYOUT].declared.values()];
 }
 
-/** An instance as a computed attribute sees it: to read what only `source` has is an error. */
-function guard(instance: object, source: ModelType, computed: string): object {
+/** An instance as a callback of `reader` sees it: to read what only `source` has is an error. */
+function withoutLeftOut(instance: object, source: ModelType, reader: string): object {
   return new Proxy(instance, {
     get(target, name) {
       if (typeof name === 'string' && !(name in target) && name in source.prototype) {
-        const cure = `leave ${computed} out too, or name it in pick to copy its value`;
-        throw new AttributeError(target, computed, `reads ${name}, which is left out: ${cure}`);
+        const cure = `keep ${name}, or leave ${reader} out too`;
+        throw new AttributeError(target, reader, `reads ${name}, which is left out: ${cure}`);
       }
       return (target as Properties)[name];
     },
@@ -104,10 +104,19 @@ function derive(
 ): never {
   const members = new Map(fields.map((field) => [field.name, change(field)]));
   const descriptors = [...members].map(([name, field]): [string, Descriptor | RuntimeField] => {
-    const { leads, computed } = field.spec;
-    if (computed) return [name, computed.through((instance) => guard(instance, source, name))];
-    if (!leads || members.has(leads.name)) return [name, field];
-    return [name, new FieldDescriptor({ ...field.spec, leads: undefined }, field.options)];
+    const { leads, computed, read } = field.spec;
+    const guarded = (instance: object): object => withoutLeftOut(instance, source, name);
+    if (computed) return [name, computed.through(guarded)];
+    const changes: Partial<Kind> = {
+      ...(leads && !members.has(leads.name) && { leads: undefined }),
+      // The `authorize` of a secret must not take a field that is left out for one that is not set.
+      ...(field.sensitive &&
+        read && {
+          read: (stored, instance, place) => read(stored, instance && guarded(instance), place),
+        }),
+    };
+    if (!Object.keys(changes).length) return [name, field];
+    return [name, new FieldDescriptor({ ...field.spec, ...changes }, field.options)];
   });
   const { unknown, naming, slots, frozen, enumerable } = source[LAYOUT];
   const carried = { naming, slots, frozen, enumerable };

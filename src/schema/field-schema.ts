@@ -115,7 +115,7 @@ function unionSchema(options: readonly RuntimeField[], context: Context): JsonSc
     discriminates &&
     discriminatedSchema(options, {
       refer: (model, name) =>
-        definitions.named(declarationOf(model), name, () => fieldSchema(model, context)),
+        definitions.named(definitionKeyOf(model), name, () => fieldSchema(model, context)),
       mayBeMissing: (tag) => mayBeMissing(tag, io),
     });
   return tagged || { anyOf: options.map((option) => fieldSchema(option, context)) };
@@ -167,13 +167,13 @@ function kindSchema(field: RuntimeField, context: Context): JsonSchema {
 }
 
 /** What the fields that stand for one declaration share: each use of it may be a field of its own. */
-export function declarationOf({ spec, options }: RuntimeField): object {
+export function definitionKeyOf({ spec, options }: RuntimeField): object {
   return spec.model ?? spec.standard ?? options;
 }
 
 /** The schema of a field in draft 2020-12, or a reference if the caller has given it a name. */
 export function fieldSchema(field: RuntimeField, context: Context): JsonSchema {
-  const name = context.definitions.entries.get(declarationOf(field));
+  const name = context.definitions.entries.get(definitionKeyOf(field));
   return name === undefined ? spelledOutSchema(field, context) : { $ref: DEFS + name };
 }
 

@@ -5,7 +5,7 @@ import type { RuntimeField } from '../field/kind.js';
 import { asField, type FieldLike, toField } from '../field/to-field.js';
 import { DEFS, Definitions, Document } from './definitions.js';
 import { type OpenApiVersion, toComponent } from './dialects.js';
-import { declarationOf, type Io, spelledOutSchema } from './field-schema.js';
+import { definitionKeyOf, type Io, spelledOutSchema } from './field-schema.js';
 import { copyOf, type JsonSchema } from './subschemas.js';
 
 /** The options of `toOpenApi`. */
@@ -64,7 +64,7 @@ export function toOpenApi<Name extends string>(
     const { field, io } = readEntry(name, entry, usual);
     const definitions = sides[io];
     document.reserve(name);
-    const declaration = declarationOf(field);
+    const declaration = definitionKeyOf(field);
     if (!definitions.entries.has(declaration)) definitions.entries.set(declaration, name);
     return { name, field, context: { io, definitions, discriminates: true } };
   });
