@@ -35,6 +35,7 @@ export type {
   FieldOptions,
   FieldWith,
   Json,
+  JsonOptions,
   SqlType,
   TextOptions,
 } from './field/types.js';

@@ -105,7 +105,7 @@ export function withAttempts(
   const outer = source.attempts as AttemptLog | undefined;
   if (outer) return outer.once(field, input, source, () => choose(source, outer));
   const run = (log: AttemptLog): unknown =>
-    choose(sourceOf(source.shape, source.text, source.form, log), log);
+    choose(sourceOf(source.shape, source.text, source.form, log, source.jsonText), log);
   const log = new AttemptLog(true);
   const result = run(log);
   return log.isAliased(field, result) ? run(new AttemptLog(false)) : result;

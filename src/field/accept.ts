@@ -12,6 +12,7 @@ import {
   refuseWith,
   type StockCode,
 } from '../issue/refusal.js';
+import { asDoubles } from './inexact-numbers.js';
 import { acceptJson, jsonCell } from './json-text.js';
 import type { Parse, RuntimeField, Stages } from './kind.js';
 import type { Rule } from './rule.js';
@@ -85,6 +86,9 @@ export function stagesOf(field: RuntimeField): Stages {
       input = fromText(isMutable ? input : input.trim(), source.text);
       if (fromText === jsonCell) return parseJsonCell(input, source, depth);
     }
+    // A field with parts leaves numbers to them, and one whose type is no number refuses them itself.
+    if (source.shape === 'inexact' && !spec.parts && (rules[0]?.test(0 as never) ?? true))
+      input = asDoubles(input, source);
     if (input instanceof Refusal || (input === null && nullable)) return input;
     if (prepare) input = prepare(input, source);
     if (input instanceof Refusal) return input;

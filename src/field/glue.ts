@@ -194,6 +194,7 @@ export function lazyParsers(
     values: onFirstUse('values'),
     json: onFirstUse('json'),
     text: onFirstUse('text'),
+    inexact: general,
     read: general,
   };
   return { parsers, parse: (input, source, depth) => parsers[source.shape](input, source, depth) };

@@ -1,5 +1,7 @@
 import { refuse, refuseWith } from '../issue/refusal.js';
+import { hasHugeNumber, withExactIntegers } from './inexact-numbers.js';
 import { type Source, sourceOf } from './source.js';
+import type { JsonOptions } from './types.js';
 
 function decode(bytes: Uint8Array): string {
   // JSON starts with an ASCII character, so without a byte-order mark a zero byte tells UTF-16.
@@ -13,6 +15,32 @@ function decode(bytes: Uint8Array): string {
   return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
+function syntaxErrorIn(text: string): string {
+  try {
+    JSON.parse(text);
+    return '';
+  } catch (error) {
+    return `${error}`;
+  }
+}
+
+/** The line and column of a syntax error, where the engine's message leads to them. */
+function placeOfError(text: string): string {
+  const message = syntaxErrorIn(text);
+  let position = Number(/JSON at position (\d+)( \(.*\))?$/.exec(message)?.[1]);
+  if (/(valid JSON|JSON input)$/.test(message)) {
+    // V8 gives no position for a stray character: it ends the shortest start that has one.
+    position = 0;
+    for (let step = 2 ** 30; step >= 1; step /= 2) {
+      const end = position + step;
+      if (end <= text.length && !syntaxErrorIn(text.slice(0, end)).endsWith('valid JSON'))
+        position = end;
+    }
+  }
+  const lines = text.slice(0, position).split(/\r\n?|\n/);
+  return position >= 0 ? ` at line ${lines.length}, column ${`${lines.at(-1)}`.length + 1}` : '';
+}
+
 /** As a kind's `fromText`: a cell of text holds JSON. `accept` knows it, and reads that itself. */
 export function jsonCell(text: string): string {
   return text;
@@ -24,7 +52,7 @@ export function jsonCell(text: string): string {
  */
 export function acceptJson(
   saved: unknown,
-  outer: Partial<Source>,
+  outer: { text?: JsonOptions | undefined; attempts?: Source['attempts'] },
   accept: (data: unknown, source: Source) => unknown,
 ): unknown {
   let text = saved;
@@ -43,9 +71,13 @@ export function acceptJson(
   let data: unknown;
   try {
     data = JSON.parse(json);
-  } catch (error) {
-    const where = / at position \d+/.exec((error as Error).message) ?? '';
-    return refuseWith('format', `expected JSON, got text with a syntax error${where}`, 'json');
+  } catch {
+    const problem = `expected JSON, got text with a syntax error${placeOfError(json)}`;
+    return refuseWith('format', problem, 'json');
   }
-  return accept(data, sourceOf('json', undefined, false, outer.attempts));
+  const isInexact = hasHugeNumber(data);
+  return accept(
+    isInexact ? withExactIntegers(data, json) : data,
+    sourceOf(isInexact ? 'inexact' : 'json', undefined, false, outer.attempts, outer.text ?? {}),
+  );
 }

@@ -1,13 +1,14 @@
-import type { TextOptions } from './types.js';
+import type { JsonOptions, TextOptions } from './types.js';
 
 /**
  * The shape in which input comes:
  * - `values`: by attribute name, as `new` and assignments take it;
  * - `json`: by the keys of JSON, in JSON forms;
+ * - `inexact`: the same, from JSON text with a number that a double may not hold;
  * - `text`: by the keys of JSON, with every value as text;
  * - `read`: as attributes read, which `convert` has seen already.
  */
-export type Shape = 'values' | 'json' | 'text' | 'read';
+export type Shape = 'values' | 'json' | 'inexact' | 'text' | 'read';
 
 /** What a union keeps while it tries several options on one input. */
 export interface Attempts {
@@ -25,6 +26,8 @@ export interface Source {
   /** The text comes from a form, which leaves out what is not ticked. */
   readonly form: boolean;
   readonly attempts: Attempts | undefined;
+  /** How numbers are read, if the data was parsed from JSON text. */
+  readonly jsonText: JsonOptions | undefined;
 }
 
 /** Makes every source, so that V8 finds them all laid out alike. */
@@ -33,8 +36,9 @@ export function sourceOf(
   text?: TextOptions,
   form = false,
   attempts?: Attempts,
+  jsonText?: JsonOptions,
 ): Source {
-  return { shape, json: shape === 'json' || shape === 'text', text, form, attempts };
+  return { shape, json: shape !== 'values' && shape !== 'read', text, form, attempts, jsonText };
 }
 
 export const VALUES = /* @__PURE__ */ sourceOf('values');

@@ -6,8 +6,14 @@ import type { NoMethods, NoOthers, OptionsHint } from './cures.js';
 export type Json =
   string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
 
-/** How `parseText` reads a record. */
-export interface TextOptions {
+/** How `parseJson` reads numbers. */
+export interface JsonOptions {
+  /** Round an integer that a double cannot hold, and let `1e400` be infinite, in place of refusing. */
+  roundNumbers?: boolean | undefined;
+}
+
+/** How `parseText` reads a record. `roundNumbers` is for JSON in a cell. */
+export interface TextOptions extends JsonOptions {
   /** `'loose'` matches keys without regard to case, spaces, `_` and `-`, and refuses two that match. */
   keys?: 'loose' | undefined;
   /** Whether a missing key is a box that was not ticked. By default, only in `FormData`. */

@@ -3,7 +3,7 @@ import type { Class, Descriptor } from '../base/protocol.js';
 import type { Hint, OneField } from '../field/cures.js';
 import type { StandardSchema } from '../field/standard-field.js';
 import type { FieldLike, InputOf, OutputOf, TypesOf, ValueOf } from '../field/to-field.js';
-import type { Field, Json, TextOptions } from '../field/types.js';
+import type { Field, Json, JsonOptions, TextOptions } from '../field/types.js';
 import type { ValidationError } from '../issue/validation-error.js';
 
 /** What a model is declared with: fields, and other descriptors among them. */
@@ -322,7 +322,11 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention =
   /** `parse`, with the error returned and not thrown. */
   safeParse<Self>(this: Class<Self>, data: unknown): ParseResult<Self>;
   /** `parse` for JSON as it is saved: text or bytes, in UTF-8 or UTF-16, with or without a mark. */
-  parseJson<Self>(this: Class<Self>, saved: string | ArrayBuffer | ArrayBufferView): Self;
+  parseJson<Self>(
+    this: Class<Self>,
+    saved: string | ArrayBuffer | ArrayBufferView,
+    options?: JsonOptions,
+  ): Self;
   /** `parse` where all values are text: a CSV row, `FormData`, `URLSearchParams`, `process.env`. */
   parseText<Self>(this: Class<Self>, record: object, options?: TextOptions): Self;
   /** `parseText`, with the error returned and not thrown. */

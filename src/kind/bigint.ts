@@ -27,8 +27,13 @@ export const bigint: FieldFactory<bigint, bigint, string, NumberOptions<bigint>>
       const digits = plainDigits(text, textOptions, true);
       return typeof digits === 'string' ? digits.replace(/^\+|\.0*$/g, '') : digits;
     },
-    prepare: (input, source) =>
-      source.json && typeof input === 'string' && DIGITS.test(input) ? BigInt(input) : input,
+    prepare(input, source) {
+      // Reading JSON text has made a bigint of every integer that would print with other digits.
+      const digits = typeof input === 'number' && source.jsonText ? `${input}` : input;
+      return source.json && typeof digits === 'string' && DIGITS.test(digits)
+        ? BigInt(digits)
+        : input;
+    },
     toJson: (stored: bigint) => String(stored),
   };
   return createField(spec, options);

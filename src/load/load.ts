@@ -4,6 +4,7 @@ import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { loading, noteHandedIn } from '../base/state.js';
 import { unwrap } from '../base/vue.js';
 import { cellFor, isKeyed } from '../field/cells.js';
+import { asDoubles } from '../field/inexact-numbers.js';
 import { acceptJson } from '../field/json-text.js';
 import type { RuntimeField } from '../field/kind.js';
 import type { Source } from '../field/source.js';
@@ -75,7 +76,9 @@ export function loadFields(
     deriveFollowers(layout, values, ({ name }) => take(record, name) === undefined);
   }
   const others = (source.json ? layout.readOtherJsonKeys : layout.readOtherNames)?.(record, depth);
-  if (others instanceof Refusal) return refusalOf(plan.type, values, source, others);
+  const inexact = source.shape === 'inexact' && asDoubles((others as KeptKeys)?.values, source);
+  const refusal = inexact instanceof Refusal ? inexact : others;
+  if (refusal instanceof Refusal) return refusalOf(plan.type, values, source, refusal);
   if (values.some((value) => value instanceof Refusal)) return refusalOf(plan.type, values, source);
   if (others) values.push(others);
   return construct(construction, values, started);

@@ -15,6 +15,7 @@ const TEXT_OPTIONS = {
   dateOrder: "'dmy'|'mdy'|'ymd'",
   keys: "'loose'",
   form: 'boolean',
+  roundNumbers: 'boolean',
 };
 
 const unknownOptions = /* @__PURE__ */ keyFilter((name) => Object.hasOwn(TEXT_OPTIONS, name));
@@ -33,6 +34,7 @@ export function textSource(record: unknown, options: TextOptions = {}): Source {
     options.decimal === last.decimal &&
     options.dateOrder === last.dateOrder &&
     options.keys === last.keys &&
+    options.roundNumbers === last.roundNumbers &&
     !unknownOptions(options as Properties).length;
   if (!isAsBefore)
     lastSource = sourceOf('text', readOptions('parseText', options, TEXT_OPTIONS), form);

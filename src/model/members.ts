@@ -1,3 +1,4 @@
+import { readOptions } from '../base/options.js';
 import { INSPECT, LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { SHADOWING } from '../descriptor/install.js';
 import { FieldDescriptor } from '../field/field.js';
@@ -6,7 +7,7 @@ import type { Kind, RuntimeField } from '../field/kind.js';
 import { JSON_DATA, type Source } from '../field/source.js';
 import type { StandardResult, StandardSchema } from '../field/standard-field.js';
 import { AS_FIELD, TRACKER } from '../field/symbols.js';
-import type { TextOptions } from '../field/types.js';
+import type { JsonOptions, TextOptions } from '../field/types.js';
 import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
 import { Refusal } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
@@ -101,10 +102,15 @@ export const staticMembers = {
     return toResult(this, run(this, data, JSON_DATA));
   },
 
-  parseJson(this: ModelType, saved: unknown): unknown {
+  parseJson(this: ModelType, saved: unknown, options?: JsonOptions): unknown {
+    // As a callback of `map`, it gets an index here.
+    const text =
+      typeof options === 'object'
+        ? readOptions('parseJson', options, { roundNumbers: 'boolean' })
+        : undefined;
     return orThrow(
       this,
-      acceptJson(saved, {}, (data, source) => run(this, data, source)),
+      acceptJson(saved, { text }, (data, source) => run(this, data, source)),
     );
   },
 

@@ -21,7 +21,16 @@ describe('parseJson', () => {
   test('names the cause, and quotes nothing', () => {
     expect(() => Book.parseJson(Buffer.from('{"title":"É"}', 'latin1'))).toThrow(/UTF-8 or UTF-16/);
     expect(errorOf(() => Book.parseJson('{"title": hunter2}')).message).toBe(
-      'Book: expected JSON, got text with a syntax error',
+      'Book: expected JSON, got text with a syntax error at line 1, column 11',
     );
+  });
+
+  test.each([
+    ['{\r\n  "a": 1,\r\n}', 3, 1],
+    ['{\n  "a": [1,],\n  "b": 2\n}', 2, 11],
+    ['{"a":\n', 2, 1],
+    ['', 1, 1],
+  ])('places the syntax error in %j', (saved, line, column) => {
+    expect(() => Book.parseJson(saved)).toThrow(`at line ${line}, column ${column}`);
   });
 });
