@@ -10,9 +10,14 @@ export function setOwn(target: object, key: PropertyKey, value: unknown): void {
   });
 }
 
+/** Whether a value is of a built-in class such as `Promise`, from this realm or another. */
+export function isOfBuiltIn(value: unknown, name: string): boolean {
+  return Object.prototype.toString.call(value) === `[object ${name}]`;
+}
+
 /** Whether a value is a `Date`, from this realm or another. */
 export function isDate(value: unknown): value is Date {
-  return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
+  return value instanceof Date || isOfBuiltIn(value, 'Date');
 }
 
 /** Whether a value is an object but no array. */
@@ -30,8 +35,7 @@ export function isPlainObject(value: unknown): value is Properties {
 /** Whether a value has its data in its properties, unlike a promise, a `Map` or a `Date`. */
 export function holdsData(value: unknown): value is Properties {
   return (
-    isPlainObject(value) ||
-    (isRecord(value) && !(Symbol.toStringTag in value || value instanceof Date))
+    isPlainObject(value) || (isRecord(value) && !(Symbol.toStringTag in value || isDate(value)))
   );
 }
 
@@ -55,7 +59,8 @@ export function dig(document: Properties, path: readonly string[]): unknown {
 
 /** Whether a value is a plain `Date`, `Map` or `Set`: data that can be copied but not frozen. */
 export function isBuiltIn(value: object): value is Date | Map<unknown, unknown> | Set<unknown> {
-  return value instanceof Date || value.constructor === Map || value.constructor === Set;
+  const name = value.constructor?.name;
+  return isDate(value) || ((name === 'Map' || name === 'Set') && isOfBuiltIn(value, name));
 }
 
 /** `text.trim()`, without the call where both ends are visible ASCII, as they nearly always are. */

@@ -1,4 +1,5 @@
 import { assertArgument } from './arguments.js';
+import { isOfBuiltIn } from './data.js';
 import type { Properties } from './protocol.js';
 import { show } from './show.js';
 
@@ -9,7 +10,7 @@ function fits(value: unknown, type: string): boolean {
   if (type === 'a count') return Number.isInteger(value) && (value as number) >= 0;
   if (type === 'number') return Number.isFinite(value);
   if (type === 'array') return Array.isArray(value);
-  if (type === 'RegExp') return value instanceof RegExp;
+  if (type === 'RegExp') return isOfBuiltIn(value, type);
   return type === 'any' || type === `'${String(value)}'` || type === typeof value;
 }
 

@@ -1,3 +1,4 @@
+import { isDate } from './data.js';
 import { nameOf } from './protocol.js';
 
 const MAX_SHOWN = 80;
@@ -13,6 +14,6 @@ export function show(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || !value) return cut(String(value));
   if (Array.isArray(value)) return `an array of ${value.length}`;
-  if (value instanceof Date) return value.toJSON() ?? 'an invalid Date';
+  if (isDate(value)) return value.toJSON() ?? 'an invalid Date';
   return nameOf(value) === 'Object' ? 'an object' : `an instance of ${cut(nameOf(value))}`;
 }

@@ -132,7 +132,9 @@ export abstract class ContainerHandler implements ProxyHandler<Properties> {
     return false;
   }
 
-  preventExtensions(): boolean {
-    return false;
+  /** Immer freezes all that it finds in a state, and the engine's own error would name no way out. */
+  preventExtensions(): never {
+    const advice = 'give Immer and the like snapshot(instance), or a copy such as [...list]';
+    throw new TypeError(`a list or dict of a model cannot be frozen or sealed: ${advice}`);
   }
 }

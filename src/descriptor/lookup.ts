@@ -21,7 +21,7 @@ export function chainOf(target: object): object[] {
 }
 
 /** The property that `name` reaches first, on an object or one of its prototypes. */
-export function nearestProperty(target: object, name: string): PropertyDescriptor | undefined {
+export function nearestProperty(target: object, name: PropertyKey): PropertyDescriptor | undefined {
   for (let home = target; home; home = Object.getPrototypeOf(home)) {
     const own = Object.getOwnPropertyDescriptor(home, name);
     if (own) return own;

@@ -1,4 +1,4 @@
-import { isBuiltIn, isPlainObject } from '../base/data.js';
+import { isBuiltIn, isDate, isPlainObject } from '../base/data.js';
 import { tooDeep } from '../issue/refusal.js';
 import { deeper, ValidationError } from '../issue/validation-error.js';
 
@@ -26,7 +26,7 @@ export function clone(value: unknown, depth: number, finish?: (copy: object) => 
     }
     copy = record;
   } else if (isBuiltIn(value)) {
-    const content = value instanceof Date ? value : clone([...value], depth, finish);
+    const content = isDate(value) ? value : clone([...value], depth, finish);
     copy = new (value.constructor as new (content: unknown) => object)(content);
   }
   finish?.(copy);

@@ -216,7 +216,7 @@ function kindOf<Own>(
       });
       const stored: unknown = parse(input, context);
       if (stored instanceof Refusal) return stored;
-      if (stored instanceof Promise)
+      if ((stored as Promise<unknown> | undefined)?.[Symbol.toStringTag] === 'Promise')
         assertArgument(false, kind, 'an async parse cannot guard a write');
       return (
         refused ??

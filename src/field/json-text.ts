@@ -1,3 +1,4 @@
+import { isOfBuiltIn } from '../base/data.js';
 import { refuse, refuseWith } from '../issue/refusal.js';
 import { hasHugeNumber, withExactIntegers } from './inexact-numbers.js';
 import { type Source, sourceOf } from './source.js';
@@ -57,11 +58,11 @@ export function acceptJson(
 ): unknown {
   let text = saved;
   if (typeof text !== 'string') {
-    if (!ArrayBuffer.isView(saved) && !(saved instanceof ArrayBuffer)) {
+    if (!ArrayBuffer.isView(saved) && !isOfBuiltIn(saved, 'ArrayBuffer')) {
       return refuse('type', 'JSON as text or bytes', saved, 'string');
     }
     try {
-      const view = ArrayBuffer.isView(saved) ? saved : new DataView(saved);
+      const view = ArrayBuffer.isView(saved) ? saved : new DataView(saved as ArrayBuffer);
       text = decode(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
     } catch {
       return refuseWith('format', 'expected bytes in UTF-8 or UTF-16', 'encoding');

@@ -1,3 +1,4 @@
+import { isOfBuiltIn } from '../base/data.js';
 import { sharedState } from '../base/state.js';
 
 /** One step of a path: a key of an object or an index of a list. */
@@ -114,7 +115,7 @@ export function gather(all: Refusal | undefined, inner: Refusal, ...path: Key[])
 
 /** Turns the answer of a user's predicate into a refusal, or into nothing if it passed. */
 export function judge(answer: unknown, code: IssueCode, expected: string): Refusal | undefined {
-  if (answer instanceof Promise) throw new TypeError(`an async ${code} cannot guard a write`);
+  if (isOfBuiltIn(answer, 'Promise')) throw new TypeError(`an async ${code} cannot guard a write`);
   if (answer && typeof answer !== 'string') return undefined;
   const stock = `expected ${expected}`;
   return new Refusal([{ path: [], code, stock, message: (answer as string) || undefined }]);

@@ -1,4 +1,5 @@
 import { ATTRIBUTE_ERROR, isBranded } from '../base/attribute-error.js';
+import { isDate, isOfBuiltIn } from '../base/data.js';
 import { readOptions } from '../base/options.js';
 import { nameOf } from '../base/protocol.js';
 import { show } from '../base/show.js';
@@ -45,7 +46,7 @@ export const wording = /* @__PURE__ */ sharedState('messages', { messages: {} as
 const VALIDATION_ERROR = Symbol.for('attrium.ValidationError');
 /** JSON has no form for a bigint or a pattern, and issues are often sent as JSON. */
 function needsText(value: unknown): boolean {
-  return typeof value === 'bigint' || value instanceof RegExp;
+  return typeof value === 'bigint' || isOfBuiltIn(value, 'RegExp');
 }
 
 function issueToJson(this: Issue): object {
@@ -69,7 +70,7 @@ function toIssue(problem: Problem): Issue {
     message,
   };
   if (limit !== undefined) issue.limit = limit;
-  if (value !== undefined && (Object(value) !== value || value instanceof Date)) {
+  if (value !== undefined && (Object(value) !== value || isDate(value))) {
     issue.value = value;
   }
   if (needsText(limit) || needsText(value)) {

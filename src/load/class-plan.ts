@@ -4,7 +4,7 @@ import { literal, Scope } from '../base/generate.js';
 import { ATTRIBUTE, LAYOUT, type Properties } from '../base/protocol.js';
 import { outlineOf } from '../descriptor/class-fields.js';
 import { hiddenByClassField } from '../descriptor/install.js';
-import { chainOf } from '../descriptor/lookup.js';
+import { chainOf, nearestProperty } from '../descriptor/lookup.js';
 import { ABSENT } from '../field/symbols.js';
 import { mayBeAbsent } from '../field/traits.js';
 import { INSTANCE_BRAND, type Instance, type Layout, type ModelType } from '../instance/layout.js';
@@ -67,11 +67,23 @@ function examine(plan: ClassPlan): void {
   if (plan.runsUserCode) Reflect.defineProperty(type.prototype, RUNS_USER_CODE, { value: true });
 }
 
-/** Gives a new instance its first key. */
-function brand(instance: Instance, { hasOwnRules, enumerable }: Layout): void {
-  if (hasOwnRules)
-    Object.defineProperty(instance, INSTANCE_BRAND, { value: !enumerable, enumerable: true });
-  else instance[INSTANCE_BRAND] = !enumerable;
+/**
+ * Gives a new instance its first key. With `enumerable`, that and the slots are hidden: they would
+ * travel with a spread and undo it. Only the kept keys, which have no attribute, stay in sight.
+ */
+function brand(instance: Instance, { hasOwnRules, enumerable, fields }: Layout): void {
+  if (hasOwnRules || enumerable)
+    Object.defineProperty(instance, INSTANCE_BRAND, {
+      value: !enumerable,
+      enumerable: !enumerable,
+    });
+  else instance[INSTANCE_BRAND] = true;
+  if (!enumerable) return;
+  for (const { slot } of fields) {
+    // The slots of a live row are accessors on its prototype.
+    if (!nearestProperty(instance, slot)?.set)
+      Object.defineProperty(instance, slot, { writable: true });
+  }
 }
 
 /** Statements that fill the variable `instance` with `values`, one expression for each slot. */
@@ -82,9 +94,10 @@ export function fillCode(scope: Scope, layout: Layout, values: readonly string[]
     const stored = mayBeAbsent(field) ? `${value} === undefined ? ${absent} : ${value}` : value;
     return `instance[${scope.bind(`${field.name}_slot`, field.slot)}] = ${stored};`;
   });
-  const first = layout.hasOwnRules
-    ? `${scope.bind('brand', brand)}(instance, ${scope.bind('layout', layout)});`
-    : `instance[${scope.bind('BRAND', INSTANCE_BRAND)}] = ${!layout.enumerable};`;
+  const first =
+    layout.hasOwnRules || layout.enumerable
+      ? `${scope.bind('brand', brand)}(instance, ${scope.bind('layout', layout)});`
+      : `instance[${scope.bind('BRAND', INSTANCE_BRAND)}] = true;`;
   return [first, ...stores].join('\n');
 }
 

@@ -26,9 +26,11 @@ export const underway = /* @__PURE__ */ sharedState('construction', {
   pending: undefined as { construction: Construction; values: unknown[] } | undefined,
 });
 
-function makeEnumerable(instance: Instance, { layout }: ClassPlan): void {
+function makeEnumerable(instance: Instance, { type, layout }: ClassPlan): void {
   for (const { name } of layout.fields) {
-    const accessor = nearestProperty(instance, name);
+    const found = nearestProperty(type.prototype, name);
+    // The accessor on the prototype looks out for imitations, which an instance need not.
+    const accessor = (found?.get as { direct?: PropertyDescriptor } | undefined)?.direct ?? found;
     Object.defineProperty(instance, name, { ...accessor, enumerable: true, configurable: false });
   }
 }

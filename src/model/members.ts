@@ -17,6 +17,7 @@ import { textSource } from '../load/text-record.js';
 import { modelTracker } from '../write/attribute.js';
 import { nodeToWrite } from '../write/links.js';
 import { assertWritable } from '../write/write.js';
+import { isImitation } from './imitation.js';
 
 type Inspect = (value: unknown, options: object) => string;
 
@@ -51,7 +52,8 @@ export function toStandardResult(subject: object, value: unknown): StandardResul
 /** What every instance inherits. */
 export const instanceMembers = {
   toJSON(this: Instance): Properties {
-    return this[LAYOUT].toJson(this, 0);
+    const layout = this[LAYOUT];
+    return layout.enumerable && isImitation(this) ? { ...this } : layout.toJson(this, 0);
   },
 
   [TRACKER]: modelTracker,
@@ -65,7 +67,9 @@ export const instanceMembers = {
     const values = this[LAYOUT].fields
       .filter((field) => field.held(this) !== undefined)
       .map((field) => [field.name, field.read(field.held(this), this, field.name)]);
-    const others = Object.keys(this).filter((name) => !this[LAYOUT].byName.has(name));
+    const others = Object.keys(this).filter(
+      (name) => isImitation(this) || !this[LAYOUT].byName.has(name),
+    );
     const shown = Object.fromEntries([...values, ...others.map((name) => [name, this[name]])]);
     return `${nameOf(this)} ${inspect(shown, { ...options, depth: Math.min(depth ?? 64, 64) })}`;
   },

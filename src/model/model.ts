@@ -29,6 +29,7 @@ import type {
 } from '../instance/types.js';
 import { refuseUndeclared } from '../instance/undeclared.js';
 import { generateClass, sharedClass } from './generate-class.js';
+import { allowImitations } from './imitation.js';
 import { instanceMembers, staticMembers } from './members.js';
 
 const OPTIONS = {
@@ -172,6 +173,7 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
       accessors[unwrapped.indexOf(descriptor as RuntimeField)],
     );
   }
+  if (layout.enumerable) for (const name of byName.keys()) allowImitations(prototype, name);
   return type;
 }
 

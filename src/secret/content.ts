@@ -8,6 +8,10 @@ function isPlain(value: unknown): value is Record<string, unknown> {
   return !prototype || !Object.getPrototypeOf(prototype);
 }
 
+function isDate(value: unknown): value is Date {
+  return Object.prototype.toString.call(value) === '[object Date]';
+}
+
 function isModel(value: object): value is AnyModel {
   return (value.constructor as Partial<StandardSchema>)?.['~standard']?.vendor === 'attrium';
 }
@@ -16,7 +20,7 @@ function isModel(value: object): value is AnyModel {
 export function detach(value: unknown): unknown {
   if (typeof value !== 'object' || !value) return value;
   if (Array.isArray(value)) return Array.from(value, detach);
-  if (value instanceof Date) return new Date(value);
+  if (isDate(value)) return new Date(value);
   if (isModel(value)) return copy(value);
   if (!isPlain(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, detach(item)]));
@@ -35,7 +39,7 @@ const identities = /* @__PURE__ */ new WeakMap<object, string>();
 function spell(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (Object(value) !== value) return `${typeof value} ${String(value)}`;
-  if (value instanceof Date) return `Date ${value.getTime()}`;
+  if (isDate(value)) return `Date ${value.getTime()}`;
   if (Array.isArray(value)) return `[${Array.from(value, spell)}]`;
   if (isPlain(value)) {
     const entries = Object.entries(value).map(([key, item]) => `${spell(key)}:${spell(item)}`);

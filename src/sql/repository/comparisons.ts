@@ -9,6 +9,7 @@ import type {
 import { foldName } from '../dialect.js';
 import { rawNode, valueNode } from '../session/kysely.js';
 import type { Column } from '../table/column.js';
+import { isDate } from '../value/is-date.js';
 import type { Mapping } from '../value/mapping.js';
 import { type SortKey, sortKeyOf } from '../value/sort-key.js';
 
@@ -23,7 +24,7 @@ const DAY = 86_400_000;
 
 /** A `Date` or a Temporal `Instant` as RFC 3339 text; anything else as it is. */
 export function timeAsText(value: unknown): unknown {
-  if (value instanceof Date) return value.toISOString();
+  if (isDate(value)) return value.toISOString();
   return typeof Object(value).epochNanoseconds === 'bigint' ? String(value) : value;
 }
 

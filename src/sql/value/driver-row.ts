@@ -1,5 +1,6 @@
 import { assertArgument } from '../errors.js';
 import type { Column } from '../table/column.js';
+import { isDate } from './is-date.js';
 import type { Mapping, Row } from './mapping.js';
 
 // A user's own query selects plain columns, which drivers convert in their own ways. Here such a row
@@ -16,7 +17,7 @@ function dayOf(date: Date): string {
 function selected({ dialect }: Mapping, column: Column, value: unknown): unknown {
   const { type, attribute } = column;
   if (value === null) return value;
-  if (value instanceof Date) return type === 'date' ? dayOf(value) : value.toISOString();
+  if (isDate(value)) return type === 'date' ? dayOf(value) : value.toISOString();
   if (
     (type === 'bigint' || type === 'decimal') &&
     (typeof value === 'bigint' || Number.isSafeInteger(value))

@@ -32,3 +32,38 @@ test('a field of an add-on stands in a model', () => {
   expect(new Area({ bounds: [0, 0, 1, 1] }).toJSON()).toEqual({ bounds: [0, 0, 1, 1] });
   expect(() => new Area({ bounds: [0, 0, 1] })).toThrow(a.ValidationError);
 });
+
+test("what Node's own modules make, outside Jest's realm, is what it is", async () => {
+  const { mtime } = require('node:fs').statSync('.');
+  const File = a.model({
+    id: a.integer(),
+    changed: a.datetime(),
+    head: a.bytes(),
+    parts: a.json(),
+  });
+  const parts = require('node:path').parse('/a/b.txt');
+  const file = new File({ id: 1, changed: mtime, head: Buffer.from('hi'), parts });
+  expect(file.toJSON()).toEqual({ id: 1, changed: mtime.toJSON(), head: 'aGk=', parts });
+
+  const db = new Kysely({ dialect: new SqliteDialect({ database: new Sqlite(':memory:') }) });
+  const files = repository(db, table(File, { name: 'files' }));
+  await files.createTable();
+  await files.insert(file);
+  expect(await files.find((query) => query.where('changed', '=', mtime))).toEqual([file]);
+});
+
+test('a snapshot of an enumerable model leaves out what a matcher stands for', () => {
+  const Ticket = a.model({ id: a.string(), seats: a.list(a.integer()) }, { enumerable: true });
+  const ticket = new Ticket({ id: `${Math.random()}`, seats: [4] });
+  expect(ticket).toMatchInlineSnapshot(
+    { id: expect.any(String) },
+    `
+{
+  "id": Any<String>,
+  "seats": [
+    4,
+  ],
+}
+`,
+  );
+});

@@ -1,0 +1,40 @@
+// Other libraries copy an object by making an empty one with the same prototype, and assigning each
+// enumerable property. No constructor runs, so such an imitation of an instance has no slots.
+import { setOwn } from '../base/data.js';
+import { LAYOUT } from '../base/protocol.js';
+import type { Accessor } from '../descriptor/install.js';
+import { nearestProperty } from '../descriptor/lookup.js';
+import { READ_VALUES } from '../field/source.js';
+import { INSTANCE_BRAND, type Instance, type ModelType } from '../instance/layout.js';
+import { NODE } from '../instance/node.js';
+import { orThrow } from '../load/construct.js';
+import { loadersOf } from '../load/loaders.js';
+
+/** Whether an object only has a model's prototype. The stand-in for invariants has a node. */
+export function isImitation(object: Instance): boolean {
+  return object[INSTANCE_BRAND] === undefined && !object[NODE];
+}
+
+/**
+ * Lets an imitation of an `enumerable` model take its attributes as plain data, which a logger can
+ * then overwrite with any text. lodash, whose copies are for use, reads each property before it
+ * assigns it: an imitation that is filled in that way becomes an instance with the last one.
+ */
+export function allowImitations(prototype: Instance, name: string): void {
+  const direct = nearestProperty(prototype, name) as Accessor;
+  const asked = new WeakSet<object>();
+  function get(this: Instance): unknown {
+    return isImitation(this) ? void asked.add(this) : direct.get.call(this);
+  }
+  function set(this: Instance, value: unknown): void {
+    if (isImitation(this)) {
+      const type = this.constructor as ModelType;
+      setOwn(this, name, value);
+      if (asked.has(this) && name === this[LAYOUT].fields.at(-1)?.name)
+        orThrow(type, loadersOf(type).read({ ...this }, READ_VALUES, 0, this));
+    } else direct.set.call(this, value);
+  }
+  // `direct` is what instances get as their own. A parent's getter brings the innermost one.
+  Object.assign(get, { direct }, direct.get);
+  Object.defineProperty(prototype, name, { get, set, configurable: true });
+}

@@ -1,0 +1,135 @@
+// Libraries that spread, clone, redact or freeze what they are given.
+import { inspect } from 'node:util';
+import * as a from 'attrium';
+import { produce } from 'immer';
+import _ from 'lodash';
+import { type LoggerOptions, pino } from 'pino';
+import { describe, expect, test } from 'vitest';
+
+const HASH = '5f4dcc3b5aa765d6';
+
+class Address extends a.model(
+  { city: a.string(), zip: a.integer({ min: 1000 }) },
+  { enumerable: true },
+) {}
+const fields = {
+  name: a.string({ convert: (name) => `${name}!` }),
+  hash: a.string({ pattern: /^[\da-f]{16}$/ }),
+  age: a.integer({ min: 0 }),
+  tags: a.list(a.string()),
+  address: Address,
+  note: a.string({ optional: true }),
+};
+const address = { city: 'Oslo', zip: 1234 };
+const values = { name: 'Ada', hash: HASH, age: 36, tags: ['admin'], address };
+const json = { ...values, name: 'Ada!' };
+
+function logged(user: object, redact: NonNullable<LoggerOptions['redact']>): unknown {
+  let line = '';
+  pino({ redact }, { write: (text) => (line += text) }).info({ user });
+  return JSON.parse(line).user;
+}
+
+const Closed = a.model(fields);
+const Open = a.model(fields, { enumerable: true });
+
+describe.each([
+  ['alone', Open],
+  ['from extend', Closed.extend({}, { enumerable: true })],
+  ['in a subclass', class extends Open.extend({}) {}],
+  ['with slots', Open.extend({}, { slots: true })],
+  ['with an invariant', Open.extend({}, { invariants: { mortal: ({ age }) => age < 150 } })],
+] as [string, typeof Open][])('enumerable %s', (_name, User) => {
+  test('a spread is the attributes and nothing else', () => {
+    const user = new User(values);
+    const { hash, ...safe } = user;
+    expect(inspect(safe, { depth: null })).not.toContain(hash);
+    expect(Reflect.ownKeys({ ...user })).toEqual(Object.keys(fields));
+    expect(Object.assign(user, { ...user, age: 3 }).age).toBe(3);
+    expect(() => Object.assign(user, { ...user, age: -1 })).toThrow(a.ValidationError);
+  });
+
+  test('deep equality goes by the attributes', () => {
+    expect(new User(values)).toStrictEqual(new User(values));
+    expect(new User(values)).not.toEqual(new User({ ...values, tags: [] }));
+    expect(_.isEqual(new User(values), new User({ ...values, age: 1 }))).toBe(false);
+  });
+
+  test('pino redacts at any depth, with text that the field would refuse', () => {
+    const user = new User(values);
+    expect(logged(user, ['user.hash', 'user.address.zip', 'user.tags[*]'])).toEqual({
+      ...json,
+      hash: '[Redacted]',
+      tags: ['[Redacted]'],
+      address: { city: 'Oslo', zip: '[Redacted]' },
+    });
+    expect(logged(user, { paths: ['*.hash'], remove: true })).toEqual(_.omit(json, 'hash'));
+    expect(user.toJSON()).toEqual(json);
+  });
+
+  test("lodash's cloneDeep gives an instance of its own, which checks its writes", () => {
+    const user = new User(values);
+    const clone = _.cloneDeep(user);
+    expect(a.equals(clone, user)).toBe(true);
+    expect(clone).toStrictEqual(user);
+    expect(() => (clone.age = -1)).toThrow(a.ValidationError);
+    expect(() => (clone.address.zip = 1)).toThrow(a.ValidationError);
+    expect(() => clone.tags.push(1 as never)).toThrow(a.ValidationError);
+    clone.tags.push('guest');
+    clone.address.city = 'Bergen';
+    expect(user.toJSON()).toEqual(json);
+  });
+});
+
+test('a clone of an enumerable model keeps its kept keys, and stays frozen', () => {
+  const Doc = a.model({ id: a.integer() }, { enumerable: true, unknown: 'keep', frozen: true });
+  const doc = Doc.parse({ id: 1, extra: true });
+  expect(doc).not.toEqual(Doc.parse({ id: 1, extra: false }));
+  expect(_.cloneDeep(doc).toJSON()).toEqual({ id: 1, extra: true });
+  expect(() => Object.assign(_.cloneDeep(doc), { id: 2 })).toThrow(/frozen/);
+  expect(logged(doc, ['user.id'])).toEqual({ id: '[Redacted]' });
+});
+
+describe('without enumerable', () => {
+  test("lodash's cloneDeep gives an instance of its own, which checks its writes", () => {
+    const user = new Closed(values);
+    const clone = _.cloneDeep(user);
+    expect(clone.toJSON()).toEqual(json);
+    expect(() => (clone.age = -1)).toThrow(a.ValidationError);
+    clone.tags.push('guest');
+    expect(user.toJSON()).toEqual(json);
+  });
+
+  test('pino logs nothing that it was to redact', () => {
+    expect(JSON.stringify(logged(new Closed(values), ['user.hash']))).not.toContain(HASH);
+  });
+});
+
+describe('Immer', () => {
+  const Shelf = a.model({ tags: a.list(a.string()), counts: a.dict(a.integer()) });
+  const make = () => new Shelf({ tags: ['new'], counts: { new: 1 } });
+
+  test.each(['tags', 'counts'] as const)('cannot freeze %s, and is told what to do', (name) => {
+    const shelf = make();
+    const state = { page: 1, held: shelf[name] };
+    expect(() => produce(state, (draft) => void draft.page++)).toThrow(/snapshot\(instance\)/);
+    shelf.tags.push('old');
+    shelf.counts.old = 2;
+    expect(shelf.toJSON()).toEqual({ tags: ['new', 'old'], counts: { new: 1, old: 2 } });
+  });
+
+  test('works on a snapshot or a copy, and leaves an instance alone', () => {
+    const shelf = make();
+    const state = { shelf, seen: a.snapshot(shelf), tags: [...shelf.tags] };
+    const next = produce(state, (draft) => {
+      draft.seen.tags.push('seen');
+      draft.tags.push('copied');
+    });
+    expect([next.seen.tags, next.tags]).toEqual([
+      ['new', 'seen'],
+      ['new', 'copied'],
+    ]);
+    expect(next.shelf).toBe(shelf);
+    expect(shelf.tags).toEqual(['new']);
+  });
+});
