@@ -96,6 +96,9 @@ test('a later option takes what was not meant for the secret', () => {
     expect(new Box({ value }).toJSON()).toEqual({ value });
   }
   expect(issuesOf(() => new Box({ value: PLAIN }))).toEqual(['value minLength']);
+  const Outer = a.model({ value: a.union([a.model({ login: Login }), a.json()]) });
+  const unparsed = { value: { login: JSON.stringify(values) } };
+  expect(issuesOf(() => new Outer(unparsed))).toEqual(['value.login type']);
   expect(issuesOf(() => new Box({ value: { ...values, age: -1 } }))).toEqual(['value.age min']);
   expect(issuesOf(() => new Box({ value: { ...values, method: 'pasword' } }))).toHaveLength(1);
 });
