@@ -101,7 +101,14 @@ describe('without enumerable', () => {
   });
 
   test('pino logs nothing that it was to redact', () => {
-    expect(JSON.stringify(logged(new Closed(values), ['user.hash']))).not.toContain(HASH);
+    // Its copy has no values. Only the accessors without generated code notice that.
+    let outcome: unknown;
+    try {
+      outcome = logged(new Closed(values), ['user.hash']);
+    } catch (error) {
+      outcome = (error as Error).message;
+    }
+    expect([{}, 'Model.hash is not set']).toContainEqual(outcome);
   });
 });
 
