@@ -1,3 +1,4 @@
+import { keysOf } from '../composite/positions.js';
 import { identityOf } from '../field/compare.js';
 import type { RuntimeField } from '../field/kind.js';
 import { childOf } from '../field/parts.js';
@@ -43,22 +44,25 @@ function count(counts: Map<unknown, number>, key: unknown, change: number): numb
 /** How often a list holds each value, so that a write costs the same in a list of any length. */
 export class UniqueIndex implements ChildIndex {
   readonly #item: RuntimeField;
-  readonly #items: readonly unknown[];
   readonly #counts = new Map<unknown, number>();
   /** For each item that can change inside, the key under which it is counted. */
   readonly #counted = new Map<Node, { stored: unknown; key: unknown }>();
+  /** Those items by their keys, and the keys that more than one of them has. */
+  readonly #nodes = new Map<unknown, Set<Node>>();
+  readonly #repeated = new Set<unknown>();
+  readonly #list: Node;
   readonly #changed = new Set<Node>();
 
   /** The index of a list's node, made on first need. */
   static of(node: Node, item: RuntimeField): UniqueIndex {
-    node.index ??= new UniqueIndex(item, node.target as unknown as unknown[]);
+    node.index ??= new UniqueIndex(item, node);
     return node.index as UniqueIndex;
   }
 
-  private constructor(item: RuntimeField, items: readonly unknown[]) {
+  private constructor(item: RuntimeField, list: Node) {
     this.#item = item;
-    this.#items = items;
-    this.replace([], items);
+    this.#list = list;
+    this.replace([], list.target as unknown as unknown[]);
   }
 
   #nodeOf(stored: unknown): Node | undefined {
@@ -84,17 +88,31 @@ export class UniqueIndex implements ChildIndex {
     for (const child of children) this.#changed.add(child);
   }
 
+  #file(node: Node, key: unknown, change: 'add' | 'delete'): void {
+    const nodes = this.#nodes.get(key) ?? new Set();
+    nodes[change](node);
+    if (nodes.size) this.#nodes.set(key, nodes);
+    else this.#nodes.delete(key);
+    this.#repeated[nodes.size > 1 ? 'add' : 'delete'](key);
+  }
+
   /** Follows a write to the list. */
   replace(removed: readonly unknown[], added: readonly unknown[]): void {
     for (const stored of removed) {
-      count(this.#counts, this.#countedKey(stored), -1);
-      this.#counted.delete(this.#nodeOf(stored) as Node);
+      const key = this.#countedKey(stored);
+      const node = this.#nodeOf(stored);
+      count(this.#counts, key, -1);
+      if (!node) continue;
+      this.#counted.delete(node);
+      this.#file(node, key, 'delete');
     }
     for (const stored of added) {
       const key = keyOf(this.#item, stored);
       const node = this.#nodeOf(stored);
       count(this.#counts, key, 1);
-      if (node) this.#counted.set(node, { stored, key });
+      if (!node) continue;
+      this.#counted.set(node, { stored, key });
+      this.#file(node, key, 'add');
     }
   }
 
@@ -117,8 +135,13 @@ export class UniqueIndex implements ChildIndex {
   /** Refuses the repeats that writes inside the items have made. */
   refuseChanged(): Refusal | undefined {
     this.#catchUp();
-    return this.#counts.size < this.#items.length
-      ? refuseRepeats(this.#item, this.#items)
-      : undefined;
+    const positions = [...this.#repeated].flatMap((key) => {
+      const all = [...(this.#nodes.get(key) ?? [])].flatMap((node) => keysOf(this.#list, node));
+      return (all as number[]).sort((left, right) => left - right).slice(1);
+    });
+    let all: Refusal | undefined;
+    for (const position of positions)
+      all = gather(all, refuseRepeat(this.#item, undefined, position));
+    return all;
   }
 }

@@ -29,6 +29,11 @@ function namesOf(option: RuntimeField): string[] {
   return leavesOf(option).map(({ spec }) => (spec.model ? nameOf(spec.model) : spec.kind));
 }
 
+/** Whether an option found its own JSON key in place of an attribute, and so was the one meant. */
+function namesAttribute({ problems }: Refusal): boolean {
+  return problems.some(({ code, limit }) => code === 'unknown' && limit !== undefined);
+}
+
 /** What an option would have taken, in a few words. */
 function wantedBy(option: RuntimeField, refusal: Refusal | undefined): string[] {
   const first = refusal?.problems[0];
@@ -172,7 +177,8 @@ export class Chooser {
       else refusals.set(index, result);
     }
     log.losses = lossy?.losses ?? before;
-    return lossy ? lossy.result : this.#refuse(refusals, tagged, input);
+    if (!lossy) return this.#refuse(refusals, tagged, input);
+    return [...refusals.values()].find(namesAttribute) ?? lossy.result;
   }
 
   /** The issues of the one option that the input was meant for, or else one that names all. */

@@ -113,3 +113,31 @@ test('a fixed default of a union or a container may have a check', () => {
   });
   expect(new Box().toJSON()).toEqual({ either: [1], items: [1] });
 });
+
+test('a JSON key in place of an attribute is not lost to another option', () => {
+  const Street = a.model({ zipCode: a.string({ optional: true, path: 'zip_code' }) });
+  const Box = a.model({ box: a.string({ optional: true }) });
+  const Person = a.model({ home: a.union([Street, Box]) });
+  expect(() => new Person({ home: { zip_code: '2' } })).toThrow(/zip_code.*zipCode/);
+});
+
+test('JSON in a cell goes to the option that loses no key', () => {
+  const Org = a.model({ org: a.string() });
+  const Repo = Org.extend({ repo: a.string() });
+  const Row = a.model({ of: a.union([Org, Repo]) });
+  expect(Row.parseText({ of: '{"org":"a","repo":"b"}' }).of.repo).toBe('b');
+});
+
+test.each([
+  ['.next', (field) => field],
+  ['[next][0]', (field) => a.list(field, { optional: true })],
+])('no part of a form with the keys %s is tried twice against one model', (step, wrap) => {
+  const convert = vi.fn((value) => value);
+  const next = wrap(a.ref(() => either, { optional: true }));
+  const Left = a.model({ next, n: a.number({ convert }), left: a.number() });
+  const either = a.union([Left, a.model({ next, n: a.number({ convert }) })]);
+  const depth = 12;
+  const keys = Array.from({ length: depth }, (_, level) => [`data${step.repeat(level)}.n`, '1']);
+  a.model({ data: either }).parseText(Object.fromEntries(keys));
+  expect(convert).toHaveBeenCalledTimes(2 * depth);
+});

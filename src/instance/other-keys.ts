@@ -43,7 +43,12 @@ function refuseJsonKey(record: Properties, claim: RuntimeField | Place): Refusal
     ({ name, path }) => dig(record, path) !== undefined && take(record, name) === undefined,
   );
   return (
-    missed && refuseWith('unknown', `is a key of the JSON form: write ${missed.name}, or use parse`)
+    missed &&
+    refuseWith(
+      'unknown',
+      `is a key of the JSON form: write ${missed.name}, or use parse`,
+      missed.name,
+    )
   );
 }
 

@@ -22,8 +22,15 @@ export interface Construction {
 }
 
 /** Checked values on their way through the user's constructors to the model's. */
+interface Sent {
+  readonly construction: Construction;
+  readonly values: unknown[];
+  /** The instance that has taken them. */
+  receiver: Instance | undefined;
+}
+
 export const underway = /* @__PURE__ */ sharedState('construction', {
-  pending: undefined as { construction: Construction; values: unknown[] } | undefined,
+  pending: undefined as Sent | undefined,
 });
 
 function makeEnumerable(instance: Instance, { type, layout }: ClassPlan): void {
@@ -59,7 +66,8 @@ export function complete(filled: Instance, { plan, source, depth, known }: Const
 
 /** The part of the model's constructor that takes the values which `construct` has sent ahead. */
 export function receiveValues(blank: Instance): Instance {
-  const { construction, values } = underway.pending as NonNullable<typeof underway.pending>;
+  const sent = underway.pending as Sent;
+  const { construction, values } = sent;
   const { plan } = construction;
   underway.pending = undefined;
   plan.fill(blank, values);
@@ -68,6 +76,7 @@ export function receiveValues(blank: Instance): Instance {
   if (result instanceof Refusal) throw result;
   // Their argument has handed the children out.
   const instance = result as Instance;
+  sent.receiver = instance;
   if (plan.hasConstructor && plan.layout.mutableFields.length && hasRules(instance))
     linkInside(instance);
   return instance;
@@ -76,7 +85,8 @@ export function receiveValues(blank: Instance): Instance {
 function runConstructors(construction: Construction, values: unknown[]): unknown {
   const { plan, depth, known } = construction;
   const outer = underway.pending;
-  underway.pending = { construction, values };
+  const sent: Sent = { construction, values, receiver: undefined };
+  underway.pending = sent;
   try {
     const made = new plan.type(plan.hasConstructor ? plan.argumentFor(values) : undefined);
     plan.suspectInstances = 0;
@@ -85,6 +95,7 @@ function runConstructors(construction: Construction, values: unknown[]): unknown
       unbind({ target: made, field: undefined });
     return made;
   } catch (error) {
+    if (sent.receiver) unbind({ target: sent.receiver, field: undefined });
     if (error instanceof Refusal) return error;
     throw error;
   } finally {

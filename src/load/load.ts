@@ -115,7 +115,10 @@ export function recordOf(
 }
 
 function loadCell(plan: ClassPlan, text: string, source: Source, depth: number): unknown {
-  return acceptJson(text, source, (data, from) => load(plan, data, from, depth));
+  return acceptJson(text, source, (data, from) => {
+    const run = (): unknown => load(plan, data, from, depth);
+    return from.attempts ? from.attempts.once(plan.type, data, from, run) : run();
+  });
 }
 
 /** Turns any input into an instance or a `Refusal`. `started` is one whose constructor is running. */

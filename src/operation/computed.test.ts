@@ -67,7 +67,9 @@ test('omit keeps it computed from what is left, and partial drops it', () => {
   made.prices.push(4);
   expect(made.toJSON()).toEqual({ prices: [1, 2, 4], sums: { total: 7 } });
   const bare = new (a.omit(Order, ['prices']))(order());
-  expect(() => bare.toJSON()).toThrow('reads prices, which is left out: keep prices, or leave total');
+  expect(() => bare.toJSON()).toThrow(
+    'reads prices, which is left out: keep prices, or leave total',
+  );
   expect(new (a.partial(Order))(order()).toJSON()).toEqual({ id: 1, prices: [1, 2] });
 });
 

@@ -84,3 +84,16 @@ test('a child that a lazy value keeps for an invariant is bound', () => {
   const box = Lazy.parse({ lines: [{ count: 1 }] });
   expect(issuesOf(() => (box.first.count = 50))).toEqual(['invariant']);
 });
+
+test('a parse whose constructor throws leaves the child free', () => {
+  class Failing extends a.model({ line: Line }, { frozen: true }) {
+    constructor(values) {
+      super(values);
+      throw new RangeError('no');
+    }
+  }
+  const line = new Line({ count: 1 });
+  expect(() => Failing.parse({ line })).toThrow('no');
+  line.count = 2;
+  expect(line.count).toBe(2);
+});

@@ -13,13 +13,17 @@ import { hasRules, linkInside, unlinkInside } from './links.js';
 /** Key, on the prototype of a class whose constructors or class fields could pass `this` on. */
 export const RUNS_USER_CODE = Symbol.for('attrium.runsUserCode');
 
-/** Links each new instance that has rules and holds a known one. Tells whether there is a known one. */
-export function bindKnown(holder: Holder): boolean {
+/**
+ * Links each new instance that has rules and holds a known one, and tells whether there is a known
+ * one. `handedIn` receives those at which the new value ends.
+ */
+export function bindKnown(holder: Holder, handedIn?: Set<object>): boolean {
   let holdsKnown = false;
   forEachChild(holder, (target, field) => {
-    const isKnown =
-      loading.handedIn.has(target) || bindKnown({ target, field }) || RUNS_USER_CODE in target;
-    holdsKnown ||= isKnown;
+    const isHandedIn = loading.handedIn.has(target);
+    if (isHandedIn) handedIn?.add(target);
+    if (isHandedIn || bindKnown({ target, field }, handedIn) || RUNS_USER_CODE in target)
+      holdsKnown = true;
   });
   if (holdsKnown && !holder.field?.spec.container && hasRules(holder.target as Instance)) {
     linkInside(holder.target);
@@ -27,19 +31,23 @@ export function bindKnown(holder: Holder): boolean {
   return holdsKnown;
 }
 
-/** Unlinks a value that is thrown away, down to the instances that were handed to it. */
-export function unbind(holder: Holder): void {
+/** Unlinks a value that is thrown away, down to the instances that were handed to it or are in use. */
+export function unbind(
+  holder: Holder,
+  handedIn: Pick<Set<object>, 'has'> = loading.handedIn,
+): void {
   const node = nodeOf(holder.target);
-  if (loading.handedIn.has(holder.target) || node?.observers?.size) return;
+  if (handedIn.has(holder.target) || node?.observers || node?.sharers?.size) return;
   if (node) unlinkInside(node);
-  forEachChild(holder, (target, field) => unbind({ target, field }));
+  forEachChild(holder, (target, field) => unbind({ target, field }, handedIn));
 }
 
 /** Binds the known instances in a value that a write is storing, until that write is undone. */
 export function adopt(part: RuntimeField, stored: unknown): void {
   const [field, target] = childOf(part, stored) ?? [];
   if (!target || loading.handedIn.has(target)) return;
-  if (bindKnown({ target, field })) onRollback(() => unbind({ target, field }));
+  const handedIn = new Set<object>();
+  if (bindKnown({ target, field }, handedIn)) onRollback(() => unbind({ target, field }, handedIn));
 }
 
 /** Refuses a value that holds `holder`, or that is nested too deeply to tell. */
