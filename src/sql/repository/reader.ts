@@ -62,9 +62,9 @@ export class Reader {
   }
 
   /** The statement that reads the instances of a query. */
-  async #whole(query: Select): Promise<Statement> {
+  async #whole(query: Select, forAudit = false): Promise<Statement> {
     const home = this.#home;
-    const parents = this.#compile(query, wholeSelection(home.mapping));
+    const parents = this.#compile(query, wholeSelection(home.mapping, forAudit));
     // A query that waits for a lock gets its parents from after the wait, and would get children from before.
     if (home.children.length && query.toOperationNode().endModifiers?.length)
       await this.#rows(parents);
@@ -158,7 +158,10 @@ export class Reader {
         (query, column) => query.orderBy(raw([mapping.reference(column)])),
         all,
       );
-    for await (const batch of cursor(this.#db, await this.#whole(this.#query('audit', inOrder)))) {
+    for await (const batch of cursor(
+      this.#db,
+      await this.#whole(this.#query('audit', inOrder), true),
+    )) {
       for (const row of batch) {
         try {
           const issues = this.#issuesOf(baselineOf(mapping, row, mapping.load(row)));

@@ -22,12 +22,12 @@ function joinKeys({ plan }: Mapping): string[] {
 }
 
 /** The select list for whole instances. */
-export function wholeSelection(mapping: Mapping): string {
+export function wholeSelection(mapping: Mapping, forAudit = false): string {
   const { columns, key } = mapping.plan;
   const keys = joinKeys(mapping).map(
     (name, index) => `${mapping.reference(key[index] as never)} AS ${name}`,
   );
-  return [mapping.selection(columns), ...keys].join(', ');
+  return [mapping.selection(columns, forAudit), ...keys].join(', ');
 }
 
 /** The aggregate that makes one JSON array of some rows of children. */

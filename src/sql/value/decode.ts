@@ -14,6 +14,8 @@ export interface Reading {
   select?: Select;
   /** The same for a place inside JSON, which is how children travel. By default `select`. */
   selectInJson?: Select;
+  /** The same for `audit`, where seeing what loading would round is worth some time. By default `select`. */
+  selectForAudit?: Select;
   /** Not for NULL. Without it, what was selected is the JSON form. */
   decode?: Decode;
 }
@@ -76,7 +78,7 @@ const SQLITE: Record<ColumnType, Reading> = {
   integer: { decode: integer },
   bigint: { select: asText },
   real: {
-    select: realOrDigits,
+    selectForAudit: realOrDigits,
     // Older versions write only 15 digits of a double into JSON.
     selectInJson: (name) =>
       `iif(typeof(${name}) = 'real', json(quote(${name})), ${realOrDigits(name)})`,

@@ -73,10 +73,11 @@ export class Mapping {
   }
 
   /** The select list that reads some columns. */
-  selection(columns: readonly Column[]): string {
+  selection(columns: readonly Column[], forAudit = false): string {
     const parts = columns.map((column) => {
       const name = this.reference(column);
-      const value = readingOf(column, this.dialect).select?.(name, column) ?? name;
+      const { select, selectForAudit = select } = readingOf(column, this.dialect);
+      const value = (forAudit ? selectForAudit : select)?.(name, column) ?? name;
       return `${value} AS ${quote(String(this.alias(column)))}`;
     });
     return parts.join(', ');
