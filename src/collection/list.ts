@@ -3,9 +3,9 @@ import type { Properties } from '../base/protocol.js';
 import { createComposite, tracker } from '../composite/composite.js';
 import type { Hint, OneField } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
-import { lazyParsers } from '../field/glue.js';
 import type { Kind, Parse, RuntimeField } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { lazyParsers } from '../field/parsers.js';
 import { rule } from '../field/rule.js';
 import {
   type FieldLike,

@@ -2,9 +2,9 @@ import { assertArgument } from '../base/arguments.js';
 import { joinCells } from '../field/cells.js';
 import type { Hint } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
-import { lazyParsers } from '../field/glue.js';
 import type { Held, Kind, Parse } from '../field/kind.js';
 import { fieldOptions } from '../field/options.js';
+import { lazyParsers } from '../field/parsers.js';
 import {
   type FieldLike,
   type InputOf,

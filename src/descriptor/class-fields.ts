@@ -116,6 +116,8 @@ export function outlineOf(source: string): ClassOutline {
     addsToConstruction:
       hasConstructor ||
       declared.length > 0 ||
-      body.some(({ text }) => text === '=' || text === '@'),
+      body.some(
+        ({ text }, index) => text === '@' || (text === '=' && body[index - 2]?.text !== 'static'),
+      ),
   };
 }

@@ -1,15 +1,14 @@
-// Generated code for one field. It is only glue: it calls the field's own closures from call sites
+// Generated code that accepts a value. It is only glue: it calls the field's own closures from call sites
 // that belong to one class, so that V8 inlines them, and leaves all that is unusual to `accept`.
 import { isRecord, take, trimmed } from '../base/data.js';
 import { literal, Scope } from '../base/generate.js';
 import type { Properties } from '../base/protocol.js';
-import { activity, settings } from '../base/state.js';
-import { gather, Refusal } from '../issue/refusal.js';
-import { toError } from '../issue/validation-error.js';
-import type { Parse, Parsers, RuntimeField, Stages } from './kind.js';
+import { activity } from '../base/state.js';
+import { Refusal } from '../issue/refusal.js';
+import type { RuntimeField, Stages } from './kind.js';
 import { type Shape, VALUES } from './source.js';
 import { ABSENT, TRACKER } from './symbols.js';
-import { isOmissible, mayBeAbsent } from './traits.js';
+import { isOmissible } from './traits.js';
 
 /** A scope with what the code from this file needs, and `variables`. */
 export function glueScope(variables: Properties): Scope {
@@ -27,7 +26,7 @@ export function glueScope(variables: Properties): Scope {
 }
 
 /** Gives a closure of a field a name in generated code, such as `price_min_3`. */
-function bindPart(scope: Scope, field: RuntimeField, role: string, value: unknown): string {
+export function bindPart(scope: Scope, field: RuntimeField, role: string, value: unknown): string {
   return scope.bind(`${field.name || field.kind}_${role}`, value);
 }
 
@@ -40,7 +39,7 @@ export function readCode(record: string, [key, ...rest]: readonly string[]): str
 }
 
 /** The expressions that tell whether `value` passes a field's rules. */
-function ruleTests(scope: Scope, field: RuntimeField, value: string): string[] {
+export function ruleTests(scope: Scope, field: RuntimeField, value: string): string[] {
   return field.rules.map(({ code, test, inline }) => {
     const name = bindPart(scope, field, code, test);
     return inline?.(value, name) ?? `${name}(${value})`;
@@ -56,7 +55,7 @@ function blankTests(field: RuntimeField, value: string): string[] {
 }
 
 /** Whether a value that passes a field's rules is stored as it is. */
-function storesInput({ rules, spec, options }: RuntimeField): boolean {
+export function storesInput({ rules, spec, options }: RuntimeField): boolean {
   const hasMoreSteps =
     spec.prepare || spec.parse || spec.conceal || options.convert || options.check;
   return rules.length > 0 && !hasMoreSteps;
@@ -173,105 +172,4 @@ export function acceptCode(
   }
   const convert = options.convert ? `${stage('convert')}\n` : '';
   return convert + branch(shape, 'source', otherwise);
-}
-
-/**
- * The `parse` and `parsers` of a kind. `generate` makes the parser for one shape of input when that
- * shape first comes, and `general` serves wherever it makes none.
- */
-export function lazyParsers(
-  general: Parse<never>,
-  generate: (shape: Shape) => Parse<never> | undefined,
-  compile = settings.compile,
-): { parse: Parse<never>; parsers: Parsers } {
-  const onFirstUse =
-    (shape: Shape): Parse<never> =>
-    (...args) => {
-      parsers[shape] = (compile && generate(shape)) || general;
-      return parsers[shape](...args);
-    };
-  const parsers: Parsers = {
-    values: onFirstUse('values'),
-    json: onFirstUse('json'),
-    text: onFirstUse('text'),
-    inexact: general,
-    read: general,
-  };
-  return { parsers, parse: (input, source, depth) => parsers[source.shape](input, source, depth) };
-}
-
-/** Throws the refusal of a value for an attribute. */
-export function throwRefusal(holder: object, name: string, refusal: Refusal): never {
-  throw toError(holder, gather(undefined, refusal, name));
-}
-
-/** What an accessor may take for granted on the class that gets it, as expressions on `this`. */
-export interface Home {
-  /** Tells whether nothing else needs to know of a write. */
-  isUnobserved: string;
-  /** Tells whether a value of `field` that can change inside needs nothing before it is read. */
-  mayHandOut?(field: string): string;
-  /** Whether a constructor has filled the slots. */
-  isFilled?: boolean;
-}
-
-function getterCode(
-  scope: Scope,
-  field: RuntimeField,
-  self: string,
-  slot: string,
-  home: Home,
-): string {
-  const { read } = field.spec;
-  const { deprecated } = field.options;
-  const general = `return ${self}.get(this);`;
-  const mayHandOut = field.isMutable ? home.mayHandOut?.(self) : 'true';
-  if (deprecated || !mayHandOut) return general;
-  if (home.isFilled && !(read || field.isMutable || mayBeAbsent(field))) return `return ${slot};`;
-  const value = read
-    ? `stored === null ? null : ${bindPart(scope, field, 'read', read)}(stored, this, ${literal(field.name)})`
-    : 'stored';
-  return `const stored = ${slot};
-    if (stored !== undefined && stored !== ABSENT${field.isMutable ? ` && (${mayHandOut})` : ''}) return ${value};
-    ${isOmissible(field) && !field.options.fallback ? 'if (stored === ABSENT) return undefined;' : ''}
-    ${general}`;
-}
-
-function setterCode(
-  scope: Scope,
-  field: RuntimeField,
-  self: string,
-  slot: string,
-  home: Home,
-): string {
-  const { once, deprecated } = field.options;
-  const general = `${self}.set(this, value);`;
-  if (once || deprecated || field.isMutable || field.spec.leads) return general;
-  const store = `if (${home.isUnobserved}) ${slot} = value;
-    else ${home.isFilled ? `this[TRACKER].write(this, ${self}, value)` : `${self}.store(this, value)`};`;
-  if (storesInput(field)) {
-    return `if (${ruleTests(scope, field, 'value').join(' && ')}) {
-      ${store}
-    } else ${general}`;
-  }
-  const refuse = `${scope.bind('refuse', throwRefusal)}(this, ${literal(field.name)}, value);`;
-  return `if (value === undefined || typeof value === 'object') return ${general}
-    let source = VALUES, partDepth = 1, prepared;
-    ${acceptCode(scope, field, 'value', 'values', refuse)}
-    if (value === undefined) return ${self}.store(this, value);
-    ${store}`;
-}
-
-/** A field's accessor, which does at once what `get` and `set` would do in the usual case. */
-export function accessorCode(scope: Scope, field: RuntimeField, home: Home): string {
-  const self = bindPart(scope, field, 'field', field);
-  const slot = `this[${bindPart(scope, field, 'slot', field.slot)}]`;
-  return `{
-    get() {
-      ${getterCode(scope, field, self, slot, home)}
-    },
-    set(value) {
-      ${setterCode(scope, field, self, slot, home)}
-    },
-  }`;
 }

@@ -1,6 +1,33 @@
-import { acceptCode, glueScope, lazyParsers } from './glue.js';
-import type { Parse, RuntimeField } from './kind.js';
+// Parsers that are generated when they are first used.
+import { settings } from '../base/state.js';
+import { acceptCode, glueScope } from './glue.js';
+import type { Parse, Parsers, RuntimeField } from './kind.js';
 import type { Shape } from './source.js';
+
+/**
+ * The `parse` and `parsers` of a kind. `generate` makes the parser for one shape of input when that
+ * shape first comes, and `general` serves wherever it makes none.
+ */
+export function lazyParsers(
+  general: Parse<never>,
+  generate: (shape: Shape) => Parse<never> | undefined,
+  compile = settings.compile,
+): { parse: Parse<never>; parsers: Parsers } {
+  const onFirstUse =
+    (shape: Shape): Parse<never> =>
+    (...args) => {
+      parsers[shape] = (compile && generate(shape)) || general;
+      return parsers[shape](...args);
+    };
+  const parsers: Parsers = {
+    values: onFirstUse('values'),
+    json: onFirstUse('json'),
+    text: onFirstUse('text'),
+    inexact: general,
+    read: general,
+  };
+  return { parsers, parse: (input, source, depth) => parsers[source.shape](input, source, depth) };
+}
 
 function generateParser(field: RuntimeField, shape: Shape): Parse | undefined {
   const scope = glueScope({});

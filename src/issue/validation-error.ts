@@ -5,6 +5,7 @@ import { nameOf } from '../base/protocol.js';
 import { show } from '../base/show.js';
 import { sharedState } from '../base/state.js';
 import {
+  gather,
   ISSUE_CODES,
   type IssueCode,
   type Key,
@@ -154,4 +155,9 @@ export function readMessages<Given>(subject: string, messages: Given | undefined
   const codes: StockCode[] = [...ISSUE_CODES, 'reference'];
   const types = Object.fromEntries(codes.map((code) => [code, 'string|function']));
   return readOptions(subject, messages, types);
+}
+
+/** Throws the refusal of a value for an attribute. */
+export function throwRefusal(holder: object, name: string, refusal: Refusal): never {
+  throw toError(holder, gather(undefined, refusal, name));
 }

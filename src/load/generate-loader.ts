@@ -23,6 +23,7 @@ function fieldCode(
   index: number,
 ): string {
   const read = readCode('input', shape === 'values' ? [field.name] : field.path);
+  // For a record of text, `keys` has those that it spells in another way.
   const key = `keys[${index}]`;
   const respelled = shape === 'text' ? `keys.length > ${index} && ${key} ? input[${key}] : ` : '';
   const lines = [`${value} = ${respelled}${read};`];

@@ -1,5 +1,5 @@
 import { LAYOUT } from '../base/protocol.js';
-import { lazyParsers } from '../field/glue.js';
+import { lazyParsers } from '../field/parsers.js';
 import { type Shape, type Source, VALUES } from '../field/source.js';
 import type { Instance, ModelType } from '../instance/layout.js';
 import { planOf } from './class-plan.js';

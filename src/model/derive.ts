@@ -105,14 +105,14 @@ function derive(
   const members = new Map(fields.map((field) => [field.name, change(field)]));
   const descriptors = [...members].map(([name, field]): [string, Descriptor | RuntimeField] => {
     const { leads, computed, read } = field.spec;
-    const guarded = (instance: object): object => withoutLeftOut(instance, source, name);
-    if (computed) return [name, computed.through(guarded)];
+    const restricted = (instance: object): object => withoutLeftOut(instance, source, name);
+    if (computed) return [name, computed.through(restricted)];
     const changes: Partial<Kind> = {
       ...(leads && !members.has(leads.name) && { leads: undefined }),
       // The `authorize` of a secret must not take a field that is left out for one that is not set.
       ...(field.sensitive &&
         read && {
-          read: (stored, instance, place) => read(stored, instance && guarded(instance), place),
+          read: (stored, instance, place) => read(stored, instance && restricted(instance), place),
         }),
     };
     if (!Object.keys(changes).length) return [name, field];

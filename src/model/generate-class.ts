@@ -2,7 +2,8 @@
 // that all classes shared would have seen them all, and be several times slower than a hand-written
 // one. So each model gets its own.
 import type { Accessor } from '../descriptor/install.js';
-import { accessorCode, glueScope, type Home } from '../field/glue.js';
+import { type AccessorContext, accessorCode } from '../field/accessor-code.js';
+import { glueScope } from '../field/glue.js';
 import type { RuntimeField } from '../field/kind.js';
 import { JSON_DATA } from '../field/source.js';
 import type { Instance, Layout, ModelType } from '../instance/layout.js';
@@ -20,11 +21,11 @@ export interface ClassParts {
   parse?(this: ModelType, data: unknown): unknown;
 }
 
-const HOME: Home = {
+const ON_MODEL: AccessorContext = {
   isUnobserved: 'this[NODE] === undefined && activity.busy === 0',
   mayHandOut: (field) =>
     `(this[NODE] === undefined ? ${field}.knownInnerRules === false : this[NODE]?.isLinked) || activity.isRuleRunning`,
-  isFilled: true,
+  isModel: true,
 };
 
 /** The class for a model, where no code is generated. */
@@ -85,7 +86,7 @@ export function generateClass(
         return result instanceof Refusal ? orThrow(this, result) : result;
       },
       accessors: [
-        ${fields.map((field) => accessorCode(scope, field, HOME)).join(',\n')}
+        ${fields.map((field) => accessorCode(scope, field, ON_MODEL)).join(',\n')}
       ],
     };`,
   );

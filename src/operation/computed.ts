@@ -9,7 +9,6 @@ import {
 } from '../base/protocol.js';
 import type { Hint, OneField } from '../field/cures.js';
 import { FieldDescriptor } from '../field/field.js';
-import { throwRefusal } from '../field/glue.js';
 import type { RuntimeField } from '../field/kind.js';
 import { childOf } from '../field/parts.js';
 import { VALUES } from '../field/source.js';
@@ -17,6 +16,7 @@ import { type FieldLike, type InputOf, toPart, type ValueOf } from '../field/to-
 import type { ModelType } from '../instance/layout.js';
 import { forEachChild, nodeFor, nodeOf } from '../instance/node.js';
 import { Refusal } from '../issue/refusal.js';
+import { throwRefusal } from '../issue/validation-error.js';
 import { type Cached, type Compute, readCached } from './cached.js';
 
 /** A cached attribute that `Like` checks, and writes to JSON. */

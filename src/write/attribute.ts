@@ -2,13 +2,12 @@
 import { LAYOUT } from '../base/protocol.js';
 import { activity } from '../base/state.js';
 import { unwrap } from '../base/vue.js';
-import { throwRefusal } from '../field/glue.js';
 import type { RuntimeField, Tracker } from '../field/kind.js';
 import { VALUES } from '../field/source.js';
 import { followerOf, isLeader } from '../instance/followers.js';
 import type { Instance, Layout } from '../instance/layout.js';
 import { type Node, nodeOf } from '../instance/node.js';
-import { toError } from '../issue/validation-error.js';
+import { throwRefusal, toError } from '../issue/validation-error.js';
 import { adopt, refuseCycle } from './adopt.js';
 import { link, linkInside, nodeToWrite, unlink } from './links.js';
 import { atomically, pending } from './transaction.js';

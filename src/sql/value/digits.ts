@@ -21,7 +21,7 @@ export function digitsOf(number: unknown): Digits {
 }
 
 /** Whether two numbers are the same, however they are written. */
-export function sameDigits(left: unknown, right: unknown): boolean {
+function sameDigits(left: unknown, right: unknown): boolean {
   const [one, other] = [digitsOf(left), digitsOf(right)];
   return (
     one.negative === other.negative && one.digits === other.digits && one.power === other.power
