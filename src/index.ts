@@ -1,3 +1,11 @@
+/**
+ * Models, fields and descriptors: classes that cannot hold bad data.
+ * @module attrium
+ * @groupDescription Supporting types
+ * These are exported only so that the compiler can name them in the declaration files of your own
+ * code. You need not import them.
+ */
+
 export { AttributeError } from './base/attribute-error.js';
 export type { Naming, Renamed } from './base/naming.js';
 export type { Class, Descriptor } from './base/protocol.js';

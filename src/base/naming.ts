@@ -59,7 +59,10 @@ type Separated<
     >
   : Done;
 
-/** An attribute's name in a convention. Without one, it stays as it is. */
+/**
+ * An attribute's name in a convention. Without one, it stays as it is.
+ * @group Supporting types
+ */
 export type Renamed<Name, Convention> = Name extends string
   ? string extends Name
     ? Name

@@ -25,6 +25,7 @@ export function sharedState<Value>(part: Part, initial: Value): Value {
   return realm[key][part];
 }
 
+/** Whether code is generated, and how much has been. */
 export const settings = /* @__PURE__ */ sharedState('settings', {
   /** Whether what is declared now gets generated code. */
   compile: true,
@@ -71,6 +72,7 @@ export function onRollback(undo: () => void): void {
   if (activity.transactions.length) activity.journal.push({ undo });
 }
 
+/** What the loads in progress know of the instances that they meet. */
 export const loading = /* @__PURE__ */ sharedState('loading', {
   /** The instances that were handed to a holder, and did not come into being inside it. */
   handedIn: /* @__PURE__ */ new WeakSet<object>(),

@@ -2,6 +2,7 @@
 // array. They are written out because V8 inlines such a loop, and its callback, into the caller.
 import { listOf } from './list-method.js';
 
+/** The callback of `forEach`, `map` and the like. */
 export type Visitor = (item: unknown, index: number, list: unknown) => unknown;
 type Reducer = (total: unknown, item: unknown, index: number, list: unknown) => unknown;
 

@@ -30,6 +30,7 @@ export const HANDLER = /* @__PURE__ */ Symbol('handler');
 /** The list that was last asked for a method. It saves that method a second trip through the Proxy. */
 const asked: { list: List | undefined } = { list: undefined };
 
+/** Remembers the list whose method is about to be called, for `listOf`. */
 export function noteAsked(list: List): void {
   asked.list = list;
 }
@@ -41,6 +42,7 @@ export function listOf(view: unknown): List | undefined {
   return list !== undefined && list.view === view ? list : (view as { [HANDLER]?: List })[HANDLER];
 }
 
+/** A method of a list, given the list, the arguments and the `this` of the call. */
 export type Method = (list: List, args: unknown[], view: unknown) => unknown;
 
 /** Functions to stand in for those of `Array`, by name. On anything but a list they do the same. */

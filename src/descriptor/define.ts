@@ -17,14 +17,20 @@ type Values<D> = { -readonly [Name in keyof D]: ValueOf<D[Name]> };
 
 type ReadOnlyKeys<D> = KeysWith<D, { readonly '~readonly': true }>;
 
-/** The attributes that a record of descriptors gives. */
+/**
+ * The attributes that a record of descriptors gives.
+ * @group Supporting types
+ */
 export type Defined<D> = Values<Omit<D, ReadOnlyKeys<D>>> &
   Readonly<Values<Pick<D, ReadOnlyKeys<D>>>>;
 
 /** The attributes that work from a class and from its instances alike. */
 type Shared<D> = Defined<Pick<D, KeysWith<D, { readonly '~class': true }>>>;
 
-/** Intersected with a class, adds `Members` to its instances and leaves its constructor alone. */
+/**
+ * Intersected with a class, adds `Members` to its instances and leaves its constructor alone.
+ * @group Supporting types
+ */
 // biome-ignore lint/suspicious/noExplicitAny: the only signature that TypeScript treats as a mixin
 export type Mixin<Members> = new (...args: any[]) => Members;
 

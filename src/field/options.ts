@@ -1,6 +1,7 @@
 import { type OptionTypes, readOptions } from '../base/options.js';
 import { readMessages } from '../issue/validation-error.js';
 
+/** The options that every field takes, with their types. */
 export const FIELD_OPTIONS: OptionTypes = {
   optional: 'boolean',
   nullable: 'boolean',

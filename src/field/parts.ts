@@ -12,6 +12,7 @@ export interface Chosen {
   readonly value: unknown;
 }
 
+/** Whether a stored form records which option of a union took the value. */
 export function isChosen(stored: unknown): stored is Chosen {
   return (stored as Chosen | undefined)?.[OPTION] !== undefined;
 }

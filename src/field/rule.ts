@@ -15,6 +15,7 @@ export interface Rule {
   readonly inline: ((variable: string, test: string) => string) | undefined;
 }
 
+/** Makes a rule. All rules have one shape, whether or not they have an `inline` form. */
 export function rule<Value>(
   code: IssueCode,
   expected: string,

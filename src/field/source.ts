@@ -41,6 +41,9 @@ export function sourceOf(
   return { shape, json: shape !== 'values' && shape !== 'read', text, form, attempts, jsonText };
 }
 
+/** Input by attribute name, as `new` and assignments take it. */
 export const VALUES = /* @__PURE__ */ sourceOf('values');
+/** Input in JSON shape, as `parse` takes it. */
 export const JSON_DATA = /* @__PURE__ */ sourceOf('json');
+/** Input as attributes read, which `convert` has seen already. */
 export const READ_VALUES = /* @__PURE__ */ sourceOf('read');

@@ -95,6 +95,7 @@ export interface Field<
 /**
  * The options `Known`, with an error on each key of `Options` that they lack. `Options` is inferred
  * through the first branch, and stays out of the second, where it would garble each error.
+ * @group Supporting types
  */
 export type Exact<Options, Known> = [Options] extends [string | { readonly '~field': unknown }]
   ? OptionsHint<Options> & Options & NoInfer<Known>
@@ -129,7 +130,10 @@ type Absent<Options, Unless extends string> = [Filled<Options, Unless>] extends 
 type SharedField<Value, Input, Output, Path, Self> =
   Field<Value, Input, Output, Path, Self> | never;
 
-/** The field that `Options` make of a kind that reads as `Value`. */
+/**
+ * The field that `Options` make of a kind that reads as `Value`.
+ * @group Supporting types
+ */
 export type FieldWith<Value, Input, Output, Options, Self = never> = SharedField<
   Value | Null<Options> | Absent<Options, 'default' | 'fallback'>,
   | Input

@@ -25,6 +25,7 @@ export const KEPT = Symbol.for('attrium.kept');
 /** Method of a derived model's instances: loads one model from an instance of a related one. */
 export const LOAD_RELATIVE = Symbol.for('attrium.loadRelative');
 
+/** An invariant with its name, and the field that its issue belongs to. */
 export interface NamedInvariant {
   readonly name: string;
   readonly field: string | undefined;
@@ -42,7 +43,9 @@ export interface Settings {
   readonly enumerable?: boolean | undefined;
 }
 
+/** An instance of any model, as the core sees it. */
 export type Instance = Properties & { readonly [LAYOUT]: Layout };
+/** Any model class, as the core sees it. */
 export type ModelType = (new (input?: unknown) => Instance) & Instance;
 
 /** All that is known of one model class, its inherited fields included. */
@@ -73,6 +76,7 @@ function keptField(places: Place, read: OtherKeysReader): RuntimeField {
   return Object.assign(field, { name: '...', slot: KEPT });
 }
 
+/** Works out the layout of a class from its fields, invariants and options. */
 export function createLayout(
   declared: FieldTable['declared'],
   invariants: readonly NamedInvariant[],

@@ -95,6 +95,7 @@ export class Node {
   }
 }
 
+/** The node of an instance or container, if it has one yet. */
 export function nodeOf(target: object): Node | undefined {
   return ((target as Properties)[NODE] as Node | null | undefined) ?? nodesApart.get(target);
 }

@@ -9,7 +9,10 @@ import type { ValidationError } from '../issue/validation-error.js';
 /** What a model is declared with: fields, and other descriptors among them. */
 export type Members = Record<string, FieldLike | Descriptor<unknown, never> | Hint<OneField>>;
 
-/** `Members` whose callbacks take `Self`. */
+/**
+ * `Members` whose callbacks take `Self`.
+ * @group Supporting types
+ */
 export type MembersOf<Self> = Record<
   string,
   | { readonly '~field': unknown; '~self'?(instance: Self): void }
@@ -34,7 +37,10 @@ type Fixed = { readonly '~readonly': true };
 type NotFixed = object & { readonly '~readonly'?: never };
 type NotOnClass = object & { readonly '~class'?: never };
 
-/** The attributes of an instance. The mapping keeps each field's comment for the editor. */
+/**
+ * The attributes of an instance. The mapping keeps each field's comment for the editor.
+ * @group Supporting types
+ */
 export type Attributes<Fields> = Fields[keyof Fields] extends NotFixed
   ? { -readonly [Name in keyof Fields]: Reads<Fields[Name]> }
   : {
@@ -62,7 +68,10 @@ type IsNeeded<Member> = Member extends FieldLike
     : true
   : false;
 
-/** What `new` takes. */
+/**
+ * What `new` takes.
+ * @group Supporting types
+ */
 export type Values<Fields> = {
   -readonly [Name in keyof Fields as IsNeeded<Fields[Name]> extends true ? Name : never]: Takes<
     Fields[Name]
@@ -79,7 +88,10 @@ type PathOf<Member> = TypesOf<Member>['path' & keyof TypesOf<Member>];
 type At<Member, Key> = Field<ValueOf<Member>, InputOf<Member>, OutputOf<Member>, Key, unknown> &
   (Member extends Fixed ? Fixed : unknown);
 
-/** `Fields` under the option `naming`: each field without a `path` has its key as one. */
+/**
+ * `Fields` under the option `naming`: each field without a `path` has its key as one.
+ * @group Supporting types
+ */
 export type Named<Fields, Convention> = Convention extends Naming
   ? {
       [Name in keyof Fields]: Fields[Name] extends FieldLike
@@ -117,7 +129,10 @@ type JsonName<Member, Name, Absent> = Member extends FieldLike
     : never
   : never;
 
-/** What `toJSON` returns. The key of an absent value is left out, and never holds `undefined`. */
+/**
+ * What `toJSON` returns. The key of an absent value is left out, and never holds `undefined`.
+ * @group Supporting types
+ */
 export type JsonOf<Fields> = Flat<
   {
     -readonly [Name in keyof Fields as JsonName<Shown<Fields[Name]>, Name, false>]: JsonValue<
@@ -148,7 +163,10 @@ export interface AnyModel {
 /** The fields that an instance's model was declared with. */
 export type FieldsOf<Instance extends AnyModel> = NonNullable<Instance[typeof Symbol.species]>;
 
-/** Stands for the plain form of a class that is still being declared, until it is used. */
+/**
+ * Stands for the plain form of a class that is still being declared, until it is used.
+ * @group Supporting types
+ */
 export interface Later<Target> {
   readonly '~later': Target;
 }
@@ -227,7 +245,10 @@ type KeyIf<Member, Name, Optional> = Member extends FieldLike
     : never
   : never;
 
-/** What `parse` takes: the keys are those of JSON, and a field with a default may be left out. */
+/**
+ * What `parse` takes: the keys are those of JSON, and a field with a default may be left out.
+ * @group Supporting types
+ */
 export type JsonInput<Fields> = {
   -readonly [Name in keyof Fields as KeyIf<Fields[Name], Name, false>]: Under<Fields[Name]>;
 } & {
@@ -277,15 +298,24 @@ export type ParseResult<Instance> =
   | { success: true; data: Instance; error?: undefined }
   | { success: false; data?: undefined; error: ValidationError };
 
-/** An instance of a model, with what it inherits in `Base`. */
+/**
+ * An instance of a model, with what it inherits in `Base`.
+ * @group Supporting types
+ */
 export type Instance<Fields, Frozen = false, Base = unknown> = Model<Fields> &
   ([Frozen] extends [true] ? Readonly<Attributes<Fields>> : Attributes<Fields>) &
   Base;
 
-/** The fields of a subclass: a field declared again replaces the parent's. */
+/**
+ * The fields of a subclass: a field declared again replaces the parent's.
+ * @group Supporting types
+ */
 export type Merged<Fields, Added> = Flat<Omit<Fields, keyof Added> & Added>;
 
-/** The fields of an instance, those that traits have brought included. */
+/**
+ * The fields of an instance, those that traits have brought included.
+ * @group Supporting types
+ */
 export type Mixed<Base> = Base extends AnyModel ? FieldsOf<Base> : unknown;
 
 /** The names that `Added` declares again with a type that is no narrower. */
@@ -293,19 +323,28 @@ type Retyped<Base, Added> = {
   [Name in keyof Added & keyof Base]: [Reads<Added[Name]>] extends [Base[Name]] ? never : Name;
 }[keyof Added & keyof Base];
 
-/** What a subclass inherits. `Omit` turns methods into properties, so it is the last resort. */
+/**
+ * What a subclass inherits. `Omit` turns methods into properties, so it is the last resort.
+ * @group Supporting types
+ */
 export type Inherited<Base, Added> = [Retyped<Base, Added>] extends [never]
   ? Base
   : Omit<Base, keyof Added | keyof Model>;
 
 type OnClass = { readonly '~class': true };
 
-/** The class methods and static methods among a model's fields. */
+/**
+ * The class methods and static methods among a model's fields.
+ * @group Supporting types
+ */
 export type ClassMembers<Fields> = Fields[keyof Fields] extends NotOnClass
   ? unknown
   : { [Name in keyof Fields as Fields[Name] extends OnClass ? Name : never]: Reads<Fields[Name]> };
 
-/** The statics that a user has added to a model class. */
+/**
+ * The statics that a user has added to a model class.
+ * @group Supporting types
+ */
 export type Statics<Type> = Omit<Type, keyof ModelClass<unknown> | 'prototype'>;
 
 // It declares no `prototype`: the checker would compare that of each subclass with it, in depth.
@@ -369,5 +408,8 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention =
   };
 }
 
-/** The instances of a class. */
+/**
+ * The instances of a class.
+ * @group Supporting types
+ */
 export type InstanceOfClass<Type> = Type extends Class<infer Self> ? Self : never;

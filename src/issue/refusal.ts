@@ -4,6 +4,7 @@ import { sharedState } from '../base/state.js';
 /** One step of a path: a key of an object or an index of a list. */
 export type Key = string | number;
 
+/** Every value of `IssueCode`. */
 export const ISSUE_CODES = [
   'required',
   'type',
@@ -58,7 +59,9 @@ export interface Problem {
   isInside?: boolean;
 }
 
+/** How deeply input may be nested. */
 export const MAX_DEPTH = 256;
+/** How many problems are collected before the check stops. */
 export const MAX_ISSUES = 100;
 
 class Problems {
@@ -93,10 +96,12 @@ export function refuseWith(code: IssueCode, stock: string, limit?: unknown): Ref
   return new Refusal([{ path: [], code, stock, limit }]);
 }
 
+/** The refusal of a required value that is absent. */
 export function missing(): Refusal {
   return refuseWith('required', 'required, but missing');
 }
 
+/** The refusal of input that is nested too deeply or cyclic. It ends the check. */
 export function tooDeep(): Refusal {
   const refusal = refuseWith('depth', `nested over ${MAX_DEPTH} levels deep, or cyclic`, MAX_DEPTH);
   refusal.isFinal = refusal.isDecisive = true;

@@ -42,6 +42,7 @@ export interface StockMessages extends Messages {
   reference?: Wording<'reference'>;
 }
 
+/** The messages that `configure` has set. */
 export const wording = /* @__PURE__ */ sharedState('messages', { messages: {} as StockMessages });
 
 const VALIDATION_ERROR = Symbol.for('attrium.ValidationError');

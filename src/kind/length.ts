@@ -8,6 +8,7 @@ export interface LengthOptions {
   maxLength?: number;
 }
 
+/** The types of `LengthOptions`, to check them at run time. */
 export const LENGTH_OPTIONS: OptionTypes = { minLength: 'a count', maxLength: 'a count' };
 
 /** The rules for the limits that are given. `atLeast` and `atMost` make the tests, and `inline` their generated forms. */

@@ -14,6 +14,7 @@ export interface StringOptions extends LengthOptions {
   trim?: boolean;
 }
 
+/** The types of `StringOptions`, to check them at run time. */
 export const STRING_OPTIONS = { ...LENGTH_OPTIONS, pattern: 'RegExp', trim: 'boolean' };
 
 function codePoints(text: string): number {

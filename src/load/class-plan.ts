@@ -14,6 +14,7 @@ import { type FlatKeys, flatKeysOf } from './text-record.js';
 /** As the argument of a model's constructor: leave the instance empty, for the caller to fill. */
 export const BLANK = Symbol.for('attrium.blank');
 
+/** What loading needs to know of one class. */
 export interface ClassPlan {
   readonly type: ModelType;
   readonly layout: Layout;

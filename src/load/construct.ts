@@ -29,6 +29,7 @@ interface Sent {
   receiver: Instance | undefined;
 }
 
+/** The values on their way to a constructor that is running. */
 export const underway = /* @__PURE__ */ sharedState('construction', {
   pending: undefined as Sent | undefined,
 });

@@ -19,6 +19,7 @@ export const LOADERS = Symbol.for('attrium.loaders');
 /** The same for a class that is frozen, and takes no key. */
 const loadersApart = /* @__PURE__ */ new WeakMap<object, Loaders>();
 
+/** The loaders of a class, made on first use. A subclass has its own. */
 export function loadersOf(type: ModelType): Loaders {
   const inherited = type[LOADERS] as Loaders | undefined;
   const known = inherited?.type === type ? inherited : loadersApart.get(type);

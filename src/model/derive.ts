@@ -23,10 +23,16 @@ type NamesOf<Members, Sort> = {
 }[keyof Members] &
   string;
 
-/** The names of a model's fields, computed ones included. */
+/**
+ * The names of a model's fields, computed ones included.
+ * @group Supporting types
+ */
 export type FieldName<Type> = NamesOf<MembersIn<Type>, FieldLike | IsComputed>;
 
-/** A model with `Fields` and the options of `Type`. */
+/**
+ * A model with `Fields` and the options of `Type`.
+ * @group Supporting types
+ */
 export type Derived<Type, Fields> = ModelClass<
   Fields,
   Type extends { readonly '~model': { frozen: true } } ? true : false,
@@ -34,14 +40,20 @@ export type Derived<Type, Fields> = ModelClass<
   Type extends { readonly '~model': { naming: infer Convention } } ? Convention : undefined
 >;
 
-/** The fields that `pick` leaves. */
+/**
+ * The fields that `pick` leaves.
+ * @group Supporting types
+ */
 export type Picked<Members, Names> = {
   [Name in keyof Members as Name & Names]: Members[Name] extends IsComputed
     ? Members[Name]['~computed']
     : Members[Name];
 } & {};
 
-/** The fields that `omit` leaves. */
+/**
+ * The fields that `omit` leaves.
+ * @group Supporting types
+ */
 export type Omitted<Members, Names> = {
   [Name in keyof Members as Members[Name] extends FieldLike | IsComputed
     ? Exclude<Name, Names>
@@ -59,7 +71,10 @@ type Optional<Types> =
       >
     : never;
 
-/** The fields that `partial` leaves. */
+/**
+ * The fields that `partial` leaves.
+ * @group Supporting types
+ */
 export type Loosened<Members, Names> = {
   [Name in keyof Members as Members[Name] extends FieldLike ? Name : never]: Name extends Names
     ? Optional<TypesOf<Members[Name]>>

@@ -1,3 +1,8 @@
+/**
+ * Models in the tables of SQLite and PostgreSQL, through Kysely or as live rows.
+ * @module attrium/sql
+ */
+
 export type { Dialect } from './dialect.js';
 export { ConflictError, InvalidRowError, MissingRowError } from './errors.js';
 export { type LiveRows, liveRows } from './live/live-rows.js';

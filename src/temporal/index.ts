@@ -1,3 +1,8 @@
+/**
+ * Fields whose values are Temporal objects: instants, dates, durations and intervals.
+ * @module attrium/temporal
+ */
+
 export { Temporal } from 'temporal-polyfill';
 export { duration } from './duration.js';
 export { type InstantInput, instant } from './instant.js';

@@ -18,6 +18,16 @@ test('the public API is the one in api.txt', () => {
   expect(current, 'UPDATE_API=1 rewrites api.txt, if the change is meant').toBe(committed);
 });
 
+test('every export has a sentence of JSDoc', () => {
+  const saysSomething = (one: ts.Declaration) =>
+    ts.getJSDocCommentsAndTags(one).some((doc) => ts.isJSDoc(doc) && doc.comment);
+  const silent = entryPoints
+    .flatMap(({ exported }) => [...exported])
+    .filter(([, declarations]) => !declarations.some(saysSomething));
+  // The polyfill declares that one.
+  expect(silent.map(([name]) => name).filter((name) => name !== 'Temporal')).toEqual([]);
+});
+
 /** These say it where it types no value: in a bound, and as the compiler demands of a mixin. */
 const HARMLESS = ['Descriptors', 'logged', 'Mixin'];
 
