@@ -73,7 +73,6 @@ export type {
   Values,
 } from './instance/types.js';
 export { type Configuration, configure } from './issue/configure.js';
-export { messagesOf } from './issue/messages-of.js';
 export type { IssueCode } from './issue/refusal.js';
 export { type Issue, type Messages, ValidationError } from './issue/validation-error.js';
 export { bigint } from './kind/bigint.js';
@@ -113,6 +112,7 @@ export { copy } from './operation/copy.js';
 export { equals } from './operation/equals.js';
 export { kept } from './operation/kept.js';
 export { type MergePatchOptions, mergePatch } from './operation/merge-patch.js';
+export { messagesOf } from './operation/messages-of.js';
 export { parse, safeParse } from './operation/parse.js';
 export { type Snapshot, snapshot } from './operation/snapshot.js';
 export { watch } from './operation/watch.js';

@@ -1,0 +1,44 @@
+import { LAYOUT } from '../base/protocol.js';
+import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
+import type { Key } from '../issue/refusal.js';
+
+/** The fields that may own a value of `field`: itself, or those behind its unions and references. */
+function ownersOf(field: RuntimeField): RuntimeField[] {
+  const found = new Set([field]);
+  for (const { spec } of found) {
+    if (spec.select) for (const part of spec.parts?.() ?? []) found.add(part);
+  }
+  return [...found];
+}
+
+/** The field whose place in JSON a path starts with. */
+function fieldAt(place: Place, [key, ...rest]: readonly Key[]): RuntimeField | undefined {
+  const found = place.get(key as string);
+  return found instanceof Map ? fieldAt(found, rest) : found;
+}
+
+function inValue(fields: readonly RuntimeField[], path: readonly Key[]): readonly Key[] {
+  const [key, ...rest] = path;
+  if (key === undefined) return path;
+  const owners = fields.flatMap(ownersOf);
+  const parts = owners.flatMap(({ spec }) => spec.container?.partAt(key) ?? []);
+  if (parts.length) return [key, ...inValue(parts, rest)];
+  return jsonPath(
+    owners.flatMap(({ spec }) => spec.model?.[LAYOUT] ?? []),
+    path,
+  );
+}
+
+/**
+ * A path into an instance of one of `models`, with each attribute's place in JSON for its name.
+ * A step that is a key of the JSON already stays as it is.
+ */
+export function jsonPath(models: readonly FieldTable[], path: readonly Key[]): readonly Key[] {
+  const placed = models.flatMap(({ places }) => fieldAt(places, path) ?? []);
+  const fields = placed.length
+    ? placed
+    : models.flatMap(({ declared }) => declared.get(path[0] as string) ?? []);
+  const place = fields[0]?.path;
+  if (!place) return path;
+  return [...place, ...inValue(fields, path.slice(placed.length ? place.length : 1))];
+}

@@ -1,0 +1,52 @@
+import { argumentError, assertArgument } from '../base/arguments.js';
+import { type Class, LAYOUT } from '../base/protocol.js';
+import type { ModelType } from '../instance/layout.js';
+import type { AnyModel } from '../instance/types.js';
+import type { Key } from '../issue/refusal.js';
+import { jsonPath } from './json-path.js';
+
+/** What has issues: a `ValidationError`, also after its way through JSON. */
+interface HasIssues {
+  readonly issues: readonly {
+    readonly path: readonly Key[];
+    readonly code?: string;
+    readonly message: string;
+  }[];
+}
+
+/** A path as the name of a form's input. A key that would read as several steps is quoted. */
+function inputName(path: readonly Key[]): string {
+  const steps = path.map((key, index) => {
+    if (typeof key === 'number' || !/^[^.[\]]+$/.test(key)) return `[${JSON.stringify(key)}]`;
+    return index ? `.${key}` : key;
+  });
+  return steps.join('');
+}
+
+/**
+ * The messages of an error by path, for a form. Those of the whole are under `''`.
+ * Without an error, as after a `safeParse` that succeeded, there are none.
+ * A write or a repository names attributes; with `model`, those become the keys of its JSON.
+ *
+ * @example
+ * a.messagesOf(error) // { 'lines[1].count': ['expected at least 1, got 0'] }
+ */
+export function messagesOf(
+  error: HasIssues | undefined,
+  model?: Class<AnyModel>,
+): Record<string, string[]> {
+  const layout = (model as ModelType | undefined)?.[LAYOUT];
+  if (model !== undefined && !layout) throw argumentError('messagesOf', 'a model', model);
+  const models = layout ? [layout] : [];
+  if (error === undefined) return {};
+  assertArgument(Array.isArray(error?.issues), 'messagesOf', 'expected a ValidationError');
+  const byName = new Map<string, string[]>();
+  for (const { path, code, message } of error.issues) {
+    // An unknown key is named as it was sent, even if an attribute is spelled so.
+    const known = code === 'unknown' ? path.slice(0, -1) : path;
+    const name = inputName([...jsonPath(models, known), ...path.slice(known.length)]);
+    const messages = byName.get(name) ?? [];
+    if (!messages.includes(message)) byName.set(name, [...messages, message]);
+  }
+  return Object.fromEntries(byName);
+}
