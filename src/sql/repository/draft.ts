@@ -40,7 +40,7 @@ export class Draft {
   readonly decided = new Map<Column, unknown>();
   /** Those of the row's mismatches that the write leaves as they are. */
   mismatches: readonly Mismatch[] = [];
-  /** Whether a generated attribute was assigned, so that it must get the row's value again. */
+  /** Whether the version or a generated attribute was assigned, so that the row must be looked at. */
   isOutOfStep = false;
   #patch: Map<Column, unknown> | undefined;
 
@@ -118,9 +118,9 @@ export class Draft {
       const differs = this.differs(column, baseline);
       const mismatch = mismatches.find((one) => one.column === column);
       if (mismatch?.kind === 'partial' && (differs || key.includes(column))) this.#refuse(mismatch);
-      if (column.generated) this.isOutOfStep ||= differs;
-      else if (key.includes(column)) continue;
-      else if (mismatch?.kind === 'unwritten' || (differs && column !== version)) {
+      if (column.generated || column === version) this.isOutOfStep ||= differs;
+      if (column.generated || key.includes(column)) continue;
+      if (mismatch?.kind === 'unwritten' || (differs && column !== version)) {
         values.set(column, mapping.boundFor(column, instance));
         if (!differs && column !== version) this.fillers.push(column);
       }

@@ -408,6 +408,8 @@ inEachDatabase((dialect) => {
       await stored.save(a.assign(await load(), { price: 1 }));
       const edited = a.assign(await load(), { price: 2, version: 0 });
       await expect(stored.save(edited)).rejects.toThrow(ConflictError);
+      const unedited = a.assign(await load(), { version: 0 });
+      await expect(stored.save(unedited)).rejects.toThrow(ConflictError);
     });
   });
 
