@@ -38,7 +38,11 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'project',
-          include: ['test/project/*.test.ts', 'test/release/{api,manual}.test.ts'],
+          include: [
+            'test/project/*.test.ts',
+            'test/release/{api,manual}.test.ts',
+            'examples/service/*.test.ts',
+          ],
         },
       },
     ],
