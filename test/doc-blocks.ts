@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import ts from 'typescript';
 import { createConsumer, describe, root, strict } from './project/consumer.js';
 
-/** A block of TypeScript in a Markdown page. */
+/** A block of code in a Markdown page. */
 export interface Block {
   /** The page's path from the root of the checkout. */
   page: string;
@@ -13,18 +13,20 @@ export interface Block {
   line: number;
   language: string;
   code: string;
+  /** What Node needs on its command line to run it. */
+  flags?: string[];
 }
 
 const FENCED = /^( *)(`{3,})(\w*).*\n([\s\S]*?)^\1\2 *$/gm;
 
-/** The `ts` and `tsx` blocks of pages, whose paths are absolute or start at the root. */
-export function readBlocks(pages: string[]): Block[] {
+/** The blocks of pages, by default those of TypeScript. Paths are absolute or start at the root. */
+export function readBlocks(pages: string[], languages = /^(tsx?|typescript)$/): Block[] {
   return pages.flatMap((path) => {
     const page = relative(root, resolve(root, path));
     const text = readFileSync(join(root, page), 'utf8').replaceAll('\r\n', '\n');
     return [...text.matchAll(FENCED)].flatMap(({ index, 3: language = '', 4: code = '' }) => {
       const line = text.slice(0, index).split('\n').length + 1;
-      return /^(tsx?|typescript)$/.test(language) ? [{ page, line, language, code }] : [];
+      return languages.test(language) ? [{ page, line, language, code }] : [];
     });
   });
 }
@@ -62,7 +64,7 @@ export function compileBlocks(blocks: Block[], from = root, options: ts.Compiler
     if (errors.length) throw new Error(errors.map((one) => describe(one, block.page)).join('\n'));
     program.emit(file);
     try {
-      const args = ['--enable-source-maps', `${stem(block)}.js`];
+      const args = ['--enable-source-maps', ...(block.flags ?? []), `${stem(block)}.js`];
       await promisify(execFile)(process.execPath, args, { cwd: folder, timeout: 100_000 });
     } catch (error) {
       const { stderr, killed } = error as { stderr: string; killed: boolean };

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { afterAll, expect, test } from 'vitest';
+import { readBlocks } from '../doc-blocks.js';
 import { createConsumer, describe, entryPointsIn, strict } from '../project/consumer.js';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
@@ -28,6 +29,12 @@ function runJest(file: string, ...flags: string[]): string[] {
 
 test('Jest loads attrium, attrium/sql and attrium/geo with no configuration', () => {
   expect(new Set(runJest('plain.spec.js'))).toEqual(new Set(['passed']));
+});
+
+test('the recipe for Jest passes', () => {
+  const [recipe] = readBlocks(['docs/recipes.md'], /^js$/);
+  writeFileSync(join(folder, 'recipe.spec.js'), recipe?.code ?? '');
+  expect(runJest('recipe.spec.js')).toEqual(['passed']);
 });
 
 test('Jest loads attrium/secret and attrium/temporal once it transforms their dependencies', () => {

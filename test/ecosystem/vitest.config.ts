@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import { alias } from '../alias.js';
 
 /** These run their subject in a browser or a process of its own, which no mode here reaches. */
-const apart = ['browser.test.ts', 'docs.test.ts', 'jest.test.ts'];
+const apart = ['browser.test.ts', 'docs.test.ts', 'jest.test.ts', 'recipes.test.ts'];
 
 export default defineConfig({
   resolve: { alias },

@@ -6,8 +6,13 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { type Block, compileBlocks, readBlocks } from '../doc-blocks.js';
 import { root } from './consumer.js';
 
-/** These need heavy packages, so test/ecosystem runs them. */
-const ELSEWHERE = ['docs/integrations.md', 'docs/coming-from.md'];
+/** The tutorial has its own test. The others need heavy packages, so test/ecosystem runs them. */
+const ELSEWHERE = [
+  'docs/integrations.md',
+  'docs/coming-from.md',
+  'docs/recipes.md',
+  'docs/tutorial.md',
+];
 
 const pages = [
   ...readdirSync(root).filter((name) => name === 'README.md'),
