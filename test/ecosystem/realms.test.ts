@@ -28,7 +28,7 @@ test('a Date from another realm is no record, and shows as a date', () => {
 test('a Date, Map or Set from another realm is copied', () => {
   const [when, ids] = foreign('[new Date(0), new Set([1])]');
   const Box = a.model({
-    first: a.datetime({ default: when }),
+    first: a.datetime({ default: when as Date }),
     checked: z.object({ when: z.any(), ids: z.any() }),
     hidden: secret(a.unknown()),
   });
