@@ -14,6 +14,10 @@ export default defineConfig({
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Loading the source anew for each file would take longer than most files' tests do.
+    isolate: false,
+    // By default Vitest leaves a core idle, which is half of a small machine.
+    maxWorkers: '100%',
     projects: [
       {
         extends: true,

@@ -1,5 +1,5 @@
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from '../../scripts/build.js';
@@ -32,6 +32,25 @@ export function describe({ file, start = 0, messageText }: ts.Diagnostic, name =
   return place + ts.flattenDiagnosticMessageText(messageText, '\n');
 }
 
+/** The files of the builds that this process has made, with and without CommonJS. */
+const builds = new Map<boolean, [path: string, text: string][]>();
+
+/** Writes a build to `dist`. A build takes seconds, so the test files of one process share it. */
+function writeBuild(dist: string, commonJs: boolean) {
+  const known = builds.get(commonJs);
+  if (known) {
+    for (const [path, text] of known) ts.sys.writeFile(join(dist, path), text);
+    return;
+  }
+  // Checking the source is the job of `npm run typecheck`.
+  build(dist, { check: false, commonJs });
+  const files = ts.sys.readDirectory(dist);
+  builds.set(
+    commonJs,
+    files.map((file) => [relative(dist, file), readFileSync(file, 'utf8')]),
+  );
+}
+
 /**
  * Makes a throw-away ESM project with a fresh build of attrium in its `node_modules`, and leaves
  * `dist/` alone. Every other import resolves as it does from the folder `from`.
@@ -43,9 +62,7 @@ export function createConsumer(from = root, { commonJs = false } = {}) {
   mkdirSync(installed, { recursive: true });
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   copyFileSync(join(root, 'package.json'), join(installed, 'package.json'));
-
-  // Checking the source is the job of `npm run typecheck`.
-  build(join(installed, 'dist'), { check: false, commonJs });
+  writeBuild(join(installed, 'dist'), commonJs);
 
   return { folder, installed, remove: () => rmSync(folder, { recursive: true }) };
 }
