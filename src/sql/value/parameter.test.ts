@@ -38,6 +38,22 @@ test('SQLite: a decimal that a NUMERIC column would round is refused', async () 
 });
 
 describe.skipIf(!hasPostgres)('columns that others made in PostgreSQL', () => {
+  test('a value that its column would cut short is refused', async () => {
+    const { stored, load } = await repositoryOf(
+      'postgres',
+      table(a.model({ id, code: a.string(), at: a.datetime() }), { name: 't' }),
+      'CREATE TABLE t (id integer PRIMARY KEY, code varchar(3), at date)',
+    );
+    const fitting = { id: 1, code: '😀a ', at: '2031-03-04T00:00:00.000Z' };
+    await stored.insert(fitting);
+    for (const cut of [{ code: 'abc ' }, { at: '2031-03-04T09:00:00Z' }]) {
+      const issues = [`${Object.keys(cut)} format`];
+      expect(await rejectedIssues(stored.insert({ ...fitting, ...cut, id: 2 }))).toEqual(issues);
+      expect(await rejectedIssues(stored.save(a.assign(await load(1), cut)))).toEqual(issues);
+    }
+    expect((await stored.find()).map((row) => row.toJSON())).toEqual([fitting]);
+  });
+
   const Ticket = a.model({
     id: a.integer({ optional: true }),
     token: a.uuid({ optional: true }),

@@ -30,6 +30,16 @@ function assertUnrounded(column: Column, type: string, value: unknown): void {
   throw cannotStore(column, `at most ${most} digits after the point, as it is ${type}`);
 }
 
+/** Refuses what PostgreSQL would cut off without a word: spaces beyond a length, or a time of day. */
+function assertUncut(column: Column, type: string, value: unknown): void {
+  if (typeof value !== 'string') return;
+  if (type === 'date' && /T(?!00:00:00\.000Z)\d/.test(value))
+    throw cannotStore(column, 'midnight in UTC, as it is date');
+  const most = value.endsWith(' ') && /^character varying\((\d+)\)$/.exec(type)?.[1];
+  if (most && [...value].length > Number(most))
+    throw cannotStore(column, `at most ${most} characters, as it is ${type}`);
+}
+
 function typed(type: string, value: unknown, bind: Bind): string {
   const needsText = typeof value === 'string' && /^(jsonb?$|timestamp|date$)|\[\]$/.test(type);
   return needsText ? `${bind(value)}::text::${withoutSize(type)}` : bind(value);
@@ -44,6 +54,7 @@ export function written(
 ): string {
   if (value === null) return bind(value);
   assertUnrounded(column, type, value);
+  assertUncut(column, type, value);
   if (!type.endsWith('[]') || column.type !== 'json') return typed(type, value, bind);
   const items = JSON.parse(value as string);
   if (items === null) return bind(null);
