@@ -69,12 +69,13 @@ async function assertLoads(access: TableAccess, { draft }: Aggregate): Promise<v
 async function writeChildren(
   parents: TableAccess,
   aggregates: readonly Aggregate[],
+  areNew: boolean,
 ): Promise<void> {
   for (const [index, { home }] of parents.home.children.entries()) {
     const access = await TableAccess.open(parents.unit, home);
     const lists = aggregates.map(({ lists }) => lists[index] as ChildList);
     for (const [at, list] of lists.entries())
-      await list.write(access, (aggregates[at] as Aggregate).draft.boundKey);
+      await list.write(access, (aggregates[at] as Aggregate).draft, areNew);
     await insertRows(
       access,
       lists.flatMap((list) => list.added),
@@ -101,7 +102,7 @@ export async function insertAggregates(
     aggregates.map(({ draft }) => draft),
     conflict,
   );
-  await writeChildren(access, aggregates);
+  await writeChildren(access, aggregates, !conflict);
 }
 
 /** Writes the rows of an aggregate that have changed. Its own goes first, which makes other writers wait. */
@@ -116,7 +117,7 @@ export async function updateAggregate(
   const access = await TableAccess.open(unit, home);
   if (plan.children.length && !draft.values.size) await access.lock(draft.where);
   await updateRow(access, draft, version);
-  await writeChildren(access, [aggregate]);
+  await writeChildren(access, [aggregate], false);
   if (plan.version || !plan.children.length) return;
   try {
     // Without a version, these changes may have met another writer's.

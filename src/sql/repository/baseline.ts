@@ -1,4 +1,5 @@
 import type { AnyModel } from '../../index.js';
+import type { Column } from '../table/column.js';
 import type { ChildMapping, Mapping, Row } from '../value/mapping.js';
 import { type Mismatch, mismatchesOf } from '../value/mismatch.js';
 
@@ -15,6 +16,13 @@ export interface Baseline {
 export interface ChildBaseline extends Baseline {
   readonly key: readonly unknown[];
   readonly position: number | undefined;
+  /** The bound values of its `contentColumns`, if they are known. */
+  readonly content?: readonly unknown[];
+}
+
+/** The columns that tell a child from another one that has taken its position. With a key, it needs none. */
+export function contentColumns({ plan }: Mapping): Column[] {
+  return plan.key.length ? [] : plan.columns.filter(({ generated }) => !generated);
 }
 
 /** The items of a list of children. */
@@ -47,7 +55,8 @@ function baselineOfChild(mapping: Mapping, row: Row, item: AnyModel | undefined)
       mapping.holds(row, [column, mapping.boundFor(column, item)]),
     );
   const loaded = isFromRow ? item : mapping.load(row);
-  return { ...addressOfChild(mapping, row), ...baselineOf(mapping, row, loaded) };
+  const content = mapping.boundIn(row, contentColumns(mapping));
+  return { ...addressOfChild(mapping, row), ...baselineOf(mapping, row, loaded), content };
 }
 
 /** The baseline of an instance that has just been loaded from a row. */

@@ -10,7 +10,7 @@ import {
 } from 'attrium/sql';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { inEachDatabase, rejectedIssues, rejection, repositoryOf } from '../testing/databases.js';
 import { children, itemsOf, Line, lines, Order, orderOf, orders } from '../testing/orders.js';
 
@@ -141,6 +141,54 @@ inEachDatabase((dialect) => {
     await expect(stored.save(adding)).rejects.toThrow(ConflictError);
     await expect(stored.save(third.edit((all) => all.reverse()))).rejects.toThrow(MissingRowError);
     expect(await load(1)).toEqual(first);
+  });
+
+  describe('lines without keys, in an order without a version', () => {
+    const Item = a.model({ item: a.string(), count: a.integer({ default: 1 }) });
+    type Items = InstanceType<typeof Item>[];
+    const baskets = table(a.model({ id, lines: a.list(Item) }), {
+      name: 'orders',
+      children: { lines: { ...children.lines, table: table(Item, { name: 'lines' }) } },
+    });
+    const edits = {
+      reverse: (all: Items) => all.reverse(),
+      pop: (all: Items) => all.pop(),
+      push: (all: Items) => all.push(new Item({ item: 'z' })),
+      count: (all: Items) => all[0] && all[0].count++,
+    };
+    const basket = { id: 1, lines: [{ item: 'a' }, { item: 'b' }] };
+
+    test.each([
+      ['reverse', 'count'],
+      ['reverse', 'pop'],
+      ['count', 'reverse'],
+      ['push', 'push'],
+    ] as const)('after one writer has saved %s, %s by another conflicts', async (one, other) => {
+      const { stored, load } = await repositoryOf(dialect, baskets);
+      const [second, first] = [await stored.insert(basket), await load(1)];
+      edits[one](first.lines);
+      edits[other](second.lines);
+      await stored.save(first);
+      await expect(stored.save(second)).rejects.toThrow(ConflictError);
+      expect(await load(1)).toEqual(first);
+    });
+
+    test('edits of different lines add up, though the column pads its text', async () => {
+      const { stored, load } = await repositoryOf(
+        dialect,
+        baskets,
+        'CREATE TABLE orders (id INTEGER PRIMARY KEY)',
+        'CREATE TABLE lines (item CHAR(3), count INTEGER, order_id INTEGER, place INTEGER)',
+      );
+      const [second, first] = [await stored.insert(basket), await load(1)];
+      edits.push(first.lines);
+      await stored.save(first);
+      for (const _ of [2, 3]) {
+        edits.count(second.lines);
+        await stored.save(second);
+      }
+      expect((await load(1)).lines.map(({ count }) => count)).toEqual([3, 1, 1]);
+    });
   });
 
   test('a refused line undoes the whole save, and leaves the instance as it was', async () => {
@@ -304,6 +352,13 @@ inEachDatabase((dialect) => {
     writes();
     await stored.save(found ?? expect.unreachable());
     expect([writes(), await stored.audit()]).toEqual([[], []]);
+    // Each row is recognized by what it holds, whether that was written or loaded.
+    made.values.reverse();
+    await stored.save(made);
+    const [again = expect.unreachable()] = await stored.find();
+    again.values.reverse();
+    await stored.save(again);
+    expect((await stored.find())[0]?.values.map(({ ratio }) => ratio)).toEqual([0.1 + 0.2, 1e21]);
   });
 
   test.each([

@@ -1,10 +1,12 @@
 import type { AnyModel } from '../../index.js';
 import { foldName } from '../dialect.js';
+import { ConflictError } from '../errors.js';
 import type { Column } from '../table/column.js';
 import { fingerprintOf } from '../value/fingerprint.js';
+import { nameRow } from '../value/key.js';
 import type { Binding } from '../value/mapping.js';
 import { violationError } from '../value/violation.js';
-import { addressOfChild, type ChildBaseline, itemsOf } from './baseline.js';
+import { addressOfChild, type ChildBaseline, contentColumns, itemsOf } from './baseline.js';
 import { Draft } from './draft.js';
 import type { GivenKeys } from './history.js';
 import type { ChildHome } from './home.js';
@@ -148,6 +150,32 @@ export class ChildList {
     for (const { draft, key, row } of this.#items) if (row) draft.replace(key);
   }
 
+  /** Whether the positions to be written to hold what they did. Without keys, nothing else tells rows apart. */
+  async #arePositionsAsKnown(access: TableAccess, parent: Binding[]): Promise<boolean> {
+    const { mapping, plan } = this.#list;
+    const columns = contentColumns(mapping);
+    const print = (content: readonly unknown[] | undefined): unknown =>
+      content && fingerprintOf(columns, content);
+    const rows = await access.select([...columns, plan.link.position as Column], parent);
+    const now = new Map(
+      rows.map((row) => [addressOfChild(mapping, row).position, mapping.boundIn(row, columns)]),
+    );
+    const known = new Map(this.#stored?.map(({ position, content }) => [position, content]));
+    const written = [...this.#changed, ...this.#items.filter(({ row }) => !row)];
+    const touched = [...this.#gone, ...written, ...written.flatMap(({ row }) => row ?? [])];
+    return touched.every(({ position }) => print(now.get(position)) === print(known.get(position)));
+  }
+
+  /** What an item's row holds after the write. */
+  #contentOf({ draft, row }: Item): unknown[] {
+    const { mapping } = this.#list;
+    return contentColumns(mapping).map((column, index) => {
+      if (draft.decided.has(column))
+        return mapping.tryEncode(column, draft.decided.get(column)) ?? null;
+      return draft.values.has(column) ? draft.values.get(column) : (row?.content?.[index] ?? null);
+    });
+  }
+
   /** Whether two rows may not share a position, even for a moment. */
   async #arePositionsUnique(access: TableAccess): Promise<boolean> {
     const { plan, mapping } = this.#list;
@@ -185,11 +213,17 @@ export class ChildList {
     }
   }
 
-  /** Deletes and updates rows, given the bound key of the parent. Then `added` is ready to be inserted. */
-  async write(access: TableAccess, parentKey: readonly unknown[]): Promise<void> {
+  /** Deletes and updates rows, once the parent's row is written or locked. Then `added` is ready to be inserted. */
+  async write(access: TableAccess, owner: Draft, isNew: boolean): Promise<void> {
     const { link, key } = this.#list.plan;
-    const parent = link.parent.map((column, index): Binding => [column, parentKey[index]]);
+    const parent = link.parent.map((column, index): Binding => [column, owner.boundKey[index]]);
     if (!this.#stored) await this.#learnRows(access, parent);
+    else if (!key.length && !isNew && this.hasChanges) {
+      if (!(await this.#arePositionsAsKnown(access, parent))) {
+        const problem = `${this.#list.attribute.name} changed by another writer`;
+        throw new ConflictError(nameRow(owner.mapping.plan, owner.key), problem);
+      }
+    }
     for (const { draft, row, position } of this.#items) {
       for (const binding of row ? this.#where(parent, row) : parent) draft.address.set(...binding);
       if (row) continue;
@@ -209,12 +243,13 @@ export class ChildList {
   ): ChildBaseline[] {
     const { attribute, plan } = this.#list;
     const copies = new Map<AnyModel, AnyModel>();
-    const rows = this.#items.map(({ draft, position }) => {
+    const rows = this.#items.map((item) => {
+      const { draft, position } = item;
       const stored = draft.adopt();
       const { marks, mismatches, boundKey: key } = draft;
       if (stored !== draft.instance) copies.set(draft.instance, stored);
       if (draft.decided.has(plan.generatedKey as Column)) givenKeys.set(stored, key[0]);
-      return { key, position, marks, mismatches, children: [] };
+      return { key, position, content: this.#contentOf(item), marks, mismatches, children: [] };
     });
     if (copies.size)
       patch[attribute.name] = itemsOf(parent, this.#list, 'children').map(

@@ -43,11 +43,13 @@ function columnsToReturn(access: TableAccess, batch: readonly Draft[]): readonly
   const open = plan.columns.filter((column) => !values.has(column) && mayFill(access, column));
   // Where it is cheap, more is returned than the description calls for, as that may be out of date.
   const isCheap = batch.length === 1 && (dialect === 'sqlite' || open.length > 0);
+  // A child without a key is known by what it holds, so that must be exact.
+  const isWanted = isCheap || (!!plan.link && !plan.key.length);
   return plan.columns.filter(
     (column) =>
       open.includes(column) ||
       (dialect === 'sqlite' && column.type === 'decimal') ||
-      (isCheap && isSmall(column) && !plan.key.includes(column)),
+      (isWanted && isSmall(column) && !plan.key.includes(column)),
   );
 }
 

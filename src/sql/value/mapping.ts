@@ -146,19 +146,22 @@ export class Mapping {
     });
   }
 
+  /** The value that would be bound for what a column of a row holds, if there is one. */
+  #heldIn(row: Row, column: Column): unknown {
+    const form = this.formOf(row, column);
+    // SQLite may hold a decimal as a double.
+    const isDouble = column.type === 'decimal' && typeof form === 'number';
+    return this.tryEncode(column, isDouble ? String(form) : form);
+  }
+
   /** The values that would be bound for what some columns of a row hold. */
   boundIn(row: Row, columns: readonly Column[]): unknown[] {
-    return columns.map((column) => this.tryEncode(column, this.formOf(row, column)) ?? null);
+    return columns.map((column) => this.#heldIn(row, column) ?? null);
   }
 
   /** Whether a column of a row holds a bound value. */
   holds(row: Row, [column, bound]: Binding): boolean {
-    const form = this.formOf(row, column);
-    // SQLite may hold a decimal as a double.
-    const held = this.tryEncode(
-      column,
-      column.type === 'decimal' && typeof form === 'number' ? String(form) : form,
-    );
+    const held = this.#heldIn(row, column);
     return held !== undefined && fingerprint(column, held) === fingerprint(column, bound);
   }
 
