@@ -55,6 +55,14 @@ test('limits and multiples agree with arithmetic on whole numbers', () => {
   ]);
 });
 
+test.each([0, '-0.00'])('a limit of %s goes by the sign, which zero does not have', (zero) => {
+  const texts = ['-10', '-0.01', '-0.00', '0', '00.0', '0.01', '010'];
+  const taken = (limit: object) => texts.filter(takes(a.decimal(limit)));
+  expect(taken({ gt: zero })).toEqual(['0.01', '010']);
+  expect(taken({ lt: zero })).toEqual(['-10', '-0.01']);
+  expect(taken({ min: zero, max: zero })).toEqual(['-0.00', '0', '00.0']);
+});
+
 test('values are equal by their meaning', () => {
   const Once = holderOf(a.decimal({ once: true }));
   const once = new Once({ value: '1.50' });

@@ -22,6 +22,9 @@ export const DECIMAL = /^-?\d{1,4096}(?:\.\d{1,4096})?$/;
 /** PostgreSQL's limit for the precision and scale of a column. */
 const MAX_PRECISION = 1000;
 
+/** The code of `0`. The sign and the point have lower ones. */
+const ZERO = 48;
+
 /** The scale that the options fix, if they do. */
 export function scaleOf({ scale, precision }: DecimalOptions): number | undefined {
   return scale ?? (precision === undefined ? undefined : 0);
@@ -77,7 +80,8 @@ function atScale(text: string, scale: number): string {
   let result = text;
   if (missing > 0) result += (missing === scale ? '.' : '') + '0'.repeat(missing);
   else if (missing < 0) result = text.slice(0, scale ? missing : missing - 1);
-  if (text[text[0] === '-' ? 1 : 0] !== '0') return result;
+  const isRegular = text[0] === '-' ? text[1] !== '0' : text[0] !== '0' || text[1] === '.';
+  if (isRegular) return result;
   return result.replace(/^(-?)0+(?=\d)/, '$1').replace(/^-(?=[0.]+$)/, '');
 }
 
@@ -88,8 +92,20 @@ function inOneUnit(left: string, right: string): [bigint, bigint] {
   return [count(left), count(right)];
 }
 
-/** Rounding to a double keeps the order, so only a tie needs the digits. */
+/** -1, 0 or 1. */
+function signOf(text: string): number {
+  for (let at = 0; at < text.length; at++) {
+    if (text.charCodeAt(at) > ZERO) return text[0] === '-' ? -1 : 1;
+  }
+  return 0;
+}
+
+/**
+ * The usual limit is zero, for which signs are enough. Rounding to a double keeps the order, so only
+ * a tie needs the digits.
+ */
 function order(left: string, right: string): number {
+  if (!signOf(right)) return signOf(left);
   return natural(+left, +right) || natural(...inOneUnit(left, right));
 }
 
