@@ -21,6 +21,8 @@ export function detach(value: unknown): unknown {
   if (typeof value !== 'object' || !value) return value;
   if (Array.isArray(value)) return Array.from(value, detach);
   if (isDate(value)) return new Date(value);
+  // This `slice` serves every typed array, and copies where that of a `Buffer` would share.
+  if (ArrayBuffer.isView(value) && 'length' in value) return Uint8Array.prototype.slice.call(value);
   if (isModel(value)) return copy(value);
   if (!isPlain(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, detach(item)]));

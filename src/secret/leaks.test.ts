@@ -108,3 +108,18 @@ test('text in place of a recursive model without a secret is still quoted', () =
   expect(() => Tree.parse({ children: 'none' })).toThrow('got "none"');
   expect(() => Tree.parse('none')).toThrow('got "none"');
 });
+
+test.each([
+  ['alone', a.bytes(), (data) => data, (value) => value],
+  ['in a list', a.list(a.bytes()), (data) => [data], (value) => value[0]],
+  ['in a dict', a.dict(a.list(a.bytes())), (data) => ({ k: [data] }), (value) => value.k[0]],
+  ['in a model', a.model({ k: a.bytes() }), (data) => ({ k: data }), (value) => value.k],
+  ['as a Buffer', a.instanceOf(Buffer), (data) => data, (value) => value],
+])('bytes %s are revealed as a copy', (_name, field, wrap, find) => {
+  const given = Buffer.from([1, 2]);
+  const safe = new (a.model({ x: secret(field) }))({ x: wrap(given) });
+  const other = a.copy(safe);
+  find(safe.x.reveal()).fill(0);
+  given.fill(9);
+  for (const one of [safe, other]) expect([...find(one.x.reveal())]).toEqual([1, 2]);
+});
