@@ -17,7 +17,7 @@ import { pending } from '../write/transaction.js';
 const drafts = /* @__PURE__ */ new WeakMap<object, Map<RuntimeField, unknown>>();
 
 /** The stored form of a fallback. An empty list may stand in for one that needs items. */
-function storedFormOf(field: RuntimeField, value: unknown): unknown {
+export function storedFormOf(field: RuntimeField, value: unknown): unknown {
   const { container, parse } = field.spec;
   const isOwnType = container && field.rules[0]?.test(value as never);
   return ((isOwnType && parse) || field.accept)(value as never, READ_VALUES, 1);

@@ -1,5 +1,5 @@
 import * as a from 'attrium';
-import { secret } from 'attrium/secret';
+import { aesGcm, secret } from 'attrium/secret';
 import { describe, expect, test } from 'vitest';
 import { issuesOf } from '../../test/refusal.js';
 
@@ -199,4 +199,58 @@ test('__proto__ is a key like any other, and a cycle is an issue', () => {
   for (const Model of [Open, Declared]) {
     expect(issuesOf(() => a.mergePatch(Model.parse({}), cycle))[0]).toMatch(/depth$/);
   }
+});
+
+describe.each([
+  ['mask', {}],
+  ['envelope', { cipher: aesGcm({ keys: { one: new Uint8Array(32) }, current: 'one' }) }],
+])('the %s of a secret, when a patch changes the option of a union', (form, options) => {
+  const hidden = secret(a.string(), options);
+  function holding(from, to, p, settings?) {
+    const A = a.model({ k: a.oneOf(['a']), p: from });
+    const B = a.model({ k: a.oneOf(['b']), ...(to && { p: to }) }, settings);
+    return a.model({ x: a.union([A, B]) }).parse({ x: { k: 'a', p } });
+  }
+  const change = (one, more?) => a.mergePatch(one, { x: { k: 'b', ...more } });
+
+  test.each([
+    ['x.p', hidden, a.string(), 's'],
+    ['x.p', hidden, a.string({ convert: (text) => text.toUpperCase() }), 's'],
+    ['x.p', hidden, a.number(), 's'],
+    ['x.p', a.list(hidden), a.list(a.string()), ['s']],
+    ['x.p', a.dict(hidden), a.dict(a.string()), { q: 's' }],
+    ['x.p.q', a.model({ q: hidden }), a.model({ q: a.string() }), { q: 's' }],
+  ])('is no value for %s', (path, from, to, p) => {
+    expect(issuesOf(() => change(holding(from, to, p)))).toEqual([`${path} required`]);
+  });
+
+  test('is not kept, and gives way to a value in the patch', () => {
+    const kept = change(holding(hidden, undefined, 's', { unknown: 'keep' }));
+    expect(kept.x.toJSON()).toEqual({ k: 'b' });
+    expect(change(holding(hidden, a.string(), 's'), { p: 'new' }).x.p).toBe('new');
+  });
+
+  test('is not lost on the way to an optional secret', () => {
+    const one = holding(hidden, secret(a.string(), { ...options, optional: true }), 's');
+    if (form === 'mask') expect(issuesOf(() => change(one))).toEqual(['x.p secret']);
+    else expect([change(one).x.k, one.x.p.reveal()]).toEqual(['b', 's']);
+  });
+});
+
+test('an attribute without a value is merged into a copy of its fallback', () => {
+  const Place = a.model({ city: a.string(), zip: a.string() });
+  const Order = a.model({
+    counts: a.dict(a.number(), { fallback: () => ({ a: 1, c: 3 }) }),
+    extra: a.json({ fallback: () => ({ a: 1 }) }),
+    home: Place,
+    bill: a.ref(() => Place, { fallback: (self) => self.home }),
+  });
+  const home = { city: 'Oslo', zip: '1' };
+  const order = Order.parse({ home });
+  expect(issuesOf(() => a.mergePatch(order, { counts: { b: 'x' } }))).toEqual(['counts.b type']);
+  expect(order.toJSON()).toEqual({ home });
+  a.mergePatch(order, { counts: { b: 2, c: null }, extra: { b: 2 }, bill: { zip: '2' } });
+  const merged = { a: 1, b: 2 };
+  const bill = { city: 'Oslo', zip: '2' };
+  expect(order.toJSON()).toEqual({ counts: merged, extra: merged, home, bill });
 });

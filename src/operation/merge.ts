@@ -3,10 +3,10 @@ import { isPlainObject, put } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
 import { nodeAt } from '../collection/container.js';
 import { acceptKey, DictHandler } from '../collection/dict-handler.js';
+import { storedFormOf } from '../composite/fallback.js';
 import { leavesOf } from '../composite/union-tag.js';
 import type { Place, RuntimeField } from '../field/kind.js';
 import { childOf, mapParts, resolve, withResolved } from '../field/parts.js';
-import { JSON_DATA } from '../field/source.js';
 import { meansTheSame } from '../field/traits.js';
 import { editKept, type Kept, keptFieldOf, keptValue } from '../instance/kept-edits.js';
 import type { Instance } from '../instance/layout.js';
@@ -15,6 +15,7 @@ import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issu
 import { frozenJson } from '../kind/json.js';
 import { copyInstance, copyStored } from '../load/copy-stored.js';
 import { mergeJson, storesNull } from './merge-json.js';
+import { mergeWhole } from './merge-whole.js';
 import { storeAll } from './patch.js';
 
 /** What one patch comes to. */
@@ -120,12 +121,6 @@ function isRefusal(result: unknown): result is Refusal {
   return result instanceof Refusal;
 }
 
-/** Merges into the JSON form, and accepts the result as new input. */
-function mergeWhole(field: RuntimeField, stored: unknown, patch: unknown, depth: number): unknown {
-  const before = isPlainObject(patch) ? field.toJson(stored, depth) : undefined;
-  return field.accept(mergeJson(before, patch, [field], depth), JSON_DATA, depth);
-}
-
 /** In a union, the value stays with its option unless the patch makes it fit another one better. */
 function mergeOption(
   field: RuntimeField,
@@ -175,6 +170,23 @@ function mergeValue(
   return merge(field, stored, patch, plan, depth);
 }
 
+/** Merges into a copy of what an attribute without a value reads as. */
+function mergeFallback(
+  { instance, plan }: Merge,
+  field: RuntimeField,
+  patch: Properties,
+  depth: number,
+): unknown {
+  // A secret is replaced whole.
+  const value =
+    field.sensitive && !field.isMutable ? undefined : field.options.fallback?.(instance);
+  const stored = typeof value === 'object' && value ? storedFormOf(field, value) : undefined;
+  const copying: Plan = { writes: undefined, strays: 0 };
+  const merged = mergeValue(field, isRefusal(stored) ? undefined : stored, patch, copying, depth);
+  plan.strays += copying.strays;
+  return merged;
+}
+
 /** `patch` is `undefined` for a removal. */
 function mergeField(merge: Merge, field: RuntimeField, patch: unknown, depth: number): unknown {
   const { instance, plan, only, changes } = merge;
@@ -184,7 +196,10 @@ function mergeField(merge: Merge, field: RuntimeField, patch: unknown, depth: nu
   const before = field.held(instance);
   // Reading tells a dict where it stands, for its messages.
   if (field.isMutable) field.read(before, instance, field.name);
-  const after = mergeValue(field, before, patch, plan, depth);
+  const after =
+    before === undefined && isPlainObject(patch)
+      ? mergeFallback(merge, field, patch, depth)
+      : mergeValue(field, before, patch, plan, depth);
   if (isRefusal(after) || (field.isMutable && after === before)) return after;
   if (field.options.once && before !== undefined && !meansTheSame(field, before, after)) {
     return refuseWith('once', 'can be set only once, and is read-only now');
