@@ -1,4 +1,4 @@
-import { LAYOUT, type Properties } from '../base/protocol.js';
+import { INSPECT, LAYOUT, type Properties } from '../base/protocol.js';
 import { activity, sharedState } from '../base/state.js';
 import { unwrap } from '../base/vue.js';
 import type { RuntimeField } from '../field/kind.js';
@@ -91,6 +91,11 @@ export class Node {
   }
 
   get [Symbol.toStringTag](): string {
+    return 'Node';
+  }
+
+  /** A console that shows hidden keys would find the whole instance behind one of its lists. */
+  [INSPECT](): string {
     return 'Node';
   }
 }

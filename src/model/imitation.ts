@@ -16,6 +16,22 @@ export function isImitation(object: Instance): boolean {
 }
 
 /**
+ * A logger is told to redact the keys that its log shows, which are those of JSON. So a write to
+ * such a key goes to the attributes under it. A read empties them: it may be on the way to a part,
+ * which the logger has not copied and would overwrite in the instance itself.
+ */
+function addJsonKeys(imitation: Instance): void {
+  const { fields } = imitation[LAYOUT];
+  for (const { path } of fields) {
+    const key = path[0] as string;
+    const hide = (censor?: unknown): void => {
+      for (const field of fields) if (field.path[0] === key) imitation[field.name] = censor;
+    };
+    if (!(key in imitation)) Object.defineProperty(imitation, key, { get: hide, set: hide });
+  }
+}
+
+/**
  * Lets an imitation of an `enumerable` model take its attributes as plain data, which a logger can
  * then overwrite with any text. lodash, whose copies are for use, reads each property before it
  * assigns it: an imitation that is filled in that way becomes an instance with the last one.
@@ -30,7 +46,8 @@ export function allowImitations(prototype: Instance, name: string): void {
     if (isImitation(this)) {
       const type = this.constructor as ModelType;
       setOwn(this, name, value);
-      if (asked.has(this) && name === this[LAYOUT].fields.at(-1)?.name)
+      if (!asked.has(this)) addJsonKeys(this);
+      else if (name === this[LAYOUT].fields.at(-1)?.name)
         orThrow(type, loadersOf(type).read({ ...this }, READ_VALUES, 0, this));
     } else direct.set.call(this, value);
   }

@@ -1,5 +1,5 @@
 // Libraries that spread, clone, redact or freeze what they are given.
-import { inspect } from 'node:util';
+import { format, inspect } from 'node:util';
 import * as a from 'attrium';
 import { produce } from 'immer';
 import _ from 'lodash';
@@ -44,6 +44,8 @@ describe.each([
     const user = new User(values);
     const { hash, ...safe } = user;
     expect(inspect(safe, { depth: null })).not.toContain(hash);
+    expect(format('%o', safe)).not.toContain(hash);
+    expect(inspect(safe, { showHidden: true, showProxy: true, depth: 9 })).not.toContain(hash);
     expect(Reflect.ownKeys({ ...user })).toEqual(Object.keys(fields));
     expect(Object.assign(user, { ...user, age: 3 }).age).toBe(3);
     expect(() => Object.assign(user, { ...user, age: -1 })).toThrow(a.ValidationError);
@@ -88,6 +90,48 @@ test('a clone of an enumerable model keeps its kept keys, and stays frozen', () 
   expect(_.cloneDeep(doc).toJSON()).toEqual({ id: 1, extra: true });
   expect(() => Object.assign(_.cloneDeep(doc), { id: 2 })).toThrow(/frozen/);
   expect(logged(doc, ['user.id'])).toEqual({ id: '[Redacted]' });
+});
+
+describe.each([false, true])('with JSON keys of its own, and slots %s', (slots) => {
+  const Member = a.model(
+    {
+      id: a.integer(),
+      passwordHash: a.string(),
+      homeAddress: Address,
+      pin: a.string({ path: 'card.pin' }),
+      code: a.string({ path: 'card.code' }),
+    },
+    { enumerable: true, naming: 'snake_case', slots },
+  );
+  const given = { id: 1, passwordHash: HASH, homeAddress: address, pin: 'PIN', code: 'CODE' };
+
+  test.each([
+    ['user.password_hash', HASH],
+    ['user.passwordHash', HASH],
+    ['*.password_hash', HASH],
+    ['user.home_address.city', 'Oslo'],
+    ['user.home_address.*', 'Oslo'],
+    ['user.homeAddress.city', 'Oslo'],
+    ['user.card.code', 'CODE'],
+    ['user.card', 'PIN'],
+  ])('pino hides %s, and leaves the instance alone', (path, hidden) => {
+    const member = new Member(given);
+    const log = logged(member, [path]);
+    expect(log).toMatchObject({ id: 1 });
+    expect(JSON.stringify(log)).not.toContain(hidden);
+    expect(member).toEqual(new Member(given));
+  });
+
+  test('pino cannot remove a JSON key, and says so', () => {
+    const redact = { paths: ['user.password_hash'], remove: true };
+    expect(() => logged(new Member(given), redact)).toThrow(/delete property 'password_hash'/);
+  });
+
+  test("lodash's cloneDeep gets no such keys", () => {
+    const member = new Member(given);
+    expect(Reflect.ownKeys(_.cloneDeep(member))).not.toContain('password_hash');
+    expect(_.cloneDeep(member).toJSON()).toEqual(member.toJSON());
+  });
 });
 
 describe('without enumerable', () => {
