@@ -4,6 +4,7 @@ import { LAYOUT, type Properties } from '../base/protocol.js';
 import { loading } from '../base/state.js';
 import { type Problem, Refusal } from '../issue/refusal.js';
 import type { FieldTable, Kind, RuntimeField } from './kind.js';
+import { LOAD_RELATIVE } from './symbols.js';
 import { anyPart } from './traits.js';
 
 /** A message that shares this many characters in a row with a value may be quoting a piece of it. */
@@ -82,20 +83,25 @@ export function conceal<Result>(field: RuntimeField, step: () => Result): Result
   }
 }
 
-/** Only a no is kept: a yes may come from a `ref` whose target does not exist yet. */
-const withoutSecrets = /* @__PURE__ */ new WeakSet<Kind>();
+/** A function that tells whether `test` holds for a field or a part of it, at any depth. */
+function partFinder(test: (part: RuntimeField) => unknown): (field: RuntimeField) => boolean {
+  // Only a no is kept: a yes may come from a `ref` whose target does not exist yet.
+  const without = new WeakSet<Kind>();
+  return (field) => {
+    if (without.has(field.spec)) return false;
+    const isFound = anyPart(field, test, ({ spec }) => spec.parts?.());
+    if (!isFound) without.add(field.spec);
+    return isFound;
+  };
+}
 
 /** The `findSecret` of the kinds that are made of others. It looks behind references too. */
-export function findSecret(field: RuntimeField): boolean {
-  if (withoutSecrets.has(field.spec)) return false;
-  const isFound = anyPart(
-    field,
-    (part) => part.sensitive,
-    ({ spec }) => spec.parts?.(),
-  );
-  if (!isFound) withoutSecrets.add(field.spec);
-  return isFound;
-}
+export const findSecret = /* @__PURE__ */ partFinder((part) => part.sensitive);
+
+/** Whether input for a field may have a secret in it, or a value that a derived model leaves out. */
+export const isConfidential = /* @__PURE__ */ partFinder(
+  (part) => part.sensitive || part.spec.model?.prototype[LOAD_RELATIVE],
+);
 
 /**
  * Their `hideInput`. What is refused in place of something that holds a secret is often its JSON,
@@ -103,5 +109,5 @@ export function findSecret(field: RuntimeField): boolean {
  */
 export function hideInput(field: RuntimeField, { problems }: Refusal): void {
   const own = problems.filter(({ path }) => !path.length);
-  if (own.length && findSecret(field)) own.forEach(removeValue);
+  if (own.length && isConfidential(field)) own.forEach(removeValue);
 }

@@ -15,3 +15,6 @@ export const ABSENT = Symbol.for('attrium.absent');
 
 /** Key, beside a stored value, of the number of the option of a union that took it. */
 export const OPTION = Symbol.for('attrium.option');
+
+/** Method of a derived model's instances: loads one model from an instance of a related one. */
+export const LOAD_RELATIVE = Symbol.for('attrium.loadRelative');

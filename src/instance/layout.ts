@@ -22,9 +22,6 @@ export const INSTANCE_BRAND = Symbol.for('attrium: use assign() or copy()');
 /** Slot of the `KeptKeys` of an instance. */
 export const KEPT = Symbol.for('attrium.kept');
 
-/** Method of a derived model's instances: loads one model from an instance of a related one. */
-export const LOAD_RELATIVE = Symbol.for('attrium.loadRelative');
-
 /** An invariant with its name, and the field that its issue belongs to. */
 export interface NamedInvariant {
   readonly name: string;

@@ -8,16 +8,11 @@ import { asDoubles } from '../field/inexact-numbers.js';
 import { acceptJson } from '../field/json-text.js';
 import type { RuntimeField } from '../field/kind.js';
 import type { Source } from '../field/source.js';
+import { LOAD_RELATIVE } from '../field/symbols.js';
 import { holdsSecret, pathIn } from '../field/traits.js';
 import { deriveFollowers } from '../instance/followers.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
-import {
-  INSTANCE_BRAND,
-  type Instance,
-  KEPT,
-  LOAD_RELATIVE,
-  type ModelType,
-} from '../instance/layout.js';
+import { INSTANCE_BRAND, type Instance, KEPT, type ModelType } from '../instance/layout.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
 import { checkPartly } from '../write/verify.js';
 import type { ClassPlan } from './class-plan.js';
@@ -133,7 +128,8 @@ export function load(
     return loadCell(plan, input, source, depth);
   if (!holdsData(input) && !(source.text && isKeyed(input))) {
     // Text in place of a model with a secret is often that model's JSON, not yet parsed.
-    if (plan.layout.fields.some(holdsSecret)) {
+    // For a derived model it may be that of the source, with the values that are left out.
+    if (plan.type.prototype[LOAD_RELATIVE] || plan.layout.fields.some(holdsSecret)) {
       return refuseWith('type', 'expected an object of values', 'object');
     }
     return refuse('type', 'an object of values', input, 'object');

@@ -1,8 +1,9 @@
+import { inspect } from 'node:util';
 import * as a from 'attrium';
 import { bbox, geometry } from 'attrium/geo';
 import { secret } from 'attrium/secret';
 import { describe, expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/refusal.js';
 
 const SEEN = '2020-01-02T03:04:05.1234567Z';
 
@@ -197,4 +198,55 @@ test('a secret is not revealed if its authorize reads a field that is left out',
   expect(new (a.omit(Account, []))(account).token.reveal()).toBe('t');
   const { token } = new (a.omit(Account, ['locked']))(account);
   expect(() => token.reveal()).toThrow(/token reads locked, which is left out/);
+});
+
+describe('what is left out', () => {
+  const Account = a.model({ name: a.string(), hash: a.string() }).extend({
+    size: a.computed(a.integer(), (self) => self.name.length),
+  });
+  const Public = a.omit(Account, ['hash']);
+
+  test('stays behind when assign and copy take an instance of the source', () => {
+    const source = new Account({ name: 'Anna', hash: 'H' });
+    for (const Shape of [Public, a.pick(Account, ['name', 'size']), a.partial(Public).extend({})]) {
+      for (const change of [a.assign, a.copy]) {
+        const changed = change(new Shape(new Account({ name: 'Bo', hash: 'x' })), source);
+        expect(changed.toJSON()).toEqual(new Shape(source).toJSON());
+      }
+    }
+    const stranger = new (a.model({ hash: a.string() }))({ hash: 'H' });
+    expect(issuesOf(() => a.assign(new Public(source), stranger))).toEqual(['hash unknown']);
+  });
+
+  test('is not quoted from text that comes in place of the object', () => {
+    const text = '{"hash":"HASH"}';
+    for (const Shape of [Public, a.pick(Account, ['name']), class extends a.partial(Public) {}]) {
+      const attempts = [
+        () => Shape.parse(text),
+        () => a.assign(new Shape({ name: 'Bo' }), text),
+        () => a.parse(a.list(Shape), text),
+        () => a.parse(a.union([a.ref(() => Shape), a.number()]), text),
+        () => a.model({ one: Shape }).parse({ one: text }),
+      ];
+      for (const attempt of attempts) {
+        expect(inspect(errorOf(attempt), { depth: null })).not.toContain('HASH');
+      }
+    }
+  });
+
+  test('makes a fallback that reads it throw, and no output show a value', () => {
+    const Letter = a.model({
+      first: a.string(),
+      last: a.string(),
+      greeting: a.string({ fallback: (self) => `Dear ${self.first}` }),
+      sign: a.string({ fallback: (self) => self.last.toUpperCase() }),
+    });
+    const letter = new (a.omit(Letter, ['first']))(new Letter({ first: 'Ann', last: 'Lee' }));
+    expect(() => letter.greeting).toThrow('greeting reads first, which is left out: keep first');
+    expect(a.snapshot(letter)).toEqual({ last: 'Lee', sign: 'LEE' });
+    expect(a.copy(letter).toJSON()).toEqual({ last: 'Lee' });
+    expect(inspect(letter)).toBe("Model { last: 'Lee' }");
+    letter.greeting = 'Hello';
+    expect(a.snapshot(letter).greeting).toBe('Hello');
+  });
 });

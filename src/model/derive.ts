@@ -1,15 +1,16 @@
 // Models made of the fields of another. They are declared like any other, and so are as fast.
 import { argumentError } from '../base/arguments.js';
-import { AttributeError } from '../base/attribute-error.js';
-import { type Class, type Descriptor, LAYOUT, type Properties } from '../base/protocol.js';
+import { type Class, type Descriptor, LAYOUT } from '../base/protocol.js';
 import { FieldDescriptor } from '../field/field.js';
 import type { Kind, RuntimeField } from '../field/kind.js';
+import { LOAD_RELATIVE } from '../field/symbols.js';
 import type { FieldLike, TypesOf } from '../field/to-field.js';
 import type { Field } from '../field/types.js';
-import { type Instance, LOAD_RELATIVE, type ModelType } from '../instance/layout.js';
+import type { Instance, ModelType } from '../instance/layout.js';
 import type { AnyModel, FieldsOf, InstanceOfClass, ModelClass } from '../instance/types.js';
 import { assertFieldNames } from '../instance/undeclared.js';
 import { DECLARATION, declarationOf } from '../load/copy-stored.js';
+import { withoutLeftOut } from './left-out.js';
 import { loadRelative, SOURCES, sourcesOf } from './load-relative.js';
 import { model } from './model.js';
 
@@ -90,19 +91,6 @@ function fieldsOf(caller: string, source: unknown, names: unknown): RuntimeField
   return [...type[LAYOUT].declared.values()];
 }
 
-/** An instance as a callback of `reader` sees it: to read what only `source` has is an error. */
-function withoutLeftOut(instance: object, source: ModelType, reader: string): object {
-  return new Proxy(instance, {
-    get(target, name) {
-      if (typeof name === 'string' && !(name in target) && name in source.prototype) {
-        const cure = `keep ${name}, or leave ${reader} out too`;
-        throw new AttributeError(target, reader, `reads ${name}, which is left out: ${cure}`);
-      }
-      return (target as Properties)[name];
-    },
-  });
-}
-
 function withoutNeed(field: RuntimeField): RuntimeField {
   const { default: _default, fallback: _fallback, ...others } = field.options;
   const options = { ...others, optional: true, [DECLARATION]: declarationOf(field) };
@@ -130,8 +118,17 @@ function derive(
           read: (stored, instance, place) => read(stored, instance && restricted(instance), place),
         }),
     };
-    if (!Object.keys(changes).length) return [name, field];
-    return [name, new FieldDescriptor({ ...field.spec, ...changes }, field.options)];
+    const { fallback } = field.options;
+    if (!fallback && !Object.keys(changes).length) return [name, field];
+    const options = fallback
+      ? Object.freeze({
+          ...field.options,
+          fallback: (instance: unknown) => fallback(restricted(instance as object)),
+          [DECLARATION]: declarationOf(field),
+        })
+      : field.options;
+    const spec = Object.keys(changes).length ? { ...field.spec, ...changes } : field.spec;
+    return [name, new FieldDescriptor(spec, options)];
   });
   const { unknown, naming, slots, frozen, enumerable } = source[LAYOUT];
   const carried = { naming, slots, frozen, enumerable };

@@ -20,6 +20,11 @@ export function sourcesOf(type: ModelType): readonly ModelType[] {
   return (type[SOURCES] as ModelType[] | undefined) ?? [];
 }
 
+/** Whether an instance is of a model that `type` stems from. */
+export function isOfSource(type: ModelType, instance: Instance): boolean {
+  return sourcesOf(type).some((model) => instance instanceof model);
+}
+
 /** Whether a model has a field in common with an instance, and no objection to the rest of it. */
 function isRelative({ byName, unknown = 'strip' }: Layout, input: Instance): boolean {
   const { fields } = input[LAYOUT];
@@ -44,8 +49,7 @@ export function loadRelative(
   started: Instance | undefined,
 ): unknown {
   const { type, layout } = plan;
-  const isOfSource = sourcesOf(type).some((model) => input instanceof model);
-  if (!isOfSource && (depth || input instanceof type || !isRelative(layout, input))) {
+  if (!isOfSource(type, input) && (depth || input instanceof type || !isRelative(layout, input))) {
     return undefined;
   }
   const original = unwrap(input);

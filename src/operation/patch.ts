@@ -5,8 +5,9 @@ import { managedAs } from '../descriptor/lookup.js';
 import { REMOVE } from '../descriptor/unset.js';
 import { isUnchanged } from '../field/compare.js';
 import type { RuntimeField } from '../field/kind.js';
+import { isConfidential } from '../field/sensitive.js';
 import { VALUES } from '../field/source.js';
-import { holdsSecret } from '../field/traits.js';
+import { LOAD_RELATIVE } from '../field/symbols.js';
 import { isLeader } from '../instance/followers.js';
 import { INSTANCE_BRAND, type Instance, KEPT, type ModelType } from '../instance/layout.js';
 import type { AnyModel, Patch } from '../instance/types.js';
@@ -15,6 +16,7 @@ import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { type Copies, copyAttribute } from '../load/copy-stored.js';
 import { refusalOf } from '../load/load.js';
+import { isOfSource } from '../model/load-relative.js';
 
 /** A patch that has passed the fields' rules. */
 export interface CheckedPatch {
@@ -31,8 +33,13 @@ export type PatchInstance<Target extends AnyModel> = AnyModel & {
   [Name in keyof Patch<Target>]?: Patch<Target>[Name] | undefined;
 };
 
-function setAttributes(instance: Instance): [string, unknown][] {
-  return instance[LAYOUT].fields.flatMap((field): [string, unknown][] => {
+/** The attributes that an instance has set. Of its source, a derived model takes only its own. */
+function setAttributes(instance: Instance, type: ModelType): [string, unknown][] {
+  const { fields, declared } = instance[LAYOUT];
+  const offered = isOfSource(type, instance)
+    ? [...declared.values()].filter(({ name }) => type[LAYOUT].byName.has(name))
+    : fields;
+  return offered.flatMap((field): [string, unknown][] => {
     const stored = field.held(instance);
     return stored === undefined ? [] : [[field.name, field.read(stored, instance, field.name)]];
   });
@@ -41,16 +48,20 @@ function setAttributes(instance: Instance): [string, unknown][] {
 /** Checks each value of a patch for an instance. Every problem is thrown at once. */
 export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
   const { fields, byName, declared } = instance[LAYOUT];
+  const type = instance.constructor as ModelType;
   if (!holdsData(patch) || (patch[INSTANCE_BRAND] && !patch[LAYOUT])) {
     const expected = 'an object of attributes or an instance, but not its spread';
     // Text in place of a patch is often its JSON, not yet parsed.
-    const refusal = fields.some(holdsSecret)
-      ? refuseWith('type', `expected ${expected}`, 'object')
-      : refuse('type', expected, patch, 'object');
+    const refusal =
+      instance[LOAD_RELATIVE] || fields.some(isConfidential)
+        ? refuseWith('type', `expected ${expected}`, 'object')
+        : refuse('type', expected, patch, 'object');
     throw toError(instance, refusal);
   }
   const original = patch[LAYOUT] ? (unwrap(patch) as Instance) : undefined;
-  const entries: [string, unknown][] = original ? setAttributes(original) : Object.entries(patch);
+  const entries: [string, unknown][] = original
+    ? setAttributes(original, type)
+    : Object.entries(patch);
   const copies: Copies = new Map();
   const checked: CheckedPatch = { stored: new Map(), given: new Map(), others: [] };
   let unknown: Refusal | undefined;
@@ -75,10 +86,7 @@ export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
   const values = fields.map((field) =>
     checked.stored.has(field) ? checked.stored.get(field) : field.held(instance),
   );
-  throw toError(
-    instance,
-    refusalOf(instance.constructor as ModelType, values, VALUES, unknown) as Refusal,
-  );
+  throw toError(instance, refusalOf(type, values, VALUES, unknown) as Refusal);
 }
 
 /** Shows a hook the assignment of a value whose input is not at hand. */

@@ -6,6 +6,7 @@ import type { FieldLike } from '../field/to-field.js';
 import { type Node, readThrough } from '../instance/node.js';
 import type { AnyModel, FieldsOf } from '../instance/types.js';
 import { deeper } from '../issue/validation-error.js';
+import { unlessLeftOut } from '../model/left-out.js';
 import { linkInside } from '../write/links.js';
 import { observe } from './observe.js';
 
@@ -35,7 +36,7 @@ function ofAttributes({ target, layout }: Node, depth: number): object {
     const stored = field.held(target);
     const value =
       stored === undefined
-        ? field.options.fallback?.(target)
+        ? unlessLeftOut(() => field.options.fallback?.(target))
         : ofStored(field, stored, target, depth);
     if (value !== undefined) put(values, field.name, value);
   }
