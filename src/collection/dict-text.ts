@@ -1,18 +1,22 @@
 // The entries of a dict, from cells of text.
 import { isPlainObject, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import { isBlank, mayBeLeftOut, takesBlank } from '../composite/blank-cells.js';
 import { leavesOf } from '../composite/union-tag.js';
+import { isBlank, takesBlank } from '../field/blank-cells.js';
 import { cellFor, GROUP, groupCells, isKeyed, joinCells, splitKey } from '../field/cells.js';
 import type { RuntimeField } from '../field/kind.js';
+import { reuseGroups } from '../field/reuse-groups.js';
 import type { Source } from '../field/source.js';
+import { mayBeLeftOut } from '../field/traits.js';
 import { MAX_DEPTH, Refusal, tooDeep } from '../issue/refusal.js';
 import { startsWithIndex } from './text-items.js';
 
 /** Whether a field has a place for the rest of a key. */
 function takesKey(field: RuntimeField, rest: string): boolean {
-  return leavesOf(field).some(
-    ({ isMutable, spec }) => isMutable && (!spec.container?.isIndexed || startsWithIndex(rest)),
+  return leavesOf(field).some(({ isMutable, spec }) =>
+    spec.wraps
+      ? takesKey(spec.wraps(), rest)
+      : isMutable && (!spec.container?.isIndexed || startsWithIndex(rest)),
   );
 }
 
@@ -37,7 +41,7 @@ export function dictFromCells(
   });
   const keepsBlanks = takesBlank(part);
   const entries: Properties = {};
-  for (const [key, one] of Object.entries(cells)) {
+  for (const [key, one] of Object.entries(reuseGroups(record, cells))) {
     if (!keepsBlanks && isBlank(one, depth)) continue;
     const value = cellFor(part, one, source, depth + 1);
     if (value instanceof Refusal && value.isFinal) return value;

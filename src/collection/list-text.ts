@@ -1,9 +1,12 @@
 // How a list reads text: repeated keys, indexes, a separator, or JSON in one cell.
-import { isBlank, mayBeLeftOut, takesBlank } from '../composite/blank-cells.js';
+
+import { brokenRules } from '../field/accept.js';
+import { isBlank, takesBlank } from '../field/blank-cells.js';
 import { cellFor } from '../field/cells.js';
 import { acceptJson } from '../field/json-text.js';
 import type { Kind, Parse, RuntimeField } from '../field/kind.js';
 import type { Source } from '../field/source.js';
+import { mayBeLeftOut } from '../field/traits.js';
 import { type Key, Refusal, refuseWith } from '../issue/refusal.js';
 import { type Row, rowsOf } from './text-items.js';
 
@@ -13,34 +16,41 @@ const labelsOf = /* @__PURE__ */ new WeakMap<unknown[], readonly Key[]>();
 /** For items that stood as JSON in one cell: the source that they come from. */
 const jsonSourceOf = /* @__PURE__ */ new WeakMap<unknown[], Source>();
 
-/** An index can be any number, so there is a limit to the unticked boxes that it stands for. */
-const MAX_UNTICKED = 1000;
+/** An index can be any number, so there is a limit to the items that the gaps stand for. */
+const MAX_SKIPPED = 1000;
 
-/** The items of a cell that holds the whole list as JSON. */
-function jsonItems(part: RuntimeField, cell: unknown, source: Source, depth: number): unknown {
-  if (typeof cell !== 'string' || !/^\s*\[/.test(cell)) return undefined;
-  const found = acceptJson(cell, source, (data, from) => {
-    const items = data as unknown[];
-    const fits = (input: unknown): boolean =>
-      !(part.accept(input, from, depth + 1) instanceof Refusal);
-    // In a list of pairs, `[1,2]` is one item.
-    if (part.spec.toJson && items.length && fits(items) && !fits(items[0])) return undefined;
-    jsonSourceOf.set(items, from);
-    return items;
-  });
-  // `[draft]` is an item, but what starts as an array of strings or objects is broken JSON.
-  return found instanceof Refusal && !/^\s*\[\s*["{]/.test(cell) ? undefined : found;
+/** The rows, with `filler` at each index that they skip. */
+function withGaps(rows: Row[], filler: unknown): Row[] | Refusal {
+  const all: Row[] = [];
+  let next = 0;
+  let skipped = 0;
+  for (const row of rows) {
+    const [label] = row;
+    if (typeof label === 'number') {
+      skipped += Math.max(label - next, 0);
+      if (skipped > MAX_SKIPPED) {
+        return refuseWith('index', `skips over ${MAX_SKIPPED} indexes`, MAX_SKIPPED);
+      }
+      for (; next < label; next++) all.push([next, filler]);
+      next = label + 1;
+    }
+    all.push(row);
+  }
+  return all;
 }
 
-/** The rows of a list of checkboxes, with those that the form left out. */
-function withUnticked(rows: Row[]): Row[] | Refusal {
-  if (!rows.every(([label]) => typeof label === 'number')) return rows;
-  const length = ((rows.at(-1)?.[0] as number) ?? -1) + 1;
-  if (length > rows.length + MAX_UNTICKED) {
-    return refuseWith('index', `skips over ${MAX_UNTICKED} indexes`, MAX_UNTICKED);
-  }
-  const cells = new Map(rows);
-  return Array.from({ length }, (_row, index) => [index, cells.get(index) ?? false]);
+/** The rows of a list, in which a gap keeps its place if an item without a key has a meaning. */
+function keepPlaces(
+  part: RuntimeField,
+  rows: Row[],
+  source: Source,
+  depth: number,
+): Row[] | Refusal {
+  if (!rows.some(([label], at) => typeof label === 'number' && label !== at)) return rows;
+  const missing = cellFor(part, undefined, source, depth + 1);
+  if (missing === false) return withGaps(rows, false);
+  const mayLack = takesBlank(part) && !(part.accept(missing, source, depth + 1) instanceof Refusal);
+  return mayLack ? withGaps(rows, undefined) : rows;
 }
 
 /** The hooks with which a list of `part` reads text. */
@@ -54,13 +64,36 @@ export function listText(
   const missingText = ({ form }: Source): unknown =>
     form && !list().options.optional ? [] : undefined;
 
+  /** Whether the list takes a cell as plain text. With `convert`, that has split it already. */
+  function takesAsText(cell: string, source: Source, depth: number): boolean {
+    const texts = convert ? [cell] : split(cell).filter(Boolean);
+    const fits = (text: string): boolean =>
+      !(part.accept(cellFor(part, text, source, depth + 1), source, depth + 1) instanceof Refusal);
+    return !brokenRules(list().rules, texts) && texts.every(fits);
+  }
+
+  /** The items of a cell that holds the whole list as JSON, or nothing if it is to be read as text. */
+  function jsonItems(cell: unknown, source: Source, depth: number): unknown {
+    if (typeof cell !== 'string' || !/^\s*\[/.test(cell)) return undefined;
+    const found = acceptJson(cell, source, (data, from) => {
+      const items = data as unknown[];
+      const tried = list().acceptFilled(items, from, depth);
+      const isRefused = tried instanceof Refusal && !tried.isDecisive;
+      if (isRefused && takesAsText(cell, source, depth)) return undefined;
+      jsonSourceOf.set(items, from);
+      return items;
+    });
+    if (!(found instanceof Refusal)) return found;
+    // If it is no item either, what starts as an array of strings or objects is broken JSON.
+    return /^\s*\[\s*["{]/.test(cell) && !takesAsText(cell, source, depth) ? found : undefined;
+  }
+
   function fromCells(cell: unknown, source: Source, depth: number): unknown {
-    const whole = convert ? undefined : jsonItems(part, cell, source, depth);
+    const whole = convert ? undefined : jsonItems(cell, source, depth);
     if (whole) return whole;
     if (cell === null || (cell === '' && mayBeLeftOut(list()))) return cell;
     let rows = rowsOf(cell, depth, split);
-    if (!(rows instanceof Refusal) && part.spec.missingText?.(source) === false)
-      rows = withUnticked(rows);
+    if (!(rows instanceof Refusal)) rows = keepPlaces(part, rows, source, depth);
     if (rows instanceof Refusal) return rows;
     const keepsBlanks = takesBlank(part);
     const items: unknown[] = [];
@@ -80,7 +113,7 @@ export function listText(
   /** `convert` gets the cells, so JSON is read only if it has left that as it was. */
   function prepare(input: unknown, source: Source): unknown {
     const isOneCell = source.text && Array.isArray(input) && input.length === 1;
-    return (isOneCell && jsonItems(part, input[0], source, 1)) || input;
+    return (isOneCell && jsonItems(input[0], source, 1)) || input;
   }
 
   return { fromCells, fromText: split, missingText, ...(!!convert && { prepare }) };

@@ -1,10 +1,13 @@
 // The items of a list or tuple, from cells of text.
 import { isPlainObject } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import { isBlank, mayBeLeftOut } from '../composite/blank-cells.js';
+import { isBlank } from '../field/blank-cells.js';
 import { cellFor, GROUP, groupCells, joinCells, splitKey } from '../field/cells.js';
+import { UNCLEAR_ITEMS } from '../field/data-cells.js';
 import type { RuntimeField } from '../field/kind.js';
+import { reuseGroups } from '../field/reuse-groups.js';
 import type { Source } from '../field/source.js';
+import { mayBeLeftOut } from '../field/traits.js';
 import { type Key, MAX_DEPTH, Refusal, refuseWith, tooDeep } from '../issue/refusal.js';
 
 /** A cell, and the index or label that the input has for it. One that was appended has none. */
@@ -23,7 +26,7 @@ function appendedRows(columns: [key: string, cell: unknown][]): Row[] | Refusal 
   const [count = 0] = lengths;
   const hasLists = columns.some(([key]) => key.endsWith('[]'));
   if (lengths.some((length) => length !== count) || (hasLists && count > 1)) {
-    return refuseWith('index', 'cannot tell which cells form an item: put an index in each []');
+    return refuseWith('index', UNCLEAR_ITEMS);
   }
   const cells = columns.map(([key, cell]) => [key, count > 1 ? cell : [cell]] as const);
   return Array.from({ length: count }, (_row, at) => {
@@ -40,7 +43,7 @@ function rowsOfRecord(record: Properties): Row[] | Refusal {
   const entries = Object.entries(record);
   const appended = appendedRows(entries.filter(([key]) => !splitKey(key)[0]));
   if (appended instanceof Refusal) return appended;
-  const rows = Object.entries(groupCells(record, splitKey))
+  const rows = Object.entries(reuseGroups(record, groupCells(record, splitKey)))
     .filter(([label]) => label)
     .map(([label, cell]) => [INDEX.test(label) ? +label : label, cell] as const)
     .sort(([left], [right]) => +left - +right || 0);

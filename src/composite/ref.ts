@@ -1,6 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
-import { cellFor } from '../field/cells.js';
+import { missingTarget, targetFromCells } from '../field/blank-cells.js';
 import { isEqual } from '../field/compare.js';
 import { FieldDescriptor } from '../field/field.js';
 import type { Kind, RuntimeField } from '../field/kind.js';
@@ -16,7 +16,6 @@ import {
 } from '../field/to-field.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
 import type { Later } from '../instance/types.js';
-import { isBlank, mayBeLeftOut, missingTarget } from './blank-cells.js';
 import { tracker } from './composite.js';
 
 function lookUp(target: () => unknown): RuntimeField {
@@ -71,10 +70,7 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     findSecret,
     hideInput,
     select: (stored) => [field(), stored],
-    fromCells: (cell, source, depth) =>
-      mayBeLeftOut(self) && isBlank(cell, depth)
-        ? (source.form && cell !== '' && missingTarget(self, field(), source)) || ''
-        : cellFor(field(), cell, source, depth),
+    fromCells: (cell, source, depth) => targetFromCells(self, field, cell, source, depth),
     missingText: (source) => missingTarget(self, field(), source),
     ...parsersOf(field),
     read: (stored, instance, place) => field().read(stored, instance, place),

@@ -4,6 +4,7 @@ import { holdsData, isRecord, take } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
 import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
 import { childOf, forEachPart } from '../field/parts.js';
+import { reuseGroups } from '../field/reuse-groups.js';
 import { type Attempts, type Source, sourceOf } from '../field/source.js';
 import { Refusal } from '../issue/refusal.js';
 import { nest } from '../load/text-record.js';
@@ -49,6 +50,7 @@ function losesKey(target: object, input: unknown, source: Source): boolean {
 export class AttemptLog implements Attempts {
   /** How many records lose a key in the results that are in use. */
   losses = 0;
+  readonly reuseGroups = reuseGroups;
   /** The instances and containers that were used again. */
   readonly #reused = new Set<unknown>();
   readonly #outcomes = new Map<unknown, Map<object, Outcome>>();

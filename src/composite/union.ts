@@ -1,4 +1,5 @@
 import { assertArgument } from '../base/arguments.js';
+import { isBlank, takesBlank } from '../field/blank-cells.js';
 import { joinCells } from '../field/cells.js';
 import type { Hint } from '../field/cures.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
@@ -12,9 +13,8 @@ import {
   toPart,
   type ValueOf,
 } from '../field/to-field.js';
-import { isSelfDescribing } from '../field/traits.js';
+import { isSelfDescribing, mayBeLeftOut } from '../field/traits.js';
 import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
-import { isBlank, mayBeLeftOut, takesBlank } from './blank-cells.js';
 import { createComposite, tracker } from './composite.js';
 import { Chooser } from './union-chooser.js';
 

@@ -86,8 +86,15 @@ export function stagesOf(field: RuntimeField): Stages {
       input = fromText(isMutable ? input : input.trim(), source.text);
       if (fromText === jsonCell) return parseJsonCell(input, source, depth);
     }
-    // A field with parts leaves numbers to them, and one whose type is no number refuses them itself.
-    if (source.shape === 'inexact' && !spec.parts && (rules[0]?.test(0 as never) ?? true))
+    // A field made of others leaves numbers to them, a schema may strip them, and a field whose
+    // type is no number refuses them itself.
+    if (
+      source.shape === 'inexact' &&
+      !spec.parts &&
+      !spec.wraps &&
+      !spec.standard &&
+      (rules[0]?.test(0 as never) ?? true)
+    )
       input = asDoubles(input, source);
     if (input instanceof Refusal || (input === null && nullable)) return input;
     if (prepare) input = prepare(input, source);

@@ -1,4 +1,7 @@
 import * as a from 'attrium';
+import { bbox } from 'attrium/geo';
+import { secret } from 'attrium/secret';
+import { interval } from 'attrium/temporal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { issuesOf } from '../../test/refusal.js';
@@ -15,6 +18,7 @@ const Line = model({ n: number() });
 const Pair = model({ n: number(), m: number({ optional: true }) });
 const Card = model({ type: a.oneOf(['card'], { path: 'meta.type' }), n: number() });
 const Cash = model({ type: a.oneOf(['cash'], { path: 'meta.type' }) });
+const foreign = { '~standard': { version: 1, vendor: 'any', validate: (value) => ({ value }) } };
 const point = () => tuple([number(), number()]);
 
 test.each([
@@ -53,6 +57,20 @@ test.each([
   ['v=a,b', list(string()), ['a,b']],
   ['v=a, b,&v=c', list(string(), { separator: ',' }), ['a', 'b', 'c']],
   ['v[0]=a,b', list(string(), { separator: ',' }), ['a,b']],
+  ['v=[2024]', list(string()), ['[2024]']],
+  ['v=[2024]', list(string(), { convert: (cells) => cells }), ['[2024]']],
+  ['v=["quoted" title]', list(string()), ['["quoted" title]']],
+  ['v=[{x}]', list(string()), ['[{x}]']],
+  ['v[0]=1&v[2]=3', list(number({ nullable: true })), [1, null, 3]],
+  ['v[1]=1&v[]=3', list(ref(() => number({ nullable: true }))), [null, 1, 3]],
+  ['v[1]=on', list(boolean({ optional: true })), [undefined, true]],
+  ['v[1][a]=1', list(dict(number({ optional: true }))), [{ a: 1 }]],
+  ['v[a][b]=1&v.c[0]=2&v[d][]=3', a.json(), { a: { b: '1' }, c: ['2'], d: ['3'] }],
+  ['v[a]=1', foreign, { a: '1' }],
+  ['v[a]=', a.json({ optional: true }), undefined],
+  ['v[start]=2024-05-17&v[end]=', interval({ optional: true }), '2024-05-17/'],
+  ['v.net=2&v=1', number(), 1],
+  ['v=&v[en]=x', string({ optional: true }), undefined],
   ['v=0&v=1', boolean(), true],
   ['v=true&v=false', boolean(), true],
   ['v[0]=0&v[1]=0&v[1]=1', list(boolean()), [false, true]],
@@ -68,7 +86,13 @@ test.each([
   ['v[][n]=1&v[][n]=2&v[][m]=3', list(Pair), 'v index'],
   ['v[0]=1&v[2]=2', point(), 'v index'],
   ['v[0]=1', point(), 'v.1 required'],
-  ['v=["a",]', list(string()), 'v format'],
+  ['v=["a",]', list(number()), 'v format'],
+  ['v=[1,"x"]', list(number()), 'v.1 type'],
+  ['v=["a",1]', list(string(), { minLength: 2 }), 'v.1 type'],
+  ['v[999999999]=1', list(number({ nullable: true })), 'v index'],
+  ['v[en]=x', string({ optional: true }), 'v type'],
+  ['v[a][b]=1', foreign, 'v type'],
+  ['v[][a]=1', a.json({ optional: true }), 'v index'],
   ['v=1&v=1', boolean(), 'v type'],
 ])('%s is refused (%#)', (query, field, issue) => {
   expect(issuesOf(() => read(field, query))).toEqual([issue]);
@@ -81,7 +105,45 @@ test('qs makes an object of a long array, which is read in order', () => {
   expect(read(dict(list(Line)), { v: { 'a.b': v } })).toEqual({ 'a.b': items });
 });
 
+test('a column beside a simple field is a key of its own', () => {
+  const Kept = model({ v: number(), box: boolean() }, { unknown: 'keep' });
+  const row = { V: '1', 'v.net': '2', 'box.label': 'x' };
+  const kept = Kept.parseText(row, { keys: 'loose', form: true });
+  expect(kept.toJSON()).toEqual({ v: 1, box: false, 'v.net': '2', 'box.label': 'x' });
+  expect(() => read(bbox({ optional: true }), { 'v[0]': '1' })).toThrow(/bounding box/);
+});
+
+describe('a secret reads cells as the field in it does', () => {
+  const Db = model({ password: string() });
+  const Prefs = model({ news: boolean() });
+  const optional = { optional: true };
+
+  test.each([
+    ['v.password=X', secret(Db, optional), { password: 'X' }],
+    ['v=&v.password=X', secret(Db), { password: 'X' }],
+    ['v.password=', secret(Db, optional), undefined],
+    ['v[k]=1', secret(dict(number()), optional), { k: 1 }],
+    ['v[0]=a', secret(list(string()), optional), ['a']],
+    ['v=["a","b"]', secret(list(string())), ['a', 'b']],
+    ['v=0&v=1', secret(boolean()), true],
+    ['', secret(boolean(), { default: true }), false],
+    ['', secret(list(string())), []],
+    ['', secret(Prefs, { default: { news: true } }), { news: false }],
+  ])('%s (%#)', (query, v, expected) => {
+    const Kept = model({ v }, { unknown: 'keep' });
+    const kept = Kept.parseText(new URLSearchParams(query), { form: true });
+    expect(JSON.stringify(kept.v?.reveal())).toBe(JSON.stringify(expected));
+    expect(Object.keys(kept.toJSON()).filter((key) => key !== 'v')).toEqual([]);
+  });
+
+  test('in a dict too', () => {
+    const { v } = model({ v: dict(secret(Db)) }).parseText({ 'v[main][password]': 'X' });
+    expect(v.main.reveal().password).toBe('X');
+  });
+});
+
 test('keys without end are refused', () => {
+  expect(() => read(a.json(), `v${'[0]'.repeat(5000)}=1`)).toThrow(/256 levels/);
   const nested = list(ref(() => nested));
   expect(() => read(nested, `v${'[0]'.repeat(5000)}=1`)).toThrow(/256 levels/);
 });

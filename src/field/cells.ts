@@ -57,21 +57,6 @@ function addCell(record: Properties, key: string, cell: unknown): void {
   else record[key] = Array.isArray(cell) ? [cell].flat() : cell;
 }
 
-const earlierCells = /* @__PURE__ */ new WeakMap<object, Properties>();
-
-/** A union knows a part of its input by identity, so each of its options must find the same groups. */
-function reuseGroups(group: object, cells: Properties): void {
-  const earlier = earlierCells.get(group) ?? Object.create(null);
-  const keysOf = (cell: unknown): unknown =>
-    GROUP in Object(cell) && JSON.stringify(Object.keys(cell as object));
-  for (const name in cells) {
-    const keys = keysOf(cells[name]);
-    if (keys && keys === keysOf(earlier[name])) cells[name] = earlier[name];
-    else if (keys) earlier[name] = cells[name];
-  }
-  earlierCells.set(group, earlier);
-}
-
 /** The cells of a record by the names that `routeOf` gives their keys. It reads one level of keys. */
 export function groupCells(record: object, routeOf: (key: string) => Route): Properties {
   const cells: Properties = Object.create(GROUPS);
@@ -89,6 +74,5 @@ export function groupCells(record: object, routeOf: (key: string) => Route): Pro
       addCell(groups[name] as Properties, rest, cell);
     }
   }
-  if (GROUP in record) reuseGroups(record, cells);
   return cells;
 }

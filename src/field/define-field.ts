@@ -11,6 +11,8 @@ import {
   refuse,
   tooDeep,
 } from '../issue/refusal.js';
+import { cellFor } from './cells.js';
+import { dataFromCells } from './data-cells.js';
 import { createField, FieldDescriptor } from './field.js';
 import type { Kind, RuntimeField } from './kind.js';
 import { FIELD_OPTIONS, fieldOptions } from './options.js';
@@ -19,6 +21,7 @@ import { JSON_DATA, type Source, VALUES } from './source.js';
 import { spell } from './spell.js';
 import { type FieldLike, type OutputOf, toField, type ValueOf } from './to-field.js';
 import type { FieldFactory, FieldOptions, SqlType, TextOptions } from './types.js';
+import { wrappedText } from './wrapped-text.js';
 
 /** What `refuse` makes. Return it from the hook. */
 export interface Refused {
@@ -95,7 +98,7 @@ export interface FieldDefinition<Value, Output, Own, Stored> {
   jsonSchema?: Record<string, unknown> | ((context: SchemaContext<Own>) => object);
   /** The type of the column that holds its JSON form. By default `'json'`. */
   sql?: SqlType;
-  /** The field that `parse` puts each value through. `help` shows its rules. */
+  /** The field that `parse` puts each value through. `help` shows its rules, and it reads the cells. */
   wraps?: FieldLike;
   /** Keeps the input out of every issue. */
   sensitive?: boolean;
@@ -166,6 +169,7 @@ function parseContext<Own>(
   source: Source,
   depth: number,
   refuse: typeof refuseValue,
+  wrapped: RuntimeField | undefined,
 ): ParseContext<Own> {
   return {
     options,
@@ -175,7 +179,9 @@ function parseContext<Own>(
     through(like, input, json) {
       const field = fieldFor(like);
       const form = json === undefined ? source : json ? JSON_DATA : VALUES;
-      const stored = depth < MAX_DEPTH ? field.accept(input, form, depth + 1) : tooDeep();
+      const isCell = field === wrapped && form.text && typeof input === 'string';
+      const given = isCell ? cellFor(field, input, form, depth + 1) : input;
+      const stored = depth < MAX_DEPTH ? field.accept(given, form, depth + 1) : tooDeep();
       return (stored instanceof Refusal ? { refused: stored } : new Passed(field, stored)) as never;
     },
   };
@@ -193,6 +199,7 @@ function kindOf<Own>(
 ): Kind {
   const { kind, parse, read, toJson, fromText, equals, jsonSchema, sql, leads } = definition;
   const { identity, sensitive, wraps } = definition;
+  const wrapped = wraps === undefined ? undefined : fieldFor(wraps);
   const base = { options, refuse: refuseValue };
   const jsonOf = (stored: never): unknown =>
     toJson
@@ -206,14 +213,17 @@ function kindOf<Own>(
     identity: identity ?? ((stored) => spell(sensitive ? stored : jsonOf(stored))),
     equals,
     conceal: sensitive ? conceal : undefined,
-    summary: wraps === undefined ? undefined : describeRules(fieldFor(wraps)),
+    summary: wrapped && describeRules(wrapped),
+    fromCells: dataFromCells(options as FieldOptions),
+    ...(wrapped && wrappedText(wrapped, options as RuntimeField['options'])),
     parse(input, source, depth) {
       // A refusal counts even if the hook forgets to return it.
       let refused: Refused | undefined;
-      const context = parseContext(options, source, depth, (...args) => {
+      const noteRefusal: typeof refuseValue = (...args) => {
         refused = refuseValue(...args);
         return refused;
-      });
+      };
+      const context = parseContext(options, source, depth, noteRefusal, wrapped);
       const stored: unknown = parse(input, context);
       if (stored instanceof Refusal) return stored;
       if ((stored as Promise<unknown> | undefined)?.[Symbol.toStringTag] === 'Promise')

@@ -1,4 +1,5 @@
 import * as a from 'attrium';
+import { secret } from 'attrium/secret';
 import { expect, test } from 'vitest';
 import { issuesOf } from '../../test/refusal.js';
 
@@ -15,7 +16,15 @@ test.each([
   [a.dict(a.number()), '{"a":#}', 'v.a'],
 ])('a number that would change is refused where it would be held (%#)', (field, json, path) => {
   const Holder = a.model({ v: field });
-  for (const number of [LONG, `-${LONG}.0`, '1e400']) {
+  for (const number of [
+    LONG,
+    `-${LONG}.0`,
+    `${LONG}e0`,
+    `${LONG}0E-1`,
+    `${LONG}e+1`,
+    '1.234567890123456789e18',
+    '1e400',
+  ]) {
     const text = `{"v":${json.replace('#', number)}}`;
     expect(issuesOf(() => Holder.parseJson(text))).toEqual([`${path} format`]);
   }
@@ -41,4 +50,48 @@ test('a bigint field reads every integer of JSON text exactly', () => {
   const Ids = a.model({ v: a.list(a.union([a.number({ max: -1e30 }), a.bigint()])) });
   expect(Ids.parseJson(`{"v":[${digits}]}`).toJSON().v).toEqual(digits);
   expect(Ids.safeParse({ v: [5] }).success).toBe(false);
+});
+
+test('a secret leaves a long integer to the field in it', () => {
+  const read = (inner) =>
+    a
+      .model({ v: secret(inner) })
+      .parseJson(`{"v":${LONG}}`)
+      .v.reveal();
+  expect(read(a.bigint())).toBe(BigInt(LONG));
+  expect(issuesOf(() => read(a.number()))).toEqual(['v format']);
+});
+
+test('a schema may strip a long integer, but not round it', () => {
+  const read = (validate) => {
+    const v = { '~standard': { ...foreign['~standard'], validate } };
+    return a.model({ v }).parseJson(`{"v":{"n":1,"id":${LONG}}}`).v;
+  };
+  const refusing = (key) => () => read(() => ({ issues: [{ message: 'no', path: [key] }] }));
+  expect(read(({ n }) => ({ value: { n } }))).toEqual({ n: 1 });
+  expect(read(({ id }) => ({ value: String(id) }))).toBe(LONG);
+  expect(issuesOf(() => read(({ id }) => ({ value: Number(id) })))).toEqual(['v.id format']);
+  expect(issuesOf(refusing('n'))).toEqual(['v.n schema']);
+});
+
+test.each([
+  [a.decimal({ scale: 18 }), '1.000000000000000001'],
+  [a.decimal({ scale: 2 }), '19.999999999999999999'],
+  [a.decimal(), '1e-400'],
+  [a.bigint(), '9007199254740990.5'],
+  [a.bigint(), '1.00000000000000001'],
+])('decimal and bigint never round (%#)', (field, number) => {
+  const Holder = a.model({ v: a.list(field) });
+  expect(issuesOf(() => Holder.parseJson(`{"v":[2,${number}]}`))).toEqual(['v.1 type']);
+  expect(issuesOf(() => Holder.parseText({ v: `[2,${number}]` }))).toEqual(['v.1 type']);
+});
+
+test('a decimal reads a number that is only written long', () => {
+  const text = '{"v":[1.50000000000000000000,0.00,25e-1],"other":0.12345678901234567891}';
+  expect(
+    a
+      .model({ v: a.list(a.decimal()) })
+      .parseJson(text)
+      .toJSON().v,
+  ).toEqual(['1.5', '0', '2.5']);
 });

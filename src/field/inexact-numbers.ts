@@ -4,9 +4,10 @@ import type { Properties } from '../base/protocol.js';
 import { gather, MAX_DEPTH, Refusal, refuseWith } from '../issue/refusal.js';
 import type { Source } from './source.js';
 
-/** Whether parsed JSON has a number beyond the safe integers. V8 inlines this half of the walk. */
+/** Whether data has a number beyond the safe integers. V8 inlines this half of the walk. */
 export function hasHugeNumber(data: unknown, depth = 0): boolean {
-  if (typeof data === 'number') return Math.abs(data) >= 2 ** 53;
+  if (typeof data === 'number' || typeof data === 'bigint')
+    return Math.abs(Number(data)) >= 2 ** 53;
   return typeof data === 'object' && depth <= MAX_DEPTH && hasHugePart(data, depth + 1);
 }
 
@@ -39,29 +40,41 @@ function replaceValues(
   return all ?? data;
 }
 
-function changesDigits(digits: string): boolean {
-  return `${+digits}` !== digits && hasHugeNumber(+digits);
+/** Finds the strings and numbers of JSON text, and captures the numbers. */
+export const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|([-\d][\w.+-]*)/g;
+
+/** The sign and digits before the point of a JSON number, those after it, and its exponent. */
+export const NUMBER_PARTS = /(-?\d+)\.?(\d*)e?(.*)/i;
+
+type NumberParts = [token: string, whole: string, fraction: string, exponent: string];
+
+/** The integer that a JSON number spells, if a double would be written with other digits. */
+export function exactInteger(token: string): bigint | false {
+  const [, whole, fraction, exponent] = NUMBER_PARTS.exec(token) as never as NumberParts;
+  const all = whole + fraction;
+  const point = whole.length + +exponent;
+  // `6.02e23` leaves digits open, and so stands for a double.
+  const isSpelled = point <= all.length || hasHugeNumber(+whole);
+  const isHugeInteger = isSpelled && point <= 4096 && hasHugeNumber(+token) && !+all.slice(point);
+  const integer = isHugeInteger && BigInt(all.slice(0, point).padEnd(point, '0'));
+  return `${+token}` !== `${integer}` && integer;
 }
 
 /** The `data` of `text`, with a bigint for each integer that would be written with other digits. */
 export function withExactIntegers(data: unknown, text: string): unknown {
-  const quoted = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|([-\d][\w.+-]*)/g, (token, number) =>
-    number ? `"${token}"` : token,
+  const quoted = text.replace(TOKENS, (token, number) => (number ? `"${token}"` : token));
+  return replaceValues(
+    data,
+    JSON.parse(quoted),
+    (value, token) => (typeof value === 'number' && exactInteger(token as string)) || value,
   );
-  return replaceValues(data, JSON.parse(quoted), (value, token) => {
-    const digits = typeof value === 'number' && /^(-?\d{1,4096})(\.0+)?$/.exec(`${token}`)?.[1];
-    return digits && changesDigits(digits) ? BigInt(digits) : value;
-  });
 }
 
 /** Data that will be held with its numbers as doubles: rounded if the caller asked, or refused. */
 export function asDoubles(data: unknown, { jsonText }: Source): unknown {
   return replaceValues(data, data, (value) => {
-    const isInexact =
-      typeof value === 'bigint'
-        ? changesDigits(`${value}`)
-        : value === Infinity || value === -Infinity;
-    if (!isInexact) return value;
+    // What is huge and no finite number is a bigint, or infinite.
+    if (!hasHugeNumber(value) || Number.isFinite(value)) return value;
     if (jsonText?.roundNumbers) return Number(value);
     const advice = 'a number would lose its digits: use a bigint field, or the option roundNumbers';
     return refuseWith('format', advice, 'roundNumbers');

@@ -79,6 +79,9 @@ export function acceptJson(
   const isInexact = hasHugeNumber(data);
   return accept(
     isInexact ? withExactIntegers(data, json) : data,
-    sourceOf(isInexact ? 'inexact' : 'json', undefined, false, outer.attempts, outer.text ?? {}),
+    sourceOf(isInexact ? 'inexact' : 'json', undefined, false, outer.attempts, {
+      json,
+      roundNumbers: outer.text?.roundNumbers,
+    }),
   );
 }

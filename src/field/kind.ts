@@ -98,6 +98,8 @@ export interface Composing {
   findSecret?(field: RuntimeField): boolean;
   /** Takes the input out of a refusal if one of its parts is a secret. */
   hideInput?(field: RuntimeField, refusal: Refusal): void;
+  /** The innermost field that `parse` puts each value through. It is no part: nothing walks into it. */
+  wraps?(): RuntimeField;
   readonly container?: Container;
   readonly model?: Class & { readonly [LAYOUT]: FieldTable };
   /** Present if the stored value can change inside: it may be a container or an instance. */

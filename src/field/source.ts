@@ -1,4 +1,5 @@
-import type { JsonOptions, TextOptions } from './types.js';
+import type { Properties } from '../base/protocol.js';
+import type { TextOptions } from './types.js';
 
 /**
  * The shape in which input comes:
@@ -14,6 +15,16 @@ export type Shape = 'values' | 'json' | 'inexact' | 'text' | 'read';
 export interface Attempts {
   /** The result of `load` for this input and `target`, which runs only the first time. */
   once(target: object, input: unknown, source: Source, load: () => unknown): unknown;
+  /** Puts into the `cells` of a group the groups that an earlier option found there. */
+  reuseGroups(group: object, cells: Properties): void;
+}
+
+/** The JSON text that data was parsed from, and how its numbers are read. */
+export interface JsonText {
+  readonly json: string;
+  readonly roundNumbers: boolean | undefined;
+  /** The numbers that parsing has rounded, once a field has asked. */
+  rounded?: ReadonlySet<number>;
 }
 
 /** Where input comes from. It is passed down to every field. */
@@ -26,8 +37,8 @@ export interface Source {
   /** The text comes from a form, which leaves out what is not ticked. */
   readonly form: boolean;
   readonly attempts: Attempts | undefined;
-  /** How numbers are read, if the data was parsed from JSON text. */
-  readonly jsonText: JsonOptions | undefined;
+  /** Present if the data was parsed from JSON text. */
+  readonly jsonText: JsonText | undefined;
 }
 
 /** Makes every source, so that V8 finds them all laid out alike. */
@@ -36,7 +47,7 @@ export function sourceOf(
   text?: TextOptions,
   form = false,
   attempts?: Attempts,
-  jsonText?: JsonOptions,
+  jsonText?: JsonText,
 ): Source {
   return { shape, json: shape !== 'values' && shape !== 'read', text, form, attempts, jsonText };
 }

@@ -1,10 +1,13 @@
 import { assertArgument } from '../base/arguments.js';
 import { isBuiltIn, isPlainObject } from '../base/data.js';
 import { cut, show } from '../base/show.js';
-import { MAX_ISSUES, missing, type Problem, Refusal } from '../issue/refusal.js';
+import { MAX_ISSUES, missing, type Problem, Refusal, refuse } from '../issue/refusal.js';
+import { GROUP } from './cells.js';
 import { clone, copyInput } from './clone.js';
 import { createField } from './field.js';
+import { asDoubles, hasHugeNumber } from './inexact-numbers.js';
 import type { RuntimeField } from './kind.js';
+import type { Source } from './source.js';
 
 /** A problem, as the Standard Schema interface reports it. */
 export interface StandardIssue {
@@ -56,11 +59,17 @@ export function standardField(schema: StandardSchema): RuntimeField {
     return copy;
   }
 
-  function parse(input: unknown, _source: unknown, depth: number): unknown {
+  function parse(input: unknown, source: Source, depth: number): unknown {
+    // No shape is known that would tell what `a[b][c]` means, and the schema might strip the key.
+    if (GROUP in Object(input) && /[.[]/.test(`${Object.keys(input as object)}`))
+      return refuse('type', 'one level of keys', input);
     // The schema gets a copy: each getter runs once, and a cycle never reaches it.
     const copy = copyInput(input, depth);
     if (copy instanceof Refusal) return copy;
-    const result = standard.validate(copy);
+    // The schema gets a long integer as a bigint, unless this rounds it. It may well strip it.
+    const doubles = source.shape === 'inexact' ? asDoubles(copy, source) : copy;
+    const isLost = doubles instanceof Refusal;
+    const result = standard.validate(isLost ? copy : doubles);
     if ('then' in result) {
       result.then(undefined, () => {});
       // Zod answers with a promise when one of its callbacks throws, too.
@@ -68,7 +77,7 @@ export function standardField(schema: StandardSchema): RuntimeField {
       assertArgument(false, `${standard.vendor} schema`, problem);
     }
     const { issues } = result;
-    if (!issues) return seal(result.value, depth);
+    if (!issues) return isLost && hasHugeNumber(result.value) ? doubles : seal(result.value, depth);
     if (input === undefined) return missing();
     const problems = Array.from(issues).slice(0, MAX_ISSUES + 1);
     return new Refusal(problems.map(toProblem), problems.length > MAX_ISSUES);

@@ -64,3 +64,8 @@ export function meansTheSame({ spec }: RuntimeField, left: unknown, right: unkno
   if (equals) return equals(left as never, right as never);
   return identity ? identity(left as never) === identity(right as never) : Object.is(left, right);
 }
+
+/** Whether a field's own options give it a value, or none, when its cell is blank. */
+export function mayBeLeftOut({ options, makeDefault }: RuntimeField): boolean {
+  return !!(options.optional || options.nullable || options.fallback || makeDefault);
+}

@@ -6,6 +6,7 @@ import type { FieldFactory } from '../field/types.js';
 import { type NumberOptions, numberRules } from './number.js';
 import { plainDigits } from './number-text.js';
 import { comparing, natural, rangeOptions } from './range.js';
+import { refuseRounded } from './rounded-numbers.js';
 
 // Reading digits takes more than linear time, so text has a limit.
 const DIGITS = /^-?\d{1,4096}$/;
@@ -28,6 +29,8 @@ export const bigint: FieldFactory<bigint, bigint, string, NumberOptions<bigint>>
       return typeof digits === 'string' ? digits.replace(/^\+|\.0*$/g, '') : digits;
     },
     prepare(input, source) {
+      const refusal = refuseRounded(input, source);
+      if (refusal) return refusal;
       // Reading JSON text has made a bigint of every integer that would print with other digits.
       const digits = typeof input === 'number' && source.jsonText ? `${input}` : input;
       return source.json && typeof digits === 'string' && DIGITS.test(digits)

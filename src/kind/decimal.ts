@@ -7,6 +7,7 @@ import type { FieldFactory } from '../field/types.js';
 import { type NumberOptions, numberRules } from './number.js';
 import { plainDigits } from './number-text.js';
 import { comparing, natural, rangeOptions } from './range.js';
+import { refuseRounded } from './rounded-numbers.js';
 
 /** The options of `decimal`. Limits are numbers or text, as its values are. */
 export interface DecimalOptions extends NumberOptions<string | number> {
@@ -173,7 +174,7 @@ export const decimal: FieldFactory<string, string | number, string, DecimalOptio
       const digits = plainDigits(text, textOptions, scale !== undefined && scale < 3);
       return typeof digits === 'string' && !isDecimal(digits) ? writeOut(digits) : digits;
     },
-    prepare: toText,
+    prepare: (input, source) => refuseRounded(input, source) ?? toText(input),
     parse: (text: string) => atScale(text, scale ?? fractionLength(text)),
     identity,
   };

@@ -1,11 +1,12 @@
 import { isPlainObject, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { clone } from '../field/clone.js';
+import { dataFromCells } from '../field/data-cells.js';
 import { createField } from '../field/field.js';
 import { jsonCell } from '../field/json-text.js';
 import { fieldOptions } from '../field/options.js';
 import { spell } from '../field/spell.js';
-import type { FieldFactory, Json } from '../field/types.js';
+import type { FieldFactory, FieldOptions, Json } from '../field/types.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
 
 /** A frozen copy of a JSON value, or a `Refusal`. A key whose value is `undefined` is left out. */
@@ -31,14 +32,17 @@ export function frozenJson(input: unknown, depth: number): unknown {
 }
 
 /** A field of any JSON value, held as a frozen copy: assign a new value to change it. */
-export const json: FieldFactory<Json> = (options?: unknown) =>
-  createField(
+export const json: FieldFactory<Json> = (given?: unknown) => {
+  const options = fieldOptions<FieldOptions>('json', given);
+  return createField(
     {
       kind: 'json',
       fromText: jsonCell,
+      fromCells: dataFromCells(options),
       parse: (input, _source, depth) => frozenJson(input, depth),
       toJson: clone,
       identity: (stored) => spell(stored),
     },
-    fieldOptions('json', options),
+    options,
   );
+};

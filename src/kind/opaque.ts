@@ -1,6 +1,7 @@
 import { assertArgument } from '../base/arguments.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
 import { clone } from '../field/clone.js';
+import { dataFromCells } from '../field/data-cells.js';
 import { createField } from '../field/field.js';
 import { fieldOptions } from '../field/options.js';
 import { rule } from '../field/rule.js';
@@ -13,11 +14,14 @@ function identity(stored: unknown): string {
 }
 
 /** A field that takes anything, `undefined` included, and holds it as it is. */
-export const unknown: FieldFactory<unknown> = (options?: unknown) =>
-  createField(
-    { kind: 'unknown', byReference: true, judgesMissing: true, toJson: clone, identity },
-    fieldOptions('unknown', options),
+export const unknown: FieldFactory<unknown> = (given?: unknown) => {
+  const options = fieldOptions<FieldOptions>('unknown', given);
+  const fromCells = dataFromCells(options);
+  return createField(
+    { kind: 'unknown', byReference: true, judgesMissing: true, toJson: clone, identity, fromCells },
+    options,
   );
+};
 
 type Documented = { [LAYOUT]?: { toJson(instance: object, depth: number): unknown } };
 

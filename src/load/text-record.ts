@@ -3,7 +3,7 @@ import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
 import { readOptions } from '../base/options.js';
 import type { Properties } from '../base/protocol.js';
-import { groupCells, joinCells, type Route, splitKey } from '../field/cells.js';
+import { GROUP, groupCells, joinCells, type Route, splitKey } from '../field/cells.js';
 import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
 import { type Source, sourceOf } from '../field/source.js';
 import type { TextOptions } from '../field/types.js';
@@ -65,20 +65,36 @@ function routeOf(given: string, places: Place, source: Source): Route {
   // A byte-order mark sticks to the first header.
   const key = given.replace(/^\uFEFF/, '');
   const whole = nameFor(key, places, source);
-  if (whole !== undefined) return [whole];
+  if (whole) return [whole];
   const [head, rest] = splitKey(key);
   const name = nameFor(head, places, source);
-  const claim = places.get(name as string);
-  const isClaimed = claim && (claim instanceof Map || claim.isMutable || rest === '[]' || !rest);
-  return isClaimed && !key.endsWith('.') ? [name as string, rest] : [given];
+  return name && !key.endsWith('.') ? [name, rest] : [given];
+}
+
+/** `routeOf` for the keys of one record. Beside a simple `price`, `price.net` is another column. */
+function routesOf(record: object, places: Place, source: Source): (key: string) => Route {
+  let cells: Properties | undefined;
+  return (key) => {
+    const route = routeOf(key, places, source);
+    const [name, rest] = route;
+    const claim = places.get(name) as RuntimeField | Place;
+    if (!rest || rest === '[]' || claim instanceof Map || (claim.spec.wraps?.() ?? claim).isMutable)
+      return route;
+    cells ??= groupCells(record, (other) => routeOf(other, places, source));
+    // Where the field has its own key, its cell is more than a group. An unticked box has none.
+    return GROUP in Object(cells[name]) && claim.spec.missingText?.(source) !== false
+      ? route
+      : [key];
+  };
 }
 
 /** A record of text in the shape of a document, with a cell at each field's path; or a `Refusal`. */
 export function nest(record: object, places: Place, source: Source): Properties | Refusal {
   const spellings = new Map<string, string>();
+  const routeFor = routesOf(record, places, source);
   let all: Refusal | undefined;
   const document = groupCells(record, (key) => {
-    const route = routeOf(key, places, source);
+    const route = routeFor(key);
     const [name, rest] = route;
     if (source.text?.keys && !rest) {
       const other = spellings.get(name) ?? key;
@@ -88,6 +104,7 @@ export function nest(record: object, places: Place, source: Source): Properties 
     }
     return route;
   });
+  source.attempts?.reuseGroups(record, document);
   for (const name in document) {
     const claim = places.get(name);
     if (claim && !(claim instanceof Map)) continue;
@@ -111,11 +128,12 @@ export function flatKeysOf({ fields, places, unknown = 'strip' }: FieldTable): F
   let lastMatching: TextOptions['keys'];
   let answer: string[] | undefined = [];
 
-  function lookUp(source: Source): string[] | undefined {
+  function lookUp(record: Properties, source: Source): string[] | undefined {
     const respelled: string[] = [];
     const found = new Set<unknown>();
+    const routeFor = routesOf(record, places, source);
     for (const key of lastKeys) {
-      const [name, rest] = routeOf(key, places, source);
+      const [name, rest] = routeFor(key);
       const claim = places.get(name);
       if (!claim && unknown === 'strip') continue;
       if (!claim || claim instanceof Map || rest || found.has(claim)) return undefined;
@@ -137,7 +155,7 @@ export function flatKeysOf({ fields, places, unknown = 'strip' }: FieldTable): F
       answer = undefined;
       lastKeys = Object.keys(record);
       lastMatching = matching;
-      answer = lookUp(source);
+      answer = lookUp(record, source);
     }
     return answer;
   };

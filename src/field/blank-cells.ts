@@ -1,23 +1,18 @@
 // What blank and missing cells of text mean to a field that is made of others.
 import { isPlainObject } from '../base/data.js';
 import { LAYOUT } from '../base/protocol.js';
-import { isFilled } from '../field/cells.js';
-import type { RuntimeField } from '../field/kind.js';
-import { READ_VALUES, type Source, VALUES } from '../field/source.js';
-import { asField } from '../field/to-field.js';
-import type { Instance } from '../instance/layout.js';
 import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
+import { cellFor, isFilled } from './cells.js';
+import type { FieldTable, RuntimeField } from './kind.js';
+import { READ_VALUES, type Source, VALUES } from './source.js';
+import { asField } from './to-field.js';
+import { mayBeLeftOut } from './traits.js';
 
 /** Whether a cell is blank, or holds cells that all are. An empty record is a value. */
 export function isBlank(cell: unknown, depth: number): boolean {
   if (!Array.isArray(cell) && !isPlainObject(cell)) return !isFilled(cell);
   const cells = Object.values(cell);
   return depth < MAX_DEPTH && cells.length > 0 && cells.every((one) => isBlank(one, depth + 1));
-}
-
-/** Whether a field's own options give it a value, or none, when its cell is blank. */
-export function mayBeLeftOut({ options, makeDefault }: RuntimeField): boolean {
-  return !!(options.optional || options.nullable || options.fallback || makeDefault);
 }
 
 /** Whether blank cells mean something to a field, so that as an item it keeps its place. */
@@ -32,7 +27,7 @@ export function takesBlank(field: RuntimeField, around: readonly RuntimeField[] 
 
 /** A copy of an instance as a form leaves it in which nothing is ticked or chosen. */
 function untick(value: unknown, source: Source): unknown {
-  const instance = value as Instance | undefined;
+  const instance = value as { [LAYOUT]?: FieldTable } | undefined;
   if (!instance?.[LAYOUT]) return value;
   const entries = instance[LAYOUT].fields.map((field) => {
     const unticked = field.spec.missingText?.(source);
@@ -53,4 +48,16 @@ export function missingTarget(ref: RuntimeField, target: RuntimeField, source: S
   }
   const unticked = target.spec.missingText?.(source);
   return unticked === false || !ref.options.optional ? unticked : undefined;
+}
+
+/** The input for a reference to `target`, from its cell. */
+export function targetFromCells(
+  ref: RuntimeField,
+  target: () => RuntimeField,
+  cell: unknown,
+  source: Source,
+  depth: number,
+): unknown {
+  if (!mayBeLeftOut(ref) || !isBlank(cell, depth)) return cellFor(target(), cell, source, depth);
+  return (source.form && cell !== '' && missingTarget(ref, target(), source)) || '';
 }
