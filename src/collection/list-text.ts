@@ -78,8 +78,12 @@ export function listText(
     const found = acceptJson(cell, source, (data, from) => {
       const items = data as unknown[];
       const tried = list().acceptFilled(items, from, depth);
-      const isRefused = tried instanceof Refusal && !tried.isDecisive;
-      if (isRefused && takesAsText(cell, source, depth)) return undefined;
+      // `[2024]` is a tag, but an array of strings that breaks a rule is still meant as a list.
+      const holdsOtherType =
+        tried instanceof Refusal &&
+        !tried.isDecisive &&
+        tried.problems.some(({ code }) => code === 'type' || code === 'union');
+      if (holdsOtherType && takesAsText(cell, source, depth)) return undefined;
       jsonSourceOf.set(items, from);
       return items;
     });

@@ -268,3 +268,9 @@ test('any instance, written as a form, reads back the same', () => {
   );
   fc.assert(property, { seed: 12, numRuns: 150 });
 });
+
+test('JSON that breaks a rule of its list is refused, and not taken for one item', () => {
+  const Post = a.model({ tags: list(string({ minLength: 1 }), { unique: true }) });
+  const codeOf = (tags) => Post.safeParseText({ tags }).error?.issues[0].code;
+  expect(['["a","a"]', '["a",""]'].map(codeOf)).toEqual(['unique', 'minLength']);
+});
