@@ -20,7 +20,7 @@ export function nodeAt(
   place: unknown,
 ): Node {
   const node = ((stored as Properties)[NODE] as Node | undefined) ?? nodeFor(stored, field);
-  if (instance) {
+  if (instance && (node.instance !== instance || node.place !== place)) {
     node.instance = instance;
     node.place = place;
   }
@@ -90,7 +90,8 @@ export abstract class ContainerHandler implements ProxyHandler<Properties> {
   protected acceptPart(key: Key, value: unknown, source: Source = VALUES): unknown {
     const { node, part } = this;
     const stored = part.accept(value, source, 2);
-    const refusal = stored instanceof Refusal ? stored : refuseCycle(node.target, part, stored);
+    const refusal =
+      stored instanceof Refusal ? stored : part.isMutable && refuseCycle(node.target, part, stored);
     return refusal ? gather(undefined, refusal, key) : stored;
   }
 

@@ -43,6 +43,13 @@ const DIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
 const INDIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
   new Map([...MUTATORS, ...INDIRECT_READERS]))();
 
+/** What holds for the items of all the lists of one field. */
+export interface ItemTraits {
+  readonly readAsStored: boolean;
+  /** They are simple values, and no rule of the list limits which or how many there are. */
+  readonly areUnconstrained: boolean;
+}
+
 /** The traps of a list. Every mutation comes down to one call of `replace`. */
 export class ListHandler extends ContainerHandler implements List {
   declare readonly items: unknown[];
@@ -50,11 +57,15 @@ export class ListHandler extends ContainerHandler implements List {
   /** Whether the last operation was on an item, as before the `delete` of a borrowed `pop`. */
   declare private isAmidItems: boolean;
 
-  constructor(node: Node, store: Properties, part: RuntimeField, readsAsStored: boolean) {
+  /** Whether an item that its field has accepted can be appended without a look at the list. */
+  declare private readonly takesAnyValidItem: boolean;
+
+  constructor(node: Node, store: Properties, part: RuntimeField, items: ItemTraits) {
     super(node, store, part);
     this.items = node.target as unknown as unknown[];
-    this.isDirect = readsAsStored && store === node.target;
+    this.isDirect = items.readAsStored && store === node.target;
     this.isAmidItems = false;
+    this.takesAnyValidItem = items.areUnconstrained && this.isDirect;
   }
 
   accept(start: number, values: readonly unknown[], source?: Source): unknown[] {
@@ -67,6 +78,16 @@ export class ListHandler extends ContainerHandler implements List {
     }
     this.throwIfRefused(all);
     return stored;
+  }
+
+  push(value: unknown): number {
+    const { items } = this;
+    const stored = this.acceptPart(items.length, value);
+    this.throwIfRefused(stored);
+    this.assertWritable();
+    if (this.takesAnyValidItem && this.isUnobserved()) return items.push(stored);
+    this.replace(items.length, 0, [stored]);
+    return items.length;
   }
 
   private assertLength({ rules, finish }: RuntimeField, length: number): void {

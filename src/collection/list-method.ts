@@ -15,6 +15,8 @@ export interface List {
   readonly isDirect: boolean;
   /** An item as users see it. */
   read(stored: unknown): unknown;
+  /** Appends one value, and returns the new length. */
+  push(value: unknown): number;
   /** The stored forms of values that are to stand from `start` on. A refusal is thrown. */
   accept(start: number, values: readonly unknown[], source?: Source): unknown[];
   /**

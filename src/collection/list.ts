@@ -21,7 +21,7 @@ import { Refusal } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from '../kind/length.js';
 import { nodeAt, showAsRead, viewOf } from './container.js';
-import { ListHandler } from './list-handler.js';
+import { type ItemTraits, ListHandler } from './list-handler.js';
 import { listText, parseTextItems } from './list-text.js';
 import { generateItemsParser, parseItems } from './parse-items.js';
 import { refuseRepeats, UniqueIndex } from './unique.js';
@@ -76,13 +76,16 @@ export function list<
   const withRules = (parse: Parse<unknown[]>): Parse<unknown[]> =>
     unique ? withoutRepeats(part, parse) : parse;
   const general = withRules((input, source, depth) => parseItems(partAt, input, source, depth));
-  let readsAsStored: boolean | undefined;
+  let items: ItemTraits | undefined;
 
   function open(node: Node, store: Properties): object {
     if (frozen && !part.spec.read) return Object.freeze([...(store as unknown as unknown[])]);
-    readsAsStored ??= !part.spec.read || isSelfDescribing(part);
-    if (!readsAsStored) showAsRead(node);
-    return new ListHandler(node, store, part, readsAsStored).view;
+    items ??= {
+      readAsStored: !part.spec.read || isSelfDescribing(part),
+      areUnconstrained: !(part.isMutable || unique || checked.maxLength !== undefined),
+    };
+    if (!items.readAsStored) showAsRead(node);
+    return new ListHandler(node, store, part, items).view;
   }
 
   const recheck = (stored: object): Refusal | undefined =>
