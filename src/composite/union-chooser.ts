@@ -205,7 +205,7 @@ export class Chooser {
     const scope = glueScope({ general, OPTION, parseTagged: this.#parseTagged.bind(this) });
     const acceptAs = (option: number): string => {
       const wrapped = `input == null ? input : { [OPTION]: ${option}, value: input }`;
-      return `${acceptCode(scope, this.#options[option] as RuntimeField, 'input', shape, 'return input;')}
+      return `${acceptCode(scope, this.#options[option] as RuntimeField, 'input', shape, this.#isBare[option] ? '' : 'return input;')}
         return ${this.#isBare[option] ? 'input' : wrapped};`;
     };
     const cases = this.#options.map((_field, option) => {

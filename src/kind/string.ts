@@ -42,7 +42,8 @@ export function stringKind(kind: string, options: StringOptions, format?: Rule):
     rule('type', 'a string', 'string', (value) => typeof value === 'string'),
     ...(format ? [format] : []),
     ...lengthRules(kind, 'character', options, atLeast, atMost, {
-      minLength: (limit) => sureIf(`>= ${limit * 2 - 1}`),
+      minLength: (limit) =>
+        limit > 1 ? sureIf(`>= ${limit * 2 - 1}`) : (text) => `${text}.length > 0`,
       maxLength: (limit) => sureIf(`<= ${limit}`),
     }),
   ];
