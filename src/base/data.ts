@@ -47,13 +47,14 @@ export function put(record: Properties, key: string | number, value: unknown): v
 
 /** `record[key]`, without what every object inherits. */
 export function take(record: Properties, key: string): unknown {
-  return key in Object.prototype && !Object.hasOwn(record, key) ? undefined : record[key];
+  return Object.hasOwn(record, key) || !(key in Object.prototype) ? record[key] : undefined;
 }
 
 /** The value at a path of a document. */
 export function dig(document: Properties, path: readonly string[]): unknown {
   let value: unknown = document;
-  for (const key of path) value = isRecord(value) ? take(value, key) : undefined;
+  for (let index = 0; index < path.length; index++)
+    value = isRecord(value) ? take(value, path[index] as string) : undefined;
   return value;
 }
 

@@ -45,6 +45,7 @@ export function stagesOf(field: RuntimeField): Stages {
   const { spec, rules, makeDefault, isMutable } = field;
   const { fromText, prepare, parse, judgesMissing, conceal } = spec;
   const { convert: converter, takes, check, message, optional, nullable, fallback } = field.options;
+  const hasRulesAlone = !(prepare || parse || check || message || spec.hideInput);
 
   function isMissing(input: unknown, { text }: Source): boolean {
     if (text && typeof input === 'string') return !(fromText ? input.trim() : input);
@@ -64,6 +65,9 @@ export function stagesOf(field: RuntimeField): Stages {
   }
 
   function acceptConverted(input: unknown, source: Source, depth: number): unknown {
+    // The usual case, which counts where no code can be generated.
+    if (hasRulesAlone && input != null && !source.text && source.shape !== 'inexact')
+      return input instanceof Refusal ? input : (brokenRules(rules, input) ?? input);
     if (!isMissing(input, source)) return acceptFilled(input, source, depth);
     if (makeDefault) return acceptFilled(convert(makeDefault(), VALUES, depth), VALUES, depth);
     return acceptFilled(undefined, source, depth);

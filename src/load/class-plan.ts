@@ -25,6 +25,8 @@ export interface ClassPlan {
   /** For how many more instances to look out for a class field that hides an attribute. */
   suspectInstances: number;
   readonly flatKeys: FlatKeys;
+  /** Whether `record[name]` is each field's input: none has a `path`, or a name that objects inherit. */
+  readonly readsByName: boolean;
   /** See `reserveRoom`. */
   throwaway?: object;
   /** Fills the slots of a new instance. `values` has one entry for each of `storedFields`. */
@@ -176,6 +178,9 @@ export function planOf(type: ModelType): ClassPlan {
     runsUserCode: false,
     suspectInstances: 0,
     flatKeys: flatKeysOf(layout),
+    readsByName: layout.fields.every(
+      ({ name, path }) => path.length === 1 && path[0] === name && !(name in Object.prototype),
+    ),
     fill: (instance, values) => ready().fill(instance, values),
     argumentFor: (values) => ready().argumentFor(values),
   };

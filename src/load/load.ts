@@ -54,18 +54,19 @@ export function loadFields(
   const { plan, source, depth } = construction;
   const { layout } = plan;
   const { fields } = layout;
+  const readsByName = plan.readsByName && !source.text;
   const ownFields = (record as Partial<Instance>)[LAYOUT]?.byName;
   for (let index = values.length; index < fields.length; index++) {
-    const last = values[index - 1];
+    const last = index > 0 && values[index - 1];
     if (last instanceof Refusal && last.isFinal) break;
     const field = fields[index] as RuntimeField;
     // From another instance a simple value comes as it is stored: not converted again, no digit lost.
     const isStored = ownFields?.get(field.name) === field && !field.isMutable;
-    values.push(
-      isStored
-        ? field.held(record)
-        : field.accept(valueFor(field, record, source, depth + 1), source, depth + 1),
-    );
+    if (isStored) values.push(field.held(record));
+    else {
+      const input = readsByName ? record[field.name] : valueFor(field, record, source, depth + 1);
+      values.push(field.accept(input, source, depth + 1));
+    }
   }
   if (!source.json && layout.hasFollowers) {
     deriveFollowers(layout, values, ({ name }) => take(record, name) === undefined);

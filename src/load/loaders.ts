@@ -2,7 +2,7 @@ import { LAYOUT } from '../base/protocol.js';
 import { lazyParsers } from '../field/parsers.js';
 import { type Shape, type Source, VALUES } from '../field/source.js';
 import type { Instance, ModelType } from '../instance/layout.js';
-import { planOf } from './class-plan.js';
+import { type ClassPlan, planOf } from './class-plan.js';
 import { orThrow, receiveValues, underway } from './construct.js';
 import { generateLoader } from './generate-loader.js';
 import { load } from './load.js';
@@ -24,8 +24,11 @@ export function loadersOf(type: ModelType): Loaders {
   const inherited = type[LOADERS] as Loaders | undefined;
   const known = inherited?.type === type ? inherited : loadersApart.get(type);
   if (known) return known;
-  const general: Loader = (input, source, depth, started) =>
-    load(planOf(type), input, source, depth, started);
+  let plan: ClassPlan | undefined;
+  const general: Loader = (input, source, depth, started) => {
+    plan ??= planOf(type);
+    return load(plan, input, source, depth, started);
+  };
   const { parsers } = lazyParsers(
     general,
     (shape) => generateLoader(planOf(type), shape),
