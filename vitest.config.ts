@@ -1,9 +1,8 @@
 import { defineConfig } from 'vitest/config';
-import { alias } from './test/alias.js';
+import { alias } from './test/support/alias.js';
 
 const include = [
   'src/**/*.test.ts',
-  'test/*.test.ts',
   'test/{modes,reference}/*.test.ts',
   'test/release/stored.test.ts',
   'examples/{bookshop,stac}/*.test.ts',

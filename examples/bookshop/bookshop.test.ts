@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { emptyDatabase, inEachDatabase, scratchFolder } from '../../src/sql/testing/databases.js';
-import { dataPath, hasData } from '../../test/data.js';
+import { dataPath, hasData } from '../../test/support/data.js';
 import { readCatalogue } from './catalogue.js';
 
 const HEADER = 'title,authors,isbn,original_publication_year,average_rating';

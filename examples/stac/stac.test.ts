@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as a from 'attrium';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { dataPath, hasData } from '../../test/data.js';
-import { errorOf } from '../../test/refusal.js';
+import { dataPath, hasData } from '../../test/support/data.js';
+import { errorOf } from '../../test/support/refusal.js';
 import { Item, times } from './item.js';
 
 const read = (file: string) => JSON.parse(readFileSync(file, 'utf8'));

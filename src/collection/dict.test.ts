@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const keys = a.string({ pattern: /^[\w-]+$/, convert: (key) => key.toLowerCase() });
 const Request = a.model(

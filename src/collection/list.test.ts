@@ -4,7 +4,7 @@ import * as a from 'attrium';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { Post } from '../../test/fixtures/post.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const holding = (field, value) => new (a.model({ value: field }))({ value });
 class Item extends a.model({ n: a.number() }) {}

@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, test, vi } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 class Address extends a.model({ city: a.string() }) {}
 const Post = a.model({

@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { describe, expect, test, vi } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 class Card extends a.model({ kind: a.oneOf(['card']), digits: a.string({ minLength: 4 }) }) {}
 class Cash extends a.model({ kind: a.oneOf(['cash', 'coins']), amount: a.number() }) {}

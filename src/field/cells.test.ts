@@ -4,7 +4,7 @@ import { secret } from 'attrium/secret';
 import { interval } from 'attrium/temporal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 const { list, dict, tuple, string, number, boolean, ref, union, model } = a;
 

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { dune, Novel } from '../../test/fixtures/novel.js';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 test('a default is never shared', () => {
   const given = { a: [] };

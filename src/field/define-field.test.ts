@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { Book, values } from '../../test/fixtures/book.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const money = a.defineField({
   kind: 'money',

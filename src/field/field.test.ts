@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { afterEach, expect, test, vi } from 'vitest';
-import { holderOf } from '../../test/holder.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { holderOf } from '../../test/support/holder.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 afterEach(() => vi.restoreAllMocks());
 

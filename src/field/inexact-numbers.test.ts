@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { secret } from 'attrium/secret';
 import { expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 const LONG = '1234567890123456789';
 const foreign = { '~standard': { version: 1, vendor: 'any', validate: (value) => ({ value }) } };

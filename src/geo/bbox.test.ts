@@ -2,8 +2,8 @@ import * as a from 'attrium';
 import { bbox } from 'attrium/geo';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holderOf, textReader } from '../../test/holder.js';
-import { issuesOf } from '../../test/refusal.js';
+import { holderOf, textReader } from '../../test/support/holder.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 const Area = a.model({ box: bbox() });
 

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { dtype } from 'attrium/geo';
 import { expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 const Band = a.model({ type: dtype() });
 

@@ -6,8 +6,8 @@ import * as a from 'attrium';
 import { bbox, geometry } from 'attrium/geo';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { dataPath, hasData } from '../../test/data.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { dataPath, hasData } from '../../test/support/data.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const rings = (west, south, east, north) => [
   [

@@ -1,8 +1,8 @@
 import { bbox, geometry } from 'attrium/geo';
 import { expect, test } from 'vitest';
-import { holderOf, takes } from '../../test/holder.js';
-import { passesSchema, schemaTest } from '../../test/passes-schema.js';
-import { issuesOf } from '../../test/refusal.js';
+import { holderOf, takes } from '../../test/support/holder.js';
+import { passesSchema, schemaTest } from '../../test/support/passes-schema.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 const point = (coordinates, more?) => ({ type: 'Point', coordinates, ...more });
 const collection = (...geometries) => ({ type: 'GeometryCollection', geometries });

@@ -3,7 +3,7 @@ import * as a from 'attrium';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Kept } from '../../test/fixtures/page.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const rewritten = (text: string) => JSON.stringify(Kept.parseJson(text));
 

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { secret } from 'attrium/secret';
 import { expect, expectTypeOf, onTestFinished, test } from 'vitest';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 const said = (field: a.FieldLike, data: unknown) =>
   a.safeParse(field, data).error?.issues.map(({ message }) => message);

@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 class Line extends a.model({ count: a.integer({ min: 1 }) }) {}
 class Order extends a.model({ id: a.string({ maxLength: 3 }), lines: a.list(Line) }) {}

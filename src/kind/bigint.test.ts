@@ -1,8 +1,8 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { holderOf } from '../../test/holder.js';
-import { issuesOf } from '../../test/refusal.js';
-import { expectVerdicts } from '../../test/verdicts.js';
+import { holderOf } from '../../test/support/holder.js';
+import { issuesOf } from '../../test/support/refusal.js';
+import { expectVerdicts } from '../../test/support/verdicts.js';
 
 test('bigint takes what fits and refuses the rest, on parse and on a write', () => {
   expectVerdicts(a.bigint({ min: 1n, multipleOf: 2n }), [2n, '4'], [0n, '3', 2, '', '0x2', ' 2']);

@@ -2,9 +2,9 @@ import { runInNewContext } from 'node:vm';
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holderOf, takes, textReader } from '../../test/holder.js';
-import { passesSchema, schemaTest } from '../../test/passes-schema.js';
-import { issuesOf } from '../../test/refusal.js';
+import { holderOf, takes, textReader } from '../../test/support/holder.js';
+import { passesSchema, schemaTest } from '../../test/support/passes-schema.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 const Blob = holderOf(a.bytes());
 

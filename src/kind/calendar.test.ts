@@ -1,8 +1,8 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holderOf, takes } from '../../test/holder.js';
-import { disagreements, nearMisses } from '../../test/near-misses.js';
+import { holderOf, takes } from '../../test/support/holder.js';
+import { disagreements, nearMisses } from '../../test/support/near-misses.js';
 
 const isDay = (text) =>
   /^\d{4}-\d\d-\d\d$/.test(text) && new Date(`${text}T00:00Z`).toJSON()?.slice(0, 10) === text;

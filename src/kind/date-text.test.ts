@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { takes, textReader } from '../../test/holder.js';
+import { takes, textReader } from '../../test/support/holder.js';
 
 test.each([
   '17 May 2024',

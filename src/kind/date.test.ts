@@ -1,8 +1,8 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { hasData } from '../../test/data.js';
-import { issuesOf } from '../../test/refusal.js';
-import { expectSuiteAgrees, expectVerdicts } from '../../test/verdicts.js';
+import { hasData } from '../../test/support/data.js';
+import { issuesOf } from '../../test/support/refusal.js';
+import { expectSuiteAgrees, expectVerdicts } from '../../test/support/verdicts.js';
 
 test('date takes what fits and refuses the rest, on parse and on a write', () => {
   expectVerdicts(a.date({ min: '2000-01-01' }), ['2000-02-29'], ['1999-12-31', new Date()]);

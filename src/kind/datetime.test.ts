@@ -2,10 +2,10 @@ import { runInNewContext } from 'node:vm';
 import * as a from 'attrium';
 import { instant } from 'attrium/temporal';
 import { expect, test } from 'vitest';
-import { hasData } from '../../test/data.js';
 import { Novel } from '../../test/fixtures/novel.js';
-import { holderOf, takes } from '../../test/holder.js';
-import { expectSuiteAgrees, expectVerdicts } from '../../test/verdicts.js';
+import { hasData } from '../../test/support/data.js';
+import { holderOf, takes } from '../../test/support/holder.js';
+import { expectSuiteAgrees, expectVerdicts } from '../../test/support/verdicts.js';
 
 const Event = holderOf(a.datetime());
 

@@ -1,9 +1,9 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { holderOf, takes, textReader } from '../../test/holder.js';
-import { passesSchema, schemaTest } from '../../test/passes-schema.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { holderOf, takes, textReader } from '../../test/support/holder.js';
+import { passesSchema, schemaTest } from '../../test/support/passes-schema.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const MONEY = { precision: 6, scale: 2 };
 

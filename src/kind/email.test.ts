@@ -1,11 +1,11 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { hasData } from '../../test/data.js';
-import { takes } from '../../test/holder.js';
-import { disagreements, nearMisses } from '../../test/near-misses.js';
-import { passesSchema, schemaTest } from '../../test/passes-schema.js';
-import { expectSuiteAgrees, expectVerdicts } from '../../test/verdicts.js';
+import { hasData } from '../../test/support/data.js';
+import { takes } from '../../test/support/holder.js';
+import { disagreements, nearMisses } from '../../test/support/near-misses.js';
+import { passesSchema, schemaTest } from '../../test/support/passes-schema.js';
+import { expectSuiteAgrees, expectVerdicts } from '../../test/support/verdicts.js';
 
 /** RFC 5321, for addresses in ASCII without quotes or brackets. */
 function isMailbox(text) {

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { takes, textReader } from '../../test/holder.js';
+import { takes, textReader } from '../../test/support/holder.js';
 
 test('plain digits give exactly what Number gives, with either decimal mark', () => {
   const point = textReader(a.number());

@@ -1,8 +1,8 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { takes } from '../../test/holder.js';
-import { expectVerdicts } from '../../test/verdicts.js';
+import { takes } from '../../test/support/holder.js';
+import { expectVerdicts } from '../../test/support/verdicts.js';
 
 test.each([
   ['number', a.number({ min: 0, lt: 1 }), [0, 0.5], [1, -0.1, '0', Number.NaN, 0n]],

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { takes, textReader } from '../../test/holder.js';
-import { expectVerdicts } from '../../test/verdicts.js';
+import { takes, textReader } from '../../test/support/holder.js';
+import { expectVerdicts } from '../../test/support/verdicts.js';
 
 enum Colour {
   Red = 'red',

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { holderOf } from '../../test/holder.js';
-import { expectVerdicts } from '../../test/verdicts.js';
+import { holderOf } from '../../test/support/holder.js';
+import { expectVerdicts } from '../../test/support/verdicts.js';
 
 test.each([
   ['unknown', a.unknown(), [undefined, null, Symbol.iterator], []],

@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { expectVerdicts } from '../../test/verdicts.js';
+import { expectVerdicts } from '../../test/support/verdicts.js';
 
 test.each([
   ['string', a.string({ minLength: 2, maxLength: 3 }), ['ab', '😀😀😀'], ['😀', 'abcd', 12, null]],

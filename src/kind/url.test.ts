@@ -1,10 +1,10 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { takes } from '../../test/holder.js';
-import { disagreements, nearMisses } from '../../test/near-misses.js';
-import { passesSchema, schemaTest } from '../../test/passes-schema.js';
-import { expectVerdicts } from '../../test/verdicts.js';
+import { takes } from '../../test/support/holder.js';
+import { disagreements, nearMisses } from '../../test/support/near-misses.js';
+import { passesSchema, schemaTest } from '../../test/support/passes-schema.js';
+import { expectVerdicts } from '../../test/support/verdicts.js';
 
 const texts = nearMisses(
   fc.constantFrom(

@@ -1,9 +1,9 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { takes } from '../../test/holder.js';
-import { disagreements, nearMisses } from '../../test/near-misses.js';
-import { expectVerdicts } from '../../test/verdicts.js';
+import { takes } from '../../test/support/holder.js';
+import { disagreements, nearMisses } from '../../test/support/near-misses.js';
+import { expectVerdicts } from '../../test/support/verdicts.js';
 
 test('it agrees with the plain definition', () => {
   const isUuid = (text) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);

@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { describe, expect, test, vi } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 class Link extends a.model({
   next: a.ref(() => Link, { optional: true }),

@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { expect, test, vi } from 'vitest';
 import { Book, values } from '../../test/fixtures/book.js';
 import { dune, Novel } from '../../test/fixtures/novel.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 test('unknown keys are stripped or rejected, by parse and by new', () => {
   const Strict = Book.extend({}, { unknown: 'reject' });

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { describe, expect, test } from 'vitest';
 import { fields, Kept } from '../../test/fixtures/page.js';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 class Stripped extends a.model(fields) {}
 class Strict extends a.model(fields, { unknown: 'reject' }) {}

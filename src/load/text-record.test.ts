@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 function read(field, text, options) {
   const { data, error } = a.model({ value: field }).safeParseText({ value: text }, options);

@@ -3,7 +3,7 @@ import * as a from 'attrium';
 import { bbox, geometry } from 'attrium/geo';
 import { secret } from 'attrium/secret';
 import { describe, expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const SEEN = '2020-01-02T03:04:05.1234567Z';
 

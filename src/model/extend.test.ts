@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { Book, values } from '../../test/fixtures/book.js';
 import { Novel } from '../../test/fixtures/novel.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 test('extend inherits methods, statics and invariants', () => {
   class Cheap extends Book.extend({}, { invariants: { cheap: (book) => book.price < 20 } }) {

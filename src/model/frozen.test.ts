@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { Book, values } from '../../test/fixtures/book.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 test('frozen refuses every write, at any depth', () => {
   const Shelf = a.model(

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { Novel } from '../../test/fixtures/novel.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 test('the suite runs in the mode that it claims', () => {
   const setter = Object.getOwnPropertyDescriptor(

@@ -4,7 +4,7 @@ import * as a from 'attrium';
 import { expect, test, vi } from 'vitest';
 import { Book, values } from '../../test/fixtures/book.js';
 import { Novel } from '../../test/fixtures/novel.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 test('a model adds no member but toJSON and symbols', () => {
   const names = Object.getOwnPropertyNames(Object.getPrototypeOf(Book.prototype));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Book } from '../../test/fixtures/book.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 describe('parseJson', () => {
   const text = '{"title":"Émile 😀","price":1}';

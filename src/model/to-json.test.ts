@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 test('a link back through instanceOf overflows no stack', () => {
   const Part = a.model({ whole: a.instanceOf(Object, { optional: true }) });

@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { order } from '../../test/fixtures/order.js';
 import { Range } from '../../test/fixtures/range.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 test('assign reports every problem, and then writes nothing', () => {
   const one = order();

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { expect, test, vi } from 'vitest';
 import { Parent } from '../../test/fixtures/parent.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 test('a cached value is fresh after a write, an undone write and a copy', () => {
   const compute = vi.fn((parent) => parent.child.n * 2);

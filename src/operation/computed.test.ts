@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 const Base = a.model({ id: a.integer(), prices: a.list(a.number()) });
 const total = a.computed(a.number({ min: 0, path: 'sums.total' }), (order) =>

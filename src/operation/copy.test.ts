@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { Line, Order } from '../../test/fixtures/order.js';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 test('a copy is deep, keeps what is shared inside it, and is checked', () => {
   const line = new Line({ count: 1 });

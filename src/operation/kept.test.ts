@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 class Item extends a.model(
   { id: a.string(), title: a.string({ path: 'properties.title', optional: true }) },

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { aesGcm, secret } from 'attrium/secret';
 import { describe, expect, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 /** The examples of RFC 7386, appendix A: original, patch and result. */
 const CASES = [

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { secret } from 'attrium/secret';
 import { expect, expectTypeOf, test } from 'vitest';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 class User extends a.model({ id: a.integer({ min: 1 }), name: a.string({ path: 'full_name' }) }) {}
 class Created extends a.model({ type: a.oneOf(['created']), count: a.integer() }) {}

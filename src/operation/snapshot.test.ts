@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { expect, test } from 'vitest';
 import { Line, order } from '../../test/fixtures/order.js';
 import { Post } from '../../test/fixtures/post.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 test('a snapshot is frozen, and shares what did not change', () => {
   const one = order();

@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { describe, expect, test, vi } from 'vitest';
 import { heardBy, Line, Order, order } from '../../test/fixtures/order.js';
 import { Child } from '../../test/fixtures/parent.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 describe('watch', () => {
   test('tells of a list by index, or as a whole when items move', () => {

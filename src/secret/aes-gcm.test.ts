@@ -4,7 +4,7 @@ import * as a from 'attrium';
 import { aesGcm, secret } from 'attrium/secret';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const key = Uint8Array.from({ length: 32 }, (_, index) => index);
 const other = new Uint8Array(32).fill(7);

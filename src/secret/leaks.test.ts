@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import * as a from 'attrium';
 import { secret } from 'attrium/secret';
 import { expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const PLAIN = 'correct-horse';
 const shown = (value: unknown) => inspect(value, { showHidden: true, depth: null });

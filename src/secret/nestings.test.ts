@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import * as a from 'attrium';
 import { secret } from 'attrium/secret';
 import { expect, test } from 'vitest';
-import { Random } from '../../test/random.js';
+import { Random } from '../../test/support/random.js';
 
 /** Every plain value has this in it, and nothing else does. */
 const MARK = 'zq7xk';

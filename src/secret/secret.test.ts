@@ -3,7 +3,7 @@ import { format, inspect } from 'node:util';
 import * as a from 'attrium';
 import { aesGcm, Secret, secret } from 'attrium/secret';
 import { describe, expect, test, vi } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const PLAIN = 'correct-horse';
 const cipher = aesGcm({ keys: { k1: new Uint8Array(32).fill(1) }, current: 'k1' });

@@ -4,7 +4,7 @@ import * as a from 'attrium';
 import { type Dialect, repository, type Table, table } from 'attrium/sql';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { dataPath, hasData } from '../../test/data.js';
+import { dataPath, hasData } from '../../test/support/data.js';
 import { type AnyDatabase, connect } from './testing/connect.js';
 import { emptyDatabase, hasPostgres, inEachDatabase, scratchFolder } from './testing/databases.js';
 import { invoiceHead, invoices as withLines } from './testing/invoices.js';

@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, onTestFinished, test } from 'vitest';
-import { issuesOf } from '../../test/refusal.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 class Note extends a.model({
   text: a.string({ maxLength: 5, path: 'body.text' }),

@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { duration, Temporal } from 'attrium/temporal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const Task = a.model({ takes: duration() });
 const fits = (options, takes) => a.model({ takes: duration(options) }).safeParse({ takes }).success;

@@ -3,7 +3,7 @@ import { instant, Temporal } from 'attrium/temporal';
 import fc from 'fast-check';
 import { Temporal as Other } from 'temporal-polyfill/full/implementation';
 import { expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const Event = a.model({ at: instant() });
 

@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { interval, Temporal } from 'attrium/temporal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const Survey = a.model({ span: interval() });
 const EARLY = '2020-01-01T00:00:00Z';

@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { plainDate, Temporal } from 'attrium/temporal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const Day = a.model({ day: plainDate() });
 

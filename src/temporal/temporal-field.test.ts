@@ -2,8 +2,8 @@ import { runInNewContext } from 'node:vm';
 import * as a from 'attrium';
 import { duration, instant, interval, plainDate } from 'attrium/temporal';
 import { expect, test } from 'vitest';
-import { holderOf, takes, textReader } from '../../test/holder.js';
-import { issuesOf } from '../../test/refusal.js';
+import { holderOf, takes, textReader } from '../../test/support/holder.js';
+import { issuesOf } from '../../test/support/refusal.js';
 
 const SPELLINGS = [
   ['instant', instant, '2024-05-17 23:00:00.1000000005+01:00', '2024-05-17T22:00:00.1Z'],

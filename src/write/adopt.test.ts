@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { describe, expect, test } from 'vitest';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 class Line extends a.model({ count: a.integer() }) {}
 const small = (box) => box.lines.every((line) => line.count < 10);

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { Line, Order } from '../../test/fixtures/order.js';
 import { Child } from '../../test/fixtures/parent.js';
 import { Range } from '../../test/fixtures/range.js';
-import { errorOf, issuesOf } from '../../test/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 describe('invariants', () => {
   const Trip = a.model(

@@ -3,7 +3,7 @@ import * as a from 'attrium';
 import { describe, expect, test } from 'vitest';
 import { Line } from '../../test/fixtures/order.js';
 import { Child, Parent } from '../../test/fixtures/parent.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 describe('a child is bound by its parent however it came to be known', () => {
   // Until it is armed, the invariant reads nothing, so that making an order observes nothing.

@@ -1,7 +1,7 @@
 import * as a from 'attrium';
 import { describe, expect, test } from 'vitest';
 import { heardBy, Line, order } from '../../test/fixtures/order.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 describe('transaction', () => {
   test('checks at the end, tells once, and returns the result', () => {

@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { afterEach, expect, test, vi } from 'vitest';
 import { dune } from '../../test/fixtures/novel.js';
 import { heardBy } from '../../test/fixtures/order.js';
-import { errorOf } from '../../test/refusal.js';
+import { errorOf } from '../../test/support/refusal.js';
 
 test('giving back the value that is there changes nothing', () => {
   const Mixed = a.model({

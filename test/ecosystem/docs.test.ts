@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, test } from 'vitest';
-import { compileBlocks, readBlocks } from '../doc-blocks.js';
+import { compileBlocks, readBlocks } from '../support/doc-blocks.js';
 
 const pages = ['docs', 'test/release/c6be53b/manual'].flatMap((manual) => [
   `${manual}/integrations.md`,

@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { afterAll, expect, test } from 'vitest';
-import { readBlocks } from '../doc-blocks.js';
 import { createConsumer, describe, entryPointsIn, strict } from '../project/consumer.js';
+import { readBlocks } from '../support/doc-blocks.js';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const { folder, installed, remove } = createConsumer(here, { commonJs: true });

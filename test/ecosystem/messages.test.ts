@@ -3,7 +3,7 @@ import * as a from 'attrium';
 import { secret } from 'attrium/secret';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import * as z from 'zod';
-import { errorOf } from '../refusal.js';
+import { errorOf } from '../support/refusal.js';
 
 const NAMES: Record<string, string> = {
   string: 'Text',

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, test } from 'vitest';
-import { type Block, compileBlocks, readBlocks } from '../doc-blocks.js';
+import { type Block, compileBlocks, readBlocks } from '../support/doc-blocks.js';
 
 const blocks = readBlocks(['docs/recipes.md']);
 

@@ -6,7 +6,7 @@ import * as a from 'attrium';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
 import * as z from 'zod';
-import { errorOf, issuesOf } from '../refusal.js';
+import { errorOf, issuesOf } from '../support/refusal.js';
 import { typeOf } from '../types/expect.js';
 
 interface Address {

@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { alias } from '../alias.js';
+import { alias } from '../support/alias.js';
 
 /** These run their subject in a browser or a process of its own, which no mode here reaches. */
 const apart = ['browser.test.ts', 'docs.test.ts', 'jest.test.ts', 'recipes.test.ts'];

@@ -13,7 +13,7 @@ import {
   toRaw,
   watch,
 } from 'vue';
-import { issuesOf } from '../refusal.js';
+import { issuesOf } from '../support/refusal.js';
 
 class Line extends a.model({ item: a.string(), count: a.integer({ min: 1 }) }) {}
 

@@ -1,6 +1,6 @@
 // Random models, each with a way to draw its input.
 import * as a from 'attrium';
-import { Random } from '../random.js';
+import { Random } from '../support/random.js';
 import { LEAVES, WRONG } from './leaves.js';
 import { type Recorder, render } from './record.js';
 

@@ -1,6 +1,6 @@
 // One random model, put through every way in and every way to change it.
 import * as a from 'attrium';
-import { Random } from '../random.js';
+import { Random } from '../support/random.js';
 import { Declarations, type Drawing, type Subject } from './models.js';
 import { Recorder, render } from './record.js';
 

@@ -3,7 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { type Block, compileBlocks, readBlocks } from '../doc-blocks.js';
+import { type Block, compileBlocks, readBlocks } from '../support/doc-blocks.js';
 import { root } from './consumer.js';
 
 /** The tutorial has its own test. The others need heavy packages, so test/ecosystem runs them. */

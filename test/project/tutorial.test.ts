@@ -5,7 +5,7 @@ import { join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
 import { expect, onTestFinished, test } from 'vitest';
-import { readBlocks } from '../doc-blocks.js';
+import { readBlocks } from '../support/doc-blocks.js';
 import { createConsumer, describe, readProject, root } from './consumer.js';
 
 const ADDRESS = /http:\/\/127\.0\.0\.1:\d+/;

@@ -1,5 +1,5 @@
 // Random input for a shape: plain data, in which a `Node` stands for an instance that is handed in.
-import type { Random } from '../random.js';
+import type { Random } from '../support/random.js';
 import { Node } from './naive.js';
 import type { Shape } from './shapes.js';
 

@@ -1,6 +1,6 @@
 // Runs worlds by seed, and reports a failure as the shortest program that it can find.
 import { setImmediate } from 'node:timers/promises';
-import { Random } from '../random.js';
+import { Random } from '../support/random.js';
 import { declare } from './declare.js';
 import { Unspecified } from './naive.js';
 import { printModels } from './print.js';

@@ -1,5 +1,5 @@
 // Random declarations, as plain data that both the real models and the reference are made from.
-import type { Random } from '../random.js';
+import type { Random } from '../support/random.js';
 
 /** A `check` or an invariant. It looks at the total of all numbers inside a value. */
 export interface Rule {

@@ -1,7 +1,7 @@
 // Real instances beside their reference, and the steps that are done to both.
 import assert from 'node:assert/strict';
 import * as a from 'attrium';
-import { Random } from '../random.js';
+import { Random } from '../support/random.js';
 import { randomInput, realInput } from './inputs.js';
 import {
   accept,

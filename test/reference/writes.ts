@@ -1,6 +1,6 @@
 // Random writes, each worked out for the reference and ready to be done to the real target.
 import * as a from 'attrium';
-import type { Random } from '../random.js';
+import type { Random } from '../support/random.js';
 import { TOTALS } from './declare.js';
 import { DICT_KEYS, realInput } from './inputs.js';
 import { accept, type Cell, inputOf, Node, totalOf, Unspecified } from './naive.js';

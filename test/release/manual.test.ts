@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, test } from 'vitest';
-import { compileBlocks, readBlocks } from '../doc-blocks.js';
 import { root } from '../project/consumer.js';
+import { compileBlocks, readBlocks } from '../support/doc-blocks.js';
 
 /** These need heavy packages, so test/ecosystem runs them. */
 const ELSEWHERE = ['integrations.md', 'coming-from.md'];

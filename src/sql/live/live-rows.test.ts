@@ -14,7 +14,7 @@ import {
 } from 'attrium/sql';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { errorOf, issuesOf } from '../../../test/refusal.js';
+import { errorOf, issuesOf } from '../../../test/support/refusal.js';
 import { scratchFolder } from '../testing/databases.js';
 
 interface Database extends SqliteDatabase {

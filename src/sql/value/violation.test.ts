@@ -2,7 +2,7 @@ import * as a from 'attrium';
 import { type Dialect, liveRows, repository, table } from 'attrium/sql';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { issuesOf } from '../../../test/refusal.js';
+import { issuesOf } from '../../../test/support/refusal.js';
 import { inEachDatabase, rejectedIssues, rejection, repositoryOf } from '../testing/databases.js';
 
 const id = a.integer({ optional: true });

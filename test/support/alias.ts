@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 
-const source = fileURLToPath(new URL('../src', import.meta.url));
+const source = fileURLToPath(new URL('../../src', import.meta.url));
 
 /** Makes the package's own names resolve to its source. */
 export const alias = [

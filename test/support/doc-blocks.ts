@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
-import { createConsumer, describe, root, strict } from './project/consumer.js';
+import { createConsumer, describe, root, strict } from '../project/consumer.js';
 
 /** A block of code in a Markdown page. */
 export interface Block {
