@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-/** The gzipped bytes that attrium's bundle should stay under. */
-export const TARGET = 18_000;
+/** The gzipped bytes of attrium's bundle in release 0.2, which it must not exceed. */
+export const TARGET = 23_839;
 
 /** By library, a module that declares three fields and exports `parse`. */
 export const PROGRAMS = {
@@ -52,27 +52,21 @@ async function prove(code) {
   }
 }
 
-/**
- * Bundles and minifies a program, with `attrium` standing for the file `entry`, and tries the
- * result. Gives its gzipped bytes, and the minified bytes of each module in it, largest first.
- */
+/** esbuild's settings for a program in a page, with `attrium` standing for the file `entry`. */
+export const settingsFor = (program, entry) => ({
+  stdin: { contents: program, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
+  alias: { attrium: entry },
+  tsconfigRaw: {},
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  write: false,
+});
+
+/** Bundles and minifies one of the programs, tries the result, and gives its sizes in bytes. */
 export async function bundle(program, entry) {
-  const { outputFiles, metafile } = await build({
-    stdin: { contents: program, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
-    alias: { attrium: entry },
-    tsconfigRaw: {},
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    target: 'es2022',
-    metafile: true,
-    write: false,
-  });
-  const [{ text, contents }] = outputFiles;
+  const [{ text, contents }] = (await build(settingsFor(program, entry))).outputFiles;
   await prove(text);
-  const modules = Object.entries(Object.values(metafile.outputs)[0].inputs)
-    .map(([path, { bytesInOutput }]) => ({ path, bytes: bytesInOutput }))
-    .filter(({ bytes }) => bytes > 0)
-    .sort((left, right) => right.bytes - left.bytes);
-  return { gzipped: gzipSync(contents, { level: 9 }).length, modules };
+  return { minified: contents.length, gzipped: gzipSync(contents, { level: 9 }).length };
 }

@@ -10,7 +10,7 @@ import { createConsumer, describe, entryPointsIn, strict } from '../project/cons
 import { readBlocks } from '../support/doc-blocks.js';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
-const { folder, installed, remove } = createConsumer(here, { commonJs: true });
+const { folder, installed, remove } = createConsumer(here);
 afterAll(remove);
 writeFileSync(join(folder, 'package.json'), '{}');
 cpSync(join(here, 'jest'), folder, { recursive: true });
@@ -59,8 +59,8 @@ test('a bundler gives one copy to import and require', () => {
   // The checkout's tsconfig.json would lead it to the source.
   const settings = { bundle: true, write: false, tsconfigRaw: '{}' };
   const { metafile } = buildSync({ stdin, ...settings, metafile: true });
-  const loaded = Object.keys(metafile.inputs).filter((file) => file.endsWith('/model/model.js'));
-  expect(loaded).toEqual([expect.stringContaining('dist/model/model.js')]);
+  const loaded = Object.keys(metafile.inputs).filter((file) => file.includes('/attrium/'));
+  expect(loaded).toEqual([expect.stringMatching(/\/attrium\/dist\/index\.js$/)]);
 });
 
 test.each([

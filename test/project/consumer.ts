@@ -1,8 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import { build } from '../../scripts/build.js';
 
 /** The root of the checkout. */
 export const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -32,37 +32,33 @@ export function describe({ file, start = 0, messageText }: ts.Diagnostic, name =
   return place + ts.flattenDiagnosticMessageText(messageText, '\n');
 }
 
-/** The files of the builds that this process has made, with and without CommonJS. */
-const builds = new Map<boolean, [path: string, text: string][]>();
+/** The files of the build that this process has made. */
+let built: [path: string, text: string][] | undefined;
 
 /** Writes a build to `dist`. A build takes seconds, so the test files of one process share it. */
-function writeBuild(dist: string, commonJs: boolean) {
-  const known = builds.get(commonJs);
-  if (known) {
-    for (const [path, text] of known) ts.sys.writeFile(join(dist, path), text);
+function writeBuild(dist: string) {
+  if (built) {
+    for (const [path, text] of built) ts.sys.writeFile(join(dist, path), text);
     return;
   }
   // Checking the source is the job of `npm run typecheck`.
-  build(dist, { check: false, commonJs });
+  execFileSync(process.execPath, [join(root, 'scripts/build.js'), '--out', dist, '--no-check']);
   const files = ts.sys.readDirectory(dist);
-  builds.set(
-    commonJs,
-    files.map((file) => [relative(dist, file), readFileSync(file, 'utf8')]),
-  );
+  built = files.map((file) => [relative(dist, file), readFileSync(file, 'utf8')]);
 }
 
 /**
  * Makes a throw-away ESM project with a fresh build of attrium in its `node_modules`, and leaves
  * `dist/` alone. Every other import resolves as it does from the folder `from`.
  */
-export function createConsumer(from = root, { commonJs = false } = {}) {
+export function createConsumer(from = root) {
   mkdirSync(join(from, '.scratch'), { recursive: true });
   const folder = mkdtempSync(join(from, '.scratch', 'consumer-'));
   const installed = join(folder, 'node_modules', 'attrium');
   mkdirSync(installed, { recursive: true });
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   copyFileSync(join(root, 'package.json'), join(installed, 'package.json'));
-  writeBuild(join(installed, 'dist'), commonJs);
+  writeBuild(join(installed, 'dist'));
 
   return { folder, installed, remove: () => rmSync(folder, { recursive: true }) };
 }

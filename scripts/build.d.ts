@@ -1,1 +1,0 @@
-export function build(outDir: string, options?: { check?: boolean; commonJs?: boolean }): void;
