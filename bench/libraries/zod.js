@@ -32,4 +32,5 @@ export function declare(shape, invariant, { unknown } = {}) {
   return invariant ? schema.refine(invariant) : schema;
 }
 export const parse = (schema, data) => schema.parse(data);
+export const parser = (schema) => (data) => schema.parse(data);
 export const serialise = (schema, value) => z.encode(schema, value);

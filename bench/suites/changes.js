@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import { crowded } from '../crowd.js';
+import { useBuild } from '../harness/build.js';
+import { hasRelease, releaseBuild } from '../harness/release.js';
 import { timePerCall } from '../harness/samplers.js';
 import { provePush, proveWrites } from '../proofs.js';
 import { book, goodRecords } from '../shapes.js';
+import { order } from '../workloads.js';
 
 const LIBRARIES = {
   attrium: 'attrium',
@@ -62,6 +65,79 @@ function pushing({ declare, parse }) {
   }, pushes);
 }
 
+const LINES = 5;
+const LIMIT = 500;
+
+/** Orders of a few lines, and the shape of a line. `declare` makes the model of the order. */
+function ordersOf(library, declare) {
+  const { number, lines } = order((shape) => ({
+    kind: 'model',
+    shape,
+    model: library.declare(shape),
+  }));
+  const shape = { number, limit: book.price, lines: { ...lines, length: LINES } };
+  const model = declare(shape);
+  const orders = goodRecords(shape, INSTANCES).map((data) =>
+    library.parse(model, {
+      ...data,
+      limit: LIMIT,
+      lines: data.lines.map((line) => ({ ...line, price: 0.5 })),
+    }),
+  );
+  return { orders, line: lines.item.shape };
+}
+
+/** The lines of all orders, taken out beforehand so that only the write is timed. */
+function timeLineWrites(orders, write) {
+  const lines = orders.flatMap((one) => [...one.lines]);
+  return timePerCall((index) => {
+    const at = index % lines.length;
+    write(lines[at], prices[index % prices.length], orders[Math.floor(at / LINES)]);
+  });
+}
+
+const firstWithinLimit = ({ lines, limit }) => lines[0].price <= limit;
+
+function childUnderInvariant({ orders }, write) {
+  const [first] = orders;
+  const [line, other] = first.lines;
+  write(line, LIMIT, first);
+  write(other, LIMIT + 1, first);
+  for (const bad of [LIMIT + 1, -1, '5']) assert.throws(() => write(line, bad, first));
+  assert.deepEqual([line.price, other.price], [LIMIT, LIMIT + 1]);
+  return timeLineWrites(orders, write);
+}
+
+function childUnderWatcher(library) {
+  const { orders, line } = ordersOf(library, library.declare);
+  let heard = 0;
+  for (const one of orders) library.watch(one, () => heard++);
+  proveWrites(line, orders[0].lines[0]);
+  heard = 0;
+  setPrice(orders[0].lines[1], 0.25);
+  assert.throws(() => setPrice(orders[0].lines[1], -1));
+  assert.equal(heard, 1);
+  return timeLineWrites(orders, setPrice);
+}
+
+/** A measure of `prepare(library)`, in which attrium is to take half the time of release 0.2. */
+function halvingRelease({ note, subjects: peers, ...measure }, prepare) {
+  const own = subjects(['attrium'], prepare);
+  function release() {
+    useBuild(releaseBuild());
+    return own.attrium();
+  }
+  const missing =
+    'Release 0.2 is left out, and the target with it: this checkout lacks its commit.';
+  return {
+    ...measure,
+    unit: 'ns',
+    note: hasRelease ? note : `${note} ${missing}`,
+    subjects: { ...own, ...(hasRelease && { 0.2: release }), ...peers },
+    targets: hasRelease ? [{ subject: 'attrium', against: ['0.2'], atMost: 0.5 }] : [],
+  };
+}
+
 const tenTimesFaster = (...against) => [{ subject: 'attrium', against, atMost: 0.1 }];
 
 export default [
@@ -97,6 +173,40 @@ export default [
     subjects: subjects(['attrium', 'mobx-state-tree'], underWatcher),
     targets: tenTimesFaster('mobx-state-tree'),
   },
+  halvingRelease(
+    {
+      name: 'child-invariant',
+      title: `A write to one of ${LINES} lines, under an invariant of their order`,
+      note:
+        "The invariant compares the first line's price with the order's limit. In mobx-state-tree " +
+        'an action of the order tests that before it writes. ObjectModel does not check an order ' +
+        'when one of its lines changes.',
+      subjects: subjects(['mobx-state-tree'], (library) => {
+        const declare = (shape) =>
+          library.declare(shape).actions((self) => ({
+            setPrice(line, price) {
+              if (line === self.lines[0] && price > self.limit) throw new RangeError('too dear');
+              line.price = price;
+            },
+          }));
+        const write = (line, price, holder) => holder.setPrice(line, price);
+        return childUnderInvariant(ordersOf(library, declare), write);
+      }),
+    },
+    (library) => {
+      const declare = (shape) => library.declare(shape, firstWithinLimit);
+      return childUnderInvariant(ordersOf(library, declare), setPrice);
+    },
+  ),
+  halvingRelease(
+    {
+      name: 'child-watcher',
+      title: `A write to one of ${LINES} lines, under a watcher of their order`,
+      note: 'ObjectModel has no watchers. mobx-state-tree is set up as in `watcher`.',
+      subjects: subjects(['mobx-state-tree'], childUnderWatcher),
+    },
+    childUnderWatcher,
+  ),
   {
     name: 'push',
     title: 'A checked `push` of an integer',

@@ -27,12 +27,15 @@ async function load(name) {
 
 const AIM = { subject: 'attrium', against: ['Sury'], atMost: 1, aim: true };
 
+const subjectsOf = (libraries, prepare) =>
+  mapShape(libraries, (module) => async () => prepare(await load(module)));
+
 /** A measure of `prepare(library)` in each library, with attrium's limit against compiled Zod. */
 const measure = (name, title, atMost, prepare, more) => ({
   name,
   title,
   unit: 'ns',
-  subjects: mapShape(LIBRARIES, (module) => async () => prepare(await load(module))),
+  subjects: subjectsOf(LIBRARIES, prepare),
   targets: [{ subject: 'attrium', against: ['Zod compiled'], atMost }, AIM],
   ...more,
 });
@@ -216,7 +219,13 @@ export default [
     },
   ),
   measure('order-sum', 'Parsing an order of 50 lines and summing them', 2, summing()),
-  measure('order-sum-invariant', 'The same, with the invariant', 3, summing(fitsOneVan)),
+  {
+    name: 'order-sum-invariant',
+    title: 'The same, with the invariant',
+    unit: 'ns',
+    subjects: subjectsOf({ ...LIBRARIES, Zod: 'zod' }, summing(fitsOneVan)),
+    targets: [{ subject: 'attrium', against: ['Zod'], atMost: 1 }, AIM],
+  },
   ...READERS.map(([name, what, read]) =>
     measure(`list-${name}`, `${what} over 50 items`, 2, reading(read)),
   ),

@@ -12,7 +12,9 @@ export default [
     unit: 'B',
     launches: 1,
     rounds: 1,
-    note: 'attrium and ObjectModel also check later writes. Zod Mini comes without messages.',
+    note:
+      'attrium and ObjectModel also check later writes. Zod Mini comes without messages. ' +
+      'The target is the size in release 0.2.',
     subjects: Object.fromEntries(
       Object.entries(PROGRAMS).map(([name, program]) => [name, weighing(program)]),
     ),

@@ -3,13 +3,25 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { build, root } from '../harness/build.js';
+import { build, buildUrl, root } from '../harness/build.js';
 import { timePerRun } from '../harness/samplers.js';
 import { SOURCES } from '../model-source.js';
 import { proveParse } from '../proofs.js';
-import { declareVaried, goodRecord } from '../shapes.js';
+import { book, declareVaried, goodRecord } from '../shapes.js';
 
 const MODELS = 200;
+
+const importing = (name, specifier) => () => async () => {
+  const start = performance.now();
+  await import(specifier);
+  const elapsed = performance.now() - start;
+
+  // Only a cold process can be timed, so the proof comes last.
+  const { declare, parse } = await import(`../libraries/${name}.js`);
+  const model = declare(book);
+  proveParse(book, (data) => parse(model, data));
+  return elapsed;
+};
 
 const starting = (name) => () => {
   const records = declareVaried(MODELS, () => {}).map(({ shape }, seed) => goodRecord(shape, seed));
@@ -51,22 +63,32 @@ const typeChecking = (name) => () => {
   );
 };
 
-const targets = [{ subject: 'attrium', against: ['Zod'], atMost: 1 }];
+const againstZod = (atMost) => [{ subject: 'attrium', against: ['Zod'], atMost }];
 
 export default [
+  {
+    name: 'import',
+    title: 'Importing the library',
+    unit: 'ms',
+    launches: 11,
+    rounds: 1,
+    note: 'As it is installed, in a fresh process.',
+    subjects: { attrium: importing('attrium', buildUrl()), Zod: importing('zod', 'zod') },
+    targets: againstZod(0.4),
+  },
   {
     name: 'cold-start',
     title: `Importing the library, declaring ${MODELS} models and parsing one value with each`,
     unit: 'ms',
     launches: 11,
     rounds: 1,
-    note: 'Unbundled, in a fresh process.',
+    note: 'As it is installed, in a fresh process.',
     subjects: {
       attrium: starting('attrium'),
       Zod: starting('zod'),
       'Zod compiled': starting('zod-compiled'),
     },
-    targets,
+    targets: againstZod(0.9),
   },
   {
     name: 'tsc',
@@ -78,6 +100,6 @@ export default [
       'The whole command, strict, with `skipLibCheck`. Each model is declared, parsed into its ' +
       'named type and read, and one wrong assignment to it must fail to compile.',
     subjects: { attrium: typeChecking('attrium'), Zod: typeChecking('zod') },
-    targets,
+    targets: againstZod(1),
   },
 ];
