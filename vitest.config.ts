@@ -1,5 +1,6 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 import { alias } from './test/support/alias.js';
+import { MissingReporter } from './test/support/missing.js';
 
 const include = [
   'src/**/*.test.ts',
@@ -17,6 +18,11 @@ export default defineConfig({
     isolate: false,
     // By default Vitest leaves a core idle, which is half of a small machine.
     maxWorkers: '100%',
+    reporters: [
+      'default',
+      ...(process.env.GITHUB_ACTIONS === 'true' ? ['github-actions'] : []),
+      new MissingReporter(),
+    ],
     projects: [
       {
         extends: true,
@@ -32,6 +38,8 @@ export default defineConfig({
         test: {
           name: 'shared',
           include,
+          // Every test in these needs code generation: for Ajv, or to compare the two modes.
+          exclude: [...configDefaults.exclude, '**/agreement.test.ts', 'test/modes/**'],
           env: { ATTRIUM_MODE: 'shared' },
           execArgv: ['--expose-gc', '--disallow-code-generation-from-strings'],
         },

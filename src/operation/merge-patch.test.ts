@@ -1,6 +1,7 @@
 import * as a from 'attrium';
 import { aesGcm, secret } from 'attrium/secret';
 import { describe, expect, test } from 'vitest';
+import { testIf } from '../../test/support/applies.js';
 import { issuesOf } from '../../test/support/refusal.js';
 
 /** The examples of RFC 7386, appendix A: original, patch and result. */
@@ -40,7 +41,7 @@ describe.each(CASES)('%j patched with %j', (original, patch, result) => {
     }
   });
 
-  test.runIf(isObject(original))('as a whole model, which can only be an object', () => {
+  testIf(isObject(original))('as a whole model, which can only be an object', () => {
     for (const Model of [Open, Declared]) {
       const run = () => a.mergePatch(Model.parse(original), patch).toJSON();
       if (isObject(result)) expect(run()).toStrictEqual(result);

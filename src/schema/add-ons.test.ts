@@ -5,6 +5,7 @@ import { bbox, dtype, geometry } from 'attrium/geo';
 import { aesGcm, secret } from 'attrium/secret';
 import { duration, instant, interval, plainDate } from 'attrium/temporal';
 import { expect, test } from 'vitest';
+import { isGenerated, testIf } from '../../test/support/applies.js';
 
 const cipher = aesGcm({ keys: { k1: new Uint8Array(32) }, current: 'k1' });
 const point = { type: 'Point', coordinates: [1, 2] };
@@ -12,7 +13,7 @@ const collection = (...geometries) => ({ type: 'GeometryCollection', geometries 
 class Tree extends a.model({ kids: a.list(a.ref(() => Tree)) }) {}
 
 // Ajv generates code.
-test.skipIf(process.env.ATTRIUM_MODE === 'shared').each([
+testIf(isGenerated).each([
   ['plainDate', plainDate(), ['2020-02-29'], ['2021-02-29', 5]],
   ['instant', instant(), ['2020-01-01T00:00:00.123456789Z'], ['2020-01-01T00:00:00']],
   ['instant, assumeUtc', instant({ assumeUtc: true }), ['2020-01-01T00:00:00'], ['2020-01-01']],

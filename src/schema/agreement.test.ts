@@ -162,8 +162,7 @@ function withNumericBounds(schema: object): object {
   });
 }
 
-// Ajv itself needs code generation.
-describe.skipIf(process.env.ATTRIUM_MODE === 'shared')('Ajv and attrium', () => {
+describe('Ajv and attrium', () => {
   test.each(['draft-2020-12', 'draft-07', 'openapi-3.0'] as const)('agree under %s', (target) => {
     const settings = { strict: true, code: { optimize: false } };
     const ajv = target === 'draft-2020-12' ? new Ajv2020(settings) : new Ajv(settings);

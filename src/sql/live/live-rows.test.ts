@@ -34,10 +34,6 @@ function isWanted(driver: string) {
   return only ? driver === only : !driver.startsWith('node:') || isBuiltin(driver);
 }
 
-if (!process.env.ATTRIUM_TEST_SQLITE && !isWanted('node:sqlite')) {
-  console.warn('Skipping the node:sqlite tests. To run them: .ci/node-sqlite.sh');
-}
-
 class Owner extends a.model({ name: a.string() }) {}
 
 class Range extends a.model(
@@ -63,7 +59,7 @@ test('liveRows needs a database', () => {
   expect(() => liveRows({} as never, ranges)).toThrow('expected a database of better-sqlite3');
 });
 
-for (const [driver, load] of Object.entries(DRIVERS)) {
+for (const [driver, load] of Object.entries(DRIVERS).filter(([name]) => isWanted(name))) {
   /** Two connections to a new file, with the table made. */
   function open<Of extends Table>(declared: Of) {
     const file = join(scratchFolder(), 'live.sqlite');
@@ -81,7 +77,7 @@ for (const [driver, load] of Object.entries(DRIVERS)) {
     return { db, other, seen, rows: liveRows(db, declared) };
   }
 
-  describe.skipIf(!isWanted(driver))(`live rows on ${driver}`, () => {
+  describe(`live rows on ${driver}`, () => {
     test('a live row is an instance of the class, and reads what others have written', () => {
       const { rows, other } = open(ranges);
       const range = rows.insert({ lo: 3, hi: 5 });

@@ -11,6 +11,7 @@ import {
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { testIf } from '../../../test/support/applies.js';
 import { inEachDatabase, rejectedIssues, rejection, repositoryOf } from '../testing/databases.js';
 import { children, itemsOf, Line, lines, Order, orderOf, orders } from '../testing/orders.js';
 
@@ -393,7 +394,7 @@ inEachDatabase((dialect) => {
     expect(await run('SELECT min(place) AS least FROM lines')).toEqual([{ least: 10 }]);
   });
 
-  test.runIf(dialect === 'postgres')(
+  testIf(dialect === 'postgres')(
     'a query that waits for a lock gets the lines from after it',
     async () => {
       const { db, load } = await shop(dialect);

@@ -3,6 +3,7 @@ import { ConflictError, type Dialect, MissingRowError, repository, table } from 
 import fc from 'fast-check';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { testIf } from '../../../test/support/applies.js';
 import { connect } from '../testing/connect.js';
 import { inEachDatabase, repositoryOf } from '../testing/databases.js';
 import { children, Line, Order, orderOf } from '../testing/orders.js';
@@ -93,7 +94,7 @@ inEachDatabase((dialect) => {
     await expect(stored.save(a.assign(note, { text: 'old' }))).rejects.toThrow(MissingRowError);
   });
 
-  test.runIf(dialect === 'postgres')(
+  testIf(dialect === 'postgres')(
     'a transaction that is still open has no outcome, and one that failed is undone',
     async () => {
       const { db, stored, note, load } = await desk(dialect);
@@ -109,7 +110,7 @@ inEachDatabase((dialect) => {
     },
   );
 
-  test.runIf(dialect === 'postgres')(
+  testIf(dialect === 'postgres')(
     'a savepoint is noticed in a partitioned table and through a view',
     async () => {
       const { db, run } = await repositoryOf(

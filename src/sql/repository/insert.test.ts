@@ -9,6 +9,7 @@ import {
 } from 'attrium/sql';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
+import { testIf } from '../../../test/support/applies.js';
 import { emptyDatabase, inEachDatabase, repositoryOf } from '../testing/databases.js';
 
 const id = a.integer({ optional: true });
@@ -187,7 +188,7 @@ inEachDatabase((dialect) => {
     });
   });
 
-  test.runIf(!isSqlite)('a refused insert does not move the sequence', async () => {
+  testIf(!isSqlite)('a refused insert does not move the sequence', async () => {
     const { stored } = await repositoryOf(
       dialect,
       items,

@@ -16,8 +16,9 @@ import {
   sql,
 } from 'kysely';
 import { describe, expect, test } from 'vitest';
+import { testIf } from '../../../test/support/applies.js';
 import type { AnyDatabase } from '../testing/connect.js';
-import { emptyDatabase, hasPostgres, inEachDatabase, rejection } from '../testing/databases.js';
+import { emptyDatabase, inEachDatabase, rejection } from '../testing/databases.js';
 
 class Author extends a.model({ name: a.string() }) {}
 
@@ -58,9 +59,6 @@ async function shop(dialect: Dialect, declared: typeof books = books) {
 const titles = (found: Book[]) => found.map((book) => book.title);
 const columnsSet = (updates: string[]) =>
   updates.map((sql) => Array.from(sql.matchAll(/(?:SET|,) "(\w+)" =/g), ([, name]) => name).join());
-
-if (!hasPostgres)
-  console.warn('Skipping the PostgreSQL tests. To run them: .ci/postgres.sh npm test');
 
 test('a repository needs Kysely for one of the two databases, and a table', async () => {
   const dialect = Object.assign(new MysqlDialect({} as never), {
@@ -193,28 +191,25 @@ inEachDatabase((dialect) => {
       },
     );
 
-    test.runIf(dialect === 'postgres')('a sequence is never set back', async () => {
+    testIf(dialect === 'postgres')('a sequence is never set back', async () => {
       const { stored, run } = await shop(dialect);
       await run('ALTER TABLE books ALTER id RESTART 1000');
       await stored.insert({ id: 5, title: 'Kim' });
       expect((await stored.insert({ title: 'She' })).id).toBeGreaterThanOrEqual(1000);
     });
 
-    test.runIf(dialect === 'postgres')(
-      'a role with no right to the sequence can insert',
-      async () => {
-        const { stored, rolledBack, place } = await shop(dialect);
-        const role = `${place.location}_clerk`;
-        await rolledBack(async (within, trx) => {
-          await sql
-            .raw(`CREATE ROLE ${role}; GRANT USAGE ON SCHEMA ${place.location} TO ${role};
+    testIf(dialect === 'postgres')('a role with no right to the sequence can insert', async () => {
+      const { stored, rolledBack, place } = await shop(dialect);
+      const role = `${place.location}_clerk`;
+      await rolledBack(async (within, trx) => {
+        await sql
+          .raw(`CREATE ROLE ${role}; GRANT USAGE ON SCHEMA ${place.location} TO ${role};
             GRANT INSERT ON books TO ${role}; SET LOCAL ROLE ${role}`)
-            .execute(trx);
-          await within.insert({ id: 50, title: 'Kim' });
-        });
-        expect((await stored.insert({ title: 'She' })).id).toBe(3);
-      },
-    );
+          .execute(trx);
+        await within.insert({ id: 50, title: 'Kim' });
+      });
+      expect((await stored.insert({ title: 'She' })).id).toBe(3);
+    });
 
     test('one instance cannot become two rows at once', async () => {
       const { stored } = await shop(dialect);

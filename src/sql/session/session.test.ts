@@ -7,6 +7,7 @@ import { PGliteDialect } from 'kysely-pglite-dialect';
 import { PostgresJSDialect } from 'kysely-postgres-js';
 import postgres from 'postgres';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { isGenerated } from '../../../test/support/applies.js';
 import type { AnyDatabase } from '../testing/connect.js';
 import { counters } from '../testing/counters.js';
 import {
@@ -42,9 +43,9 @@ async function postgresJs() {
 // PGlite takes seconds to start, and its own code is generated from strings.
 describe.each([
   ['kysely-postgres-js', hasPostgres, postgresJs],
-  ['PGlite', process.env.ATTRIUM_MODE === 'generated', async () => new PGliteDialect(new PGlite())],
+  ...(isGenerated ? [['PGlite', true, async () => new PGliteDialect(new PGlite())]] : []),
 ])('on %s', (_name, isThere, makeDialect) => {
-  test.runIf(isThere)(
+  test.skipIf(!isThere)(
     'values, big batches, streams, children, rollbacks and constraints work',
     async () => {
       const db: AnyDatabase = new Kysely({ dialect: await makeDialect() });
