@@ -106,8 +106,11 @@ const lookInto = (file: string): Plugin => ({
 test.each(entryPointsIn(installed))('$name leaves nothing when it is unused', async ({ file }) => {
   const plugin = lookInto(file.replace(/d\.ts$/, 'js'));
   const { code, shares } = await trace("import 'unused';", built, [plugin]);
+  const left = statementsIn(shares);
+  const isDeclaration = /^\S+ (export )?(async )?(const|let|class|function\*?) \w/;
+  const culprits = left.filter((line) => !isDeclaration.test(line));
   const hint =
-    'One of these is not a declaration of a plain name, so the build cannot mark it as pure, and ' +
-    `the others are what it uses. Move it into a function or an initialiser:\n${statementsIn(shares).join('\n')}\n`;
+    'The build can mark only declarations of plain names as pure. Move other statements into a ' +
+    `function or an initialiser. These stay:\n${(culprits.length ? culprits : left).join('\n')}\n`;
   expect(code.length, hint).toBe(0);
 });
