@@ -6,14 +6,14 @@ import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { parseArgs } from 'node:util';
+import { RELEASES, VERSIONS } from '../release/releases.js';
 import { bundle, checkOut, root } from './bundle.js';
 import { type Aspect, compare } from './compare.js';
-import { RELEASES } from './releases.js';
 import { printProgram, Report } from './report.js';
 
 const { values } = parseArgs({
   options: {
-    release: { type: 'string', default: Object.keys(RELEASES).at(-1) },
+    release: { type: 'string', default: VERSIONS.at(-1) },
     seed: { type: 'string', default: `${randomInt(2 ** 30)}` },
     programs: { type: 'string', default: '400' },
     program: { type: 'string' },
@@ -26,7 +26,7 @@ const isReplay = values.program !== undefined;
 const seed = Number(values.seed);
 const [first, count] = isReplay ? [Number(values.program), 1] : [0, Number(values.programs)];
 if (!Object.hasOwn(RELEASES, release))
-  throw new TypeError(`--release takes one of ${Object.keys(RELEASES).join(', ')}`);
+  throw new TypeError(`--release takes one of ${VERSIONS.join(', ')}`);
 if (![seed, first, count].every(Number.isSafeInteger) || count < 1)
   throw new TypeError('--seed and --program take whole numbers, and --programs a positive one');
 

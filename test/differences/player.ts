@@ -1,8 +1,8 @@
 // Runs programs on the attrium that it is bundled with, and writes a line of JSON for each.
 import { openSync, writeSync } from 'node:fs';
 import { configure } from 'attrium';
+import { RELEASES } from '../release/releases.js';
 import { Program } from './program.js';
-import { RELEASES } from './releases.js';
 
 const { release, seed, first, count, shared, transcript } = JSON.parse(process.argv[2]);
 

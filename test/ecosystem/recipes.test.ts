@@ -1,8 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, test } from 'vitest';
+import { releasedBlocks } from '../release/manual.js';
 import { type Block, compileBlocks, readBlocks } from '../support/doc-blocks.js';
 
-const blocks = readBlocks(['docs/recipes.md']);
+const blocks = [...readBlocks(['docs/recipes.md']), ...releasedBlocks(['recipes.md'])];
 
 /** The recipe for a server component, rendered by React's own server with a real client reference. */
 function rendered(block: Block): Block {

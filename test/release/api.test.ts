@@ -4,8 +4,9 @@ import ts from 'typescript';
 import { afterAll, expect, test } from 'vitest';
 import { createConsumer, describe, entryPointsIn, root, strict } from '../project/consumer.js';
 import { listing, nameOf, readEntryPoints } from '../project/public-api.js';
+import { VERSIONS } from './releases.js';
 
-const release = join(root, 'test/release/c6be53b');
+const folderOf = (version: string) => join(root, 'test/release', version);
 const consumer = createConsumer();
 afterAll(consumer.remove);
 
@@ -59,8 +60,10 @@ function membersToday(): string[] {
   );
 }
 
-test('every export of the release is still there, with every member', () => {
-  const released = promisesOf(readFileSync(join(release, 'api.txt'), 'utf8'));
+let today: Set<string>;
+
+test.each(VERSIONS)('every export of %s is still there, with every member', (version) => {
+  const released = promisesOf(readFileSync(join(folderOf(version), 'api.txt'), 'utf8'));
   expect(released).toEqual(
     expect.arrayContaining([
       'attrium model as a value',
@@ -68,14 +71,19 @@ test('every export of the release is still there, with every member', () => {
       'attrium/sql Repository#save',
     ]),
   );
-  const today = new Set([...promisesOf(listing(readEntryPoints(consumer))), ...membersToday()]);
+  today ??= new Set([...promisesOf(listing(readEntryPoints(consumer))), ...membersToday()]);
   expect(released.filter((promise) => !today.has(promise))).toEqual([]);
 });
 
-test('the type tests of the release compile against the package', () => {
-  cpSync(join(release, 'types'), consumer.folder, { recursive: true });
-  const files = readdirSync(join(release, 'types')).map((name) => join(consumer.folder, name));
+// One program for all releases, so that the package's declarations are read once.
+test('the type tests of every release compile against the package', () => {
+  const files = VERSIONS.flatMap((version) => {
+    const folder = join(consumer.folder, version);
+    cpSync(join(folderOf(version), 'types'), folder, { recursive: true });
+    return readdirSync(folder).map((name) => join(folder, name));
+  });
+  const distinct = new Map(files.map((file) => [readFileSync(file, 'utf8'), file]));
   const options = { ...strict, declaration: true, noUncheckedIndexedAccess: true };
-  const errors = ts.getPreEmitDiagnostics(ts.createProgram(files, options));
+  const errors = ts.getPreEmitDiagnostics(ts.createProgram([...distinct.values()], options));
   expect(errors.map((one) => describe(one))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-/** The releases, each with its commit and a pattern for source text that uses what it lacks. */
+/** The releases, oldest first. `lacks` matches the steps of test/differences that it cannot run. */
 export const RELEASES: Record<string, { commit: string; lacks?: RegExp }> = {
   '0.1': {
     commit: 'c6be53b',
@@ -7,3 +7,5 @@ export const RELEASES: Record<string, { commit: string; lacks?: RegExp }> = {
   },
   '0.2': { commit: 'c08f82f' },
 };
+
+export const VERSIONS = Object.keys(RELEASES);
