@@ -1,4 +1,4 @@
-// What a small model adds to a web page. The benchmark and the test of the ceiling share this.
+// What a small model adds to a web page. The benchmark and the test of the size share this.
 import assert from 'node:assert/strict';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';

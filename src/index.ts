@@ -25,53 +25,24 @@ export { bound, type ClassMethod, classMethod, staticMethod } from './descriptor
 export { type Property, property, type ReadonlyProperty } from './descriptor/property.js';
 export { type Device, type Register, register } from './descriptor/register.js';
 export { isSet, unset } from './descriptor/unset.js';
-export {
-  defineField,
-  type FieldContext,
-  type FieldDefinition,
-  type ParseContext,
-  type RefusalDetails,
-  type Refused,
-  type SchemaContext,
-} from './field/define-field.js';
+export { defineField } from './field/define-field.js';
+export type {
+  FieldContext,
+  FieldDefinition,
+  ParseContext,
+  RefusalDetails,
+  Refused,
+  SchemaContext,
+} from './field/definition.js';
 export type { StandardIssue, StandardResult, StandardSchema } from './field/standard-field.js';
 export type { FieldLike, InputOf, OutputOf, ValueOf } from './field/to-field.js';
 export type {
   Exact,
   Field,
   FieldFactory,
-  FieldOptions,
   FieldWith,
   Json,
-  JsonOptions,
-  SqlType,
-  TextOptions,
 } from './field/types.js';
-export type {
-  AnyModel,
-  Attributes,
-  ClassMembers,
-  Inherited,
-  InputForm,
-  Instance,
-  InstanceOfClass,
-  Invariant,
-  JsonForm,
-  JsonInput,
-  JsonOf,
-  Later,
-  MembersOf,
-  Merged,
-  Mixed,
-  Model,
-  ModelClass,
-  ModelOptions,
-  Named,
-  ParseResult,
-  Patch,
-  Statics,
-  Values,
-} from './instance/types.js';
 export { type Configuration, configure } from './issue/configure.js';
 export type { IssueCode } from './issue/refusal.js';
 export { type Issue, type Messages, ValidationError } from './issue/validation-error.js';
@@ -101,6 +72,31 @@ export {
   pick,
 } from './model/derive.js';
 export { model } from './model/model.js';
+export type {
+  AnyModel,
+  Attributes,
+  ClassMembers,
+  Inherited,
+  InputForm,
+  Instance,
+  InstanceOfClass,
+  Invariant,
+  JsonForm,
+  JsonInput,
+  JsonOf,
+  Later,
+  MembersOf,
+  Merged,
+  Mixed,
+  Model,
+  ModelClass,
+  ModelOptions,
+  Named,
+  ParseResult,
+  Patch,
+  Statics,
+  Values,
+} from './model/types.js';
 export { type Contract, ContractError, contract } from './object/contract.js';
 export { dynamic, type Hooks } from './object/dynamic.js';
 export { inherit, mro, type Trait, trait } from './object/trait.js';
@@ -124,4 +120,6 @@ export { type Backing, backedBy, type Cell, type Store } from './store/backed.js
 export { enlist, type Transactional } from './store/enlist.js';
 export type { FieldShape } from './store/field-shape.js';
 export { type ModelStorage, type StoredAttribute, storageOf } from './store/storage.js';
+export type { FieldOptions, SqlType } from './value/options.js';
+export type { JsonOptions, TextOptions } from './value/source.js';
 export { transaction } from './write/transaction.js';

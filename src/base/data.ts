@@ -47,7 +47,7 @@ export function put(record: Properties, key: string | number, value: unknown): v
 
 /** `record[key]`, without what every object inherits. */
 export function take(record: Properties, key: string): unknown {
-  return Object.hasOwn(record, key) || !(key in Object.prototype) ? record[key] : undefined;
+  return Object.hasOwn(record, key) || !isInherited(key) ? record[key] : undefined;
 }
 
 /** The value at a path of a document. */
@@ -69,4 +69,9 @@ export function trimmed(text: string): string {
   const first = text.charCodeAt(0);
   const last = text.charCodeAt(text.length - 1);
   return first > 32 && last > 32 && (first | last) < 128 ? text : text.trim();
+}
+
+/** Whether every object inherits something under a key, as with `toString` and `__proto__`. */
+export function isInherited(key: string): boolean {
+  return key in Object.prototype;
 }

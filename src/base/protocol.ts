@@ -58,3 +58,16 @@ export function nameOf(target: unknown): string {
 
 /** Method by which Node's console asks an object how to show it. */
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+/**
+ * The first own key of every instance of a model. Its value is the instance's `Tie`. Where rules or
+ * watchers depend on the instance it is read-only, which stops `Object.assign(book, other)` before
+ * it overwrites the slots. Its name is that error's advice.
+ */
+export const INSTANCE_BRAND = Symbol.for('attrium: use assign() or copy()');
+
+/**
+ * Hidden key of an instance's node. Generated setters store directly only while it is `undefined`,
+ * so a model with invariants has `null` under it on its prototype.
+ */
+export const NODE = Symbol.for('attrium.node');

@@ -1,8 +1,8 @@
-// All mutable global state hangs on one key of `globalThis`, so that two installed copies of the
-// package share one transaction and one set of messages.
+// What two installed copies of the package must share, such as the open transaction and the
+// messages, hangs on one key of `globalThis`. Caches stay with each copy.
 
 /** The version of the internals. It changes when two copies of the package can no longer mix. */
-export const INTERNALS_VERSION = 2;
+export const INTERNALS_VERSION = 3;
 
 /** The parts of the state. Those that need the types of a higher folder are declared there. */
 type Part =
@@ -12,6 +12,7 @@ type Part =
   | 'messages'
   | 'Refusal'
   | 'nodes'
+  | 'ties'
   | 'construction'
   | 'commit'
   | 'delivery';
@@ -77,18 +78,12 @@ export const loading = /* @__PURE__ */ sharedState('loading', {
   /** The instances that were handed to a holder, and did not come into being inside it. */
   handedIn: /* @__PURE__ */ new WeakSet<object>(),
   /**
-   * Counts the nested instances that users may hold already: those handed in, and those whose
-   * construction ran their code. While it stays the same, a new value needs no links.
+   * Counts the nested instances that wait for `bind`: those handed in, those whose construction ran
+   * the user's code, and those with rules that a union may yet throw away.
    */
-  knownInstances: 0,
+  unbound: 0,
   /** What that count was when an instance was last handed in. */
   lastHandedIn: 0,
   /** The attribute whose sensitive value is being parsed or written, however deep the value lies. */
   sensitiveAttribute: '',
 });
-
-/** Notes that a holder takes an instance which exists already. */
-export function noteHandedIn(instance: object): void {
-  loading.handedIn.add(instance);
-  loading.lastHandedIn = ++loading.knownInstances;
-}

@@ -1,28 +1,27 @@
 // What lists, dicts and tuples share: the view that users hold in place of the stored form.
+
 import { INSPECT, type Properties } from '../base/protocol.js';
-import { activity } from '../base/state.js';
-import { isVueReadonly } from '../base/vue.js';
 import { errorAt } from '../composite/positions.js';
-import type { RuntimeField } from '../field/kind.js';
-import { mapParts } from '../field/parts.js';
-import { type Source, VALUES } from '../field/source.js';
-import { NODE, type Node, nodeFor } from '../instance/node.js';
+import { containerNode, type Node } from '../instance/node.js';
+import { isVueReadonly } from '../interop/vue.js';
 import { gather, type Key, Refusal } from '../issue/refusal.js';
-import { toAttributeError } from '../issue/validation-error.js';
-import { refuseCycle } from '../write/adopt.js';
-import { assertMayWrite, refuseFrozen } from '../write/write.js';
+import { mapParts } from '../value/parts.js';
+import { type Source, VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
+import { assertMayWrite, refuseCycle, refuseFrozen } from '../write/check.js';
+import { linkToWrite } from '../write/links.js';
 
 /** The node of a container that is being read, which learns where it stands for its messages. */
 export function nodeAt(
   field: RuntimeField,
   stored: object,
   instance: object | undefined,
-  place: unknown,
+  at: unknown,
 ): Node {
-  const node = ((stored as Properties)[NODE] as Node | undefined) ?? nodeFor(stored, field);
-  if (instance && (node.instance !== instance || node.place !== place)) {
+  const node = containerNode(stored, field);
+  if (instance && (node.instance !== instance || node.at !== at)) {
     node.instance = instance;
-    node.place = place;
+    node.at = at;
   }
   return node;
 }
@@ -98,18 +97,14 @@ export abstract class ContainerHandler implements ProxyHandler<Properties> {
   protected assertWritable(...path: Key[]): void {
     const { node, store } = this;
     assertMayWrite();
+    linkToWrite(node);
     if (node.frozenBy || node.field?.options.frozen || (this.plainView() && isVueReadonly(store))) {
-      throw errorAt(node, refuseFrozen(...(node.frozenBy ? path : [])), toAttributeError);
+      throw errorAt(node, refuseFrozen(...(node.frozenBy ? path : [])));
     }
   }
 
   protected throwIfRefused(result: unknown): void {
     if (result instanceof Refusal) throw errorAt(this.node, result);
-  }
-
-  /** Whether a write needs no journal: nothing above the container cares, and nothing can undo. */
-  protected isUnobserved(): boolean {
-    return !this.node.isLinked && !activity.busy;
   }
 
   ownKeys(target: Properties): string[] {

@@ -1,23 +1,21 @@
 import { put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import { VUE_TARGET } from '../base/vue.js';
-import type { RuntimeField } from '../field/kind.js';
-import { VALUES } from '../field/source.js';
 import type { Node } from '../instance/node.js';
+import { VUE_TARGET } from '../interop/vue.js';
 import { gather, Refusal, refuse } from '../issue/refusal.js';
-import { adopt } from '../write/adopt.js';
-import { link, unlink } from '../write/links.js';
-import { write } from '../write/write.js';
+import { VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
+import { routeOf, type Write, writeParts } from '../write/write.js';
 import { ContainerHandler } from './container.js';
 import { KeyOrder } from './key-order.js';
 
-/** A key as a dict stores it, or a refusal that has the key as its path. */
+/** A key as a dict stores it, or a `Refusal`. */
 export function acceptKey(keys: RuntimeField | undefined, key: string | symbol): string | Refusal {
   const stored = keys && typeof key === 'string' ? keys.accept(key, VALUES, 0) : key;
   if (typeof stored === 'string') return stored;
   const refusal = stored instanceof Refusal ? stored : refuse('type', 'text', stored, 'string');
   for (const problem of refusal.problems) problem.expected &&= `as a key ${problem.expected}`;
-  return gather(undefined, refusal, String(key));
+  return refusal;
 }
 
 /** The traps of a dict. Every key passes the `keys` field, on reads too. */
@@ -40,36 +38,23 @@ export class DictHandler extends ContainerHandler {
       : undefined;
   }
 
-  private swap(key: string, from: unknown, to: unknown): void {
-    const { node, part } = this;
-    if (to === undefined) delete this.store[key];
-    else put(this.store, key, to);
-    if (from === undefined || to === undefined) KeyOrder.known(node)?.follow(key, to !== undefined);
-    unlink(node, part, from, key);
-    link(node, part, to, key);
-  }
-
   /** Stores an entry, or removes it for `undefined`. */
   replace(key: string, stored: unknown): void {
-    const { node, part } = this;
+    const { node, part, store } = this;
     const { target } = node;
     this.assertWritable(key);
     const before = Object.hasOwn(target, key) ? target[key] : undefined;
     if (Object.is(before, stored)) return;
-    const apply = (): void => {
-      adopt(part, stored);
-      this.swap(key, before, stored);
+    const mayComeBack = stored === undefined && routeOf(node) !== 'direct';
+    const restorePlace = mayComeBack ? KeyOrder.of(node, store).remember(key) : undefined;
+    const swap: Write['swap'] = ([from], [to]) => {
+      if (to === undefined) delete store[key];
+      else put(store, key, to);
+      if (from === undefined || to === undefined)
+        KeyOrder.known(node)?.follow(key, to !== undefined);
+      if (to !== undefined) restorePlace?.();
     };
-    if (this.isUnobserved()) {
-      apply();
-      return;
-    }
-    const restorePlace = stored === undefined && KeyOrder.of(node, this.store).remember(key);
-    const revert = (): void => {
-      this.swap(key, stored, before);
-      if (restorePlace) restorePlace();
-    };
-    write(target, { apply, revert, field: part, key, removed: [before], added: [stored] });
+    writeParts(node, { field: part, key, removed: [before], added: [stored], swap });
   }
 
   get(target: Properties, key: string | symbol): unknown {
@@ -92,7 +77,7 @@ export class DictHandler extends ContainerHandler {
 
   set(target: Properties, key: string | symbol, value: unknown): boolean {
     const name = this.find(target, key) ?? acceptKey(this.keys, key);
-    this.throwIfRefused(name);
+    if (name instanceof Refusal) this.throwIfRefused(gather(undefined, name, String(key)));
     const stored = this.acceptPart(name as string, value);
     this.throwIfRefused(stored);
     this.replace(name as string, stored);

@@ -1,16 +1,9 @@
 import { isPlainObject, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import { createComposite, tracker } from '../composite/composite.js';
-import type { Hint, OneField } from '../field/cures.js';
+import { generateEntriesParser } from '../codegen/container-code.js';
+import { lazyParsers } from '../codegen/parsers.js';
+import { createComposite } from '../composite/composite.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
-import { acceptCode, glueScope } from '../field/glue.js';
-import { jsonCell } from '../field/json-text.js';
-import type { Kind, Parse, RuntimeField } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { lazyParsers } from '../field/parsers.js';
-import { mapParts } from '../field/parts.js';
-import { rule } from '../field/rule.js';
-import type { Shape, Source } from '../field/source.js';
 import {
   type FieldLike,
   type InputOf,
@@ -18,14 +11,20 @@ import {
   toPart,
   type ValueOf,
 } from '../field/to-field.js';
-import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
-import type { Node } from '../instance/node.js';
+import type { Exact, FieldWith } from '../field/types.js';
+import { containerNode, type Node } from '../instance/node.js';
+import type { Hint, OneField } from '../interop/hints.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
+import { dictFromCells } from '../text/dict.js';
+import { type FieldOptions, fieldOptions } from '../value/options.js';
+import { mapParts } from '../value/parts.js';
+import { rule } from '../value/rule.js';
+import type { Source } from '../value/source.js';
+import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { nodeAt, showAsRead, viewOf } from './container.js';
 import { acceptKey, DictHandler } from './dict-handler.js';
-import { dictFromCells } from './dict-text.js';
-import { gatherCode } from './parse-items.js';
+import { IN_RECORD } from './storage.js';
 
 /** The options of `dict`. */
 export interface DictOptions {
@@ -52,7 +51,7 @@ function parseEntries(
   for (const given of Object.keys(input)) {
     const key = acceptKey(keys, given);
     let value = part.accept(input[given], source, depth + 1);
-    if (key instanceof Refusal) all = gather(all, key);
+    if (key instanceof Refusal) all = gather(all, key, given);
     else if (keys && Object.hasOwn(stored, key))
       value = refuse('unique', 'a key that no other key becomes', given);
     else if (value !== undefined) put(stored, key, value);
@@ -60,26 +59,6 @@ function parseEntries(
     if (all?.isFinal) break;
   }
   return all ?? stored;
-}
-
-/** `parseEntries` for a dict that takes any key, generated. */
-function generateEntriesParser(part: RuntimeField, shape: Shape): Parse<Properties> | undefined {
-  const scope = glueScope({ gather, tooDeep, put, hasOwn: Object.prototype.hasOwnProperty });
-  return scope.run(
-    'dict',
-    `return function parseDict(input, source, depth) {
-      if (depth >= ${MAX_DEPTH}) return tooDeep();
-      const stored = {}, partDepth = depth + 1;
-      let refusal, prepared;
-      for (const key in input) {
-        if (!hasOwn.call(input, key)) continue;
-        let item = input[key];
-        ${acceptCode(scope, part, 'item', shape, gatherCode('key'))}
-        if (item !== undefined) put(stored, key, item);
-      }
-      return refusal ?? stored;
-    };`,
-  );
 }
 
 /**
@@ -114,24 +93,34 @@ export function dict<
     return new DictHandler(node, store, part, keys).view;
   }
 
-  const spec: Kind = {
+  const parts = keys ? [part, keys] : [part];
+  const spec: ContainerSpec = {
+    sort: 'container',
     kind: 'dict',
-    tracker,
-    container: { partAt: () => part },
-    rules: [rule('type', 'a plain object', 'object', isPlainObject)],
-    fromCells: (cell, source, depth) => dictFromCells(field, part, cell, source, depth),
-    fromText: jsonCell,
+    ...IN_RECORD,
+    parts: () => parts,
+    partAt: () => part,
+    entries: {
+      acceptKey: (key) => acceptKey(keys, key),
+      write: (stored: Properties, key, value) =>
+        new DictHandler(containerNode(stored, field), stored, part, keys).replace(key, value),
+    },
+    type: rule('type', 'a plain object', 'object', isPlainObject),
+    text: {
+      fromCells: (cell, source, depth) => dictFromCells(field, part, cell, source, depth),
+      isJson: true,
+    },
     ...lazyParsers(
       (input, source, depth) => parseEntries(part, keys, input, source, depth),
       (shape) => (keys ? undefined : generateEntriesParser(part, shape)),
     ),
-    read: (stored, instance, place) => viewOf(nodeAt(field, stored, instance, place), stored, open),
+    read: (stored, instance, at) => viewOf(nodeAt(field, stored, instance, at), stored, open),
     toJson(stored: Properties, depth) {
       const next = deeper(depth, stored);
       if (!part.spec.toJson) return { ...stored };
       return mapParts(field, stored, (_part, item) => part.toJson(item, next));
     },
   };
-  const field: FieldDescriptor = createComposite(spec, keys ? [part, keys] : [part], checked);
+  const field: FieldDescriptor = createComposite(spec, checked);
   return checkDefault(field);
 }

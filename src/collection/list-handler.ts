@@ -1,13 +1,11 @@
 import type { Properties } from '../base/protocol.js';
-import { VUE_TARGET } from '../base/vue.js';
-import { brokenRules } from '../field/accept.js';
-import type { RuntimeField } from '../field/kind.js';
-import type { Source } from '../field/source.js';
 import type { Node } from '../instance/node.js';
+import { VUE_TARGET } from '../interop/vue.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
-import { adopt } from '../write/adopt.js';
-import { link, unlink } from '../write/links.js';
-import { write } from '../write/write.js';
+import { brokenRules } from '../value/rule.js';
+import type { Source } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
+import { type Write, writeParts } from '../write/write.js';
 import { ContainerHandler } from './container.js';
 import { listLoops } from './list-loops.js';
 import { HANDLER, type List, noteAsked } from './list-method.js';
@@ -43,29 +41,18 @@ const DIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
 const INDIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
   new Map([...MUTATORS, ...INDIRECT_READERS]))();
 
-/** What holds for the items of all the lists of one field. */
-export interface ItemTraits {
-  readonly readAsStored: boolean;
-  /** They are simple values, and no rule of the list limits which or how many there are. */
-  readonly areUnconstrained: boolean;
-}
-
 /** The traps of a list. Every mutation comes down to one call of `replace`. */
 export class ListHandler extends ContainerHandler implements List {
   declare readonly items: unknown[];
   declare readonly isDirect: boolean;
   /** Whether the last operation was on an item, as before the `delete` of a borrowed `pop`. */
-  declare private isAmidItems: boolean;
+  declare private wasLastOnItem: boolean;
 
-  /** Whether an item that its field has accepted can be appended without a look at the list. */
-  declare private readonly takesAnyValidItem: boolean;
-
-  constructor(node: Node, store: Properties, part: RuntimeField, items: ItemTraits) {
+  constructor(node: Node, store: Properties, part: RuntimeField, readsAsStored: boolean) {
     super(node, store, part);
     this.items = node.target as unknown as unknown[];
-    this.isDirect = items.readAsStored && store === node.target;
-    this.isAmidItems = false;
-    this.takesAnyValidItem = items.areUnconstrained && this.isDirect;
+    this.isDirect = readsAsStored && store === node.target;
+    this.wasLastOnItem = false;
   }
 
   accept(start: number, values: readonly unknown[], source?: Source): unknown[] {
@@ -80,50 +67,10 @@ export class ListHandler extends ContainerHandler implements List {
     return stored;
   }
 
-  push(value: unknown): number {
-    const { items } = this;
-    const stored = this.acceptPart(items.length, value);
-    this.throwIfRefused(stored);
-    this.assertWritable();
-    if (this.takesAnyValidItem && this.isUnobserved()) return items.push(stored);
-    this.replace(items.length, 0, [stored]);
-    return items.length;
-  }
-
-  private assertLength({ rules, finish }: RuntimeField, length: number): void {
-    // The rules after the first look at the length alone.
-    for (let index = 1; index < rules.length; index++) {
-      if (rules[index]?.test({ length } as never)) continue;
-      this.throwIfRefused(finish(brokenRules(rules, new Array(length))));
-    }
-  }
-
-  private swap(
-    start: number,
-    removed: readonly unknown[],
-    added: readonly unknown[],
-    isReorder: boolean,
-  ): void {
-    const { node, part } = this;
-    const movesOthers =
-      removed.length !== added.length && start + removed.length < this.items.length;
-    splice(this.store as never, start, removed.length, added);
-    if (isReorder || movesOthers) node.childKeys = undefined;
-    if (isReorder) return;
-    (node.index as UniqueIndex | undefined)?.replace(removed, added);
-    if (!part.isMutable) return;
-    for (const [offset, item] of removed.entries()) unlink(node, part, item, start + offset);
-    for (const [offset, item] of added.entries()) link(node, part, item, start + offset);
-  }
-
-  private apply(
-    start: number,
-    removed: readonly unknown[],
-    added: readonly unknown[],
-    isReorder: boolean,
-  ): void {
-    if (this.part.isMutable && !isReorder) for (const item of added) adopt(this.part, item);
-    this.swap(start, removed, added, isReorder);
+  private assertLength({ spec, finish }: RuntimeField, length: number): void {
+    // The limits of a list look at its length alone.
+    if (spec.limits?.every(({ test }) => test({ length } as never))) return;
+    this.throwIfRefused(finish(brokenRules(spec, new Array(length))));
   }
 
   replace(from: number, length: number, added: readonly unknown[], isReorder = false): unknown[] {
@@ -140,24 +87,19 @@ export class ListHandler extends ContainerHandler implements List {
       const repeat = UniqueIndex.of(node, part).refuseAdded(start, removed, added);
       if (repeat) this.throwIfRefused(field.finish(repeat));
     }
-    if (this.isUnobserved()) this.apply(start, removed, added, isReorder);
-    else {
-      write(items, {
-        apply: () => this.apply(start, removed, added, isReorder),
-        revert: () => this.swap(start, added, removed, isReorder),
-        field: part,
-        key: start,
-        removed,
-        added,
-        isReorder,
-      });
-    }
+    const swap: Write['swap'] = (gone, come) => {
+      const movesOthers = gone.length !== come.length && start + gone.length < items.length;
+      splice(this.store as never, start, gone.length, come);
+      if (isReorder || movesOthers) node.childKeys = undefined;
+      if (!isReorder) (node.index as UniqueIndex | undefined)?.replace(gone, come);
+    };
+    writeParts(node, { field: part, key: start, removed, added, isReorder, swap });
     return removed;
   }
 
   get(target: Properties, key: string | symbol): unknown {
-    this.isAmidItems = indexOf(key) >= 0;
-    if (this.isAmidItems) return this.isDirect ? target[key] : this.read(target[key]);
+    this.wasLastOnItem = indexOf(key) >= 0;
+    if (this.wasLastOnItem) return this.isDirect ? target[key] : this.read(target[key]);
     if (key === 'length') return target.length;
     const method = (this.isDirect ? DIRECT_METHODS : INDIRECT_METHODS).get(key);
     if (method) {
@@ -179,7 +121,7 @@ export class ListHandler extends ContainerHandler implements List {
     } else if ((value as number) >>> 0 === value && (value as number) <= length) {
       this.replace(value as number, length, []);
     } else this.throwIfRefused(refuse('index', `a length from 0 to ${length}`, value, length));
-    this.isAmidItems = index >= 0;
+    this.wasLastOnItem = index >= 0;
     return true;
   }
 
@@ -187,7 +129,7 @@ export class ListHandler extends ContainerHandler implements List {
   deleteProperty(target: Properties, key: string | symbol): boolean {
     const index = indexOf(key);
     if (index < 0 || index >= this.items.length) return !Object.hasOwn(target, key);
-    if (this.isAmidItems && index === this.items.length - 1) this.replace(index, 1, []);
+    if (this.wasLastOnItem && index === this.items.length - 1) this.replace(index, 1, []);
     else {
       const refusal = refuseWith('index', 'delete would leave a hole: use splice');
       this.throwIfRefused(gather(undefined, refusal, index));

@@ -1,6 +1,7 @@
 // How a method that is called on a list finds the list behind the Proxy.
-import type { RuntimeField } from '../field/kind.js';
-import type { Source } from '../field/source.js';
+
+import type { Source } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
 
 /** What the methods need of a list. */
 export interface List {
@@ -15,8 +16,6 @@ export interface List {
   readonly isDirect: boolean;
   /** An item as users see it. */
   read(stored: unknown): unknown;
-  /** Appends one value, and returns the new length. */
-  push(value: unknown): number;
   /** The stored forms of values that are to stand from `start` on. A refusal is thrown. */
   accept(start: number, values: readonly unknown[], source?: Source): unknown[];
   /**
@@ -53,12 +52,12 @@ export function listMethods(
 ): [name: PropertyKey, method: unknown][] {
   return Reflect.ownKeys(methods).map((name) => {
     const method = methods[name] as Method;
-    function standIn(this: unknown, ...args: unknown[]): unknown {
+    function listMethod(this: unknown, ...args: unknown[]): unknown {
       const list = listOf(this);
       return list
         ? method(list, args, this)
         : Reflect.apply(Array.prototype[name as 'push'], this, args);
     }
-    return [name, standIn];
+    return [name, listMethod];
   });
 }

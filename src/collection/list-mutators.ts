@@ -1,5 +1,6 @@
 // The methods of a list that change it.
-import { READ_VALUES } from '../field/source.js';
+
+import { READ_VALUES } from '../value/source.js';
 import { type List, listMethods } from './list-method.js';
 
 /** An index argument as the methods of `Array` read it: a negative one counts from the end. */
@@ -20,8 +21,7 @@ function byText(left: unknown, right: unknown): number {
 
 /** Each works out its result apart from the list, and then makes one checked change. */
 export const MUTATORS = /* @__PURE__ */ listMethods({
-  push: (list, values) =>
-    values.length === 1 ? list.push(values[0]) : insert(list, list.items.length, values),
+  push: (list, values) => insert(list, list.items.length, values),
   unshift: (list, values) => insert(list, 0, values),
   pop: (list) => list.read(list.replace(Math.max(list.items.length - 1, 0), 1, [])[0]),
   shift: (list) => list.read(list.replace(0, 1, [])[0]),

@@ -1,8 +1,9 @@
 // The methods of a list that only read, as far as they need no loop of their own.
-import { isEqual, isUnchanged } from '../field/compare.js';
-import { READ_VALUES } from '../field/source.js';
-import { spell } from '../field/spell.js';
+
 import { type Problem, Refusal } from '../issue/refusal.js';
+import { canonicalText } from '../value/canonical.js';
+import { isEqual, isMadeAgain } from '../value/compare.js';
+import { READ_VALUES } from '../value/source.js';
 import { bound, type Visitor } from './list-loops.js';
 import { type List, listMethods, type Method } from './list-method.js';
 
@@ -54,10 +55,10 @@ function search(list: List, name: 'indexOf' | 'lastIndexOf', [value, ...from]: u
   // Inside a transaction an item may break its `check` for a while.
   if (stored instanceof Refusal) {
     const isCheck = ({ code }: Problem): boolean => code === 'check' || code === 'unique';
-    const wanted = stored.problems.every(isCheck) && spell(value, true);
-    return wanted ? findBy((item) => spell(list.read(item), true) === wanted) : -1;
+    const wanted = stored.problems.every(isCheck) && canonicalText(value, true);
+    return wanted ? findBy((item) => canonicalText(list.read(item), true) === wanted) : -1;
   }
-  const exact = findBy((item) => isUnchanged(part, item, stored));
+  const exact = findBy((item) => isMadeAgain(part, item, stored));
   return exact < 0 ? findBy((item) => isEqual(part, item, stored)) : exact;
 }
 

@@ -1,12 +1,9 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Properties } from '../base/protocol.js';
-import { createComposite, tracker } from '../composite/composite.js';
-import type { Hint, OneField } from '../field/cures.js';
+import { generateItemsParser } from '../codegen/container-code.js';
+import { lazyParsers } from '../codegen/parsers.js';
+import { createComposite } from '../composite/composite.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
-import type { Kind, Parse, RuntimeField } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { lazyParsers } from '../field/parsers.js';
-import { rule } from '../field/rule.js';
 import {
   type FieldLike,
   type InputOf,
@@ -14,16 +11,21 @@ import {
   toPart,
   type ValueOf,
 } from '../field/to-field.js';
-import { isSelfDescribing } from '../field/traits.js';
-import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
-import { type Node, nodeFor } from '../instance/node.js';
+import type { Exact, FieldWith } from '../field/types.js';
+import { containerNode, type Node } from '../instance/node.js';
+import type { Hint, OneField } from '../interop/hints.js';
 import { Refusal } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from '../kind/length.js';
+import { listText, parseTextItems } from '../text/list.js';
+import { type FieldOptions, fieldOptions } from '../value/options.js';
+import { isSelfDescribing } from '../value/parts.js';
+import { rule } from '../value/rule.js';
+import type { ContainerSpec, Parse, RuntimeField } from '../value/spec.js';
 import { nodeAt, showAsRead, viewOf } from './container.js';
-import { type ItemTraits, ListHandler } from './list-handler.js';
-import { listText, parseTextItems } from './list-text.js';
-import { generateItemsParser, parseItems } from './parse-items.js';
+import { ListHandler } from './list-handler.js';
+import { parseItems } from './parse-items.js';
+import { IN_ARRAY } from './storage.js';
 import { refuseRepeats, UniqueIndex } from './unique.js';
 
 /** The options of `list`. */
@@ -76,50 +78,45 @@ export function list<
   const withRules = (parse: Parse<unknown[]>): Parse<unknown[]> =>
     unique ? withoutRepeats(part, parse) : parse;
   const general = withRules((input, source, depth) => parseItems(partAt, input, source, depth));
-  let items: ItemTraits | undefined;
+  let readsAsStored: boolean | undefined;
 
   function open(node: Node, store: Properties): object {
     if (frozen && !part.spec.read) return Object.freeze([...(store as unknown as unknown[])]);
-    items ??= {
-      readAsStored: !part.spec.read || isSelfDescribing(part),
-      areUnconstrained: !(part.isMutable || unique || checked.maxLength !== undefined),
-    };
-    if (!items.readAsStored) showAsRead(node);
-    return new ListHandler(node, store, part, items).view;
+    readsAsStored ??= !part.spec.read || isSelfDescribing(part);
+    if (!readsAsStored) showAsRead(node);
+    return new ListHandler(node, store, part, readsAsStored).view;
   }
 
   const recheck = (stored: object): Refusal | undefined =>
-    UniqueIndex.of(nodeFor(stored, field), part).refuseChanged();
-  const spec: Kind = {
+    UniqueIndex.of(containerNode(stored, field), part).refuseChanged();
+  const parts = [part];
+  const spec: ContainerSpec = {
+    sort: 'container',
     kind: 'list',
-    tracker,
-    container: {
-      partAt,
-      isIndexed: true,
-      recheck: unique && part.isMutable ? recheck : undefined,
-    },
-    rules: [
-      rule('type', 'an array', 'array', Array.isArray),
-      ...lengthRules<unknown[]>(
-        'list',
-        'item',
-        checked,
-        (limit) => (items) => items.length >= limit,
-        (limit) => (items) => items.length <= limit,
-      ),
-    ],
+    ...IN_ARRAY,
+    parts: () => parts,
+    partAt,
+    recheck: unique && part.isMutable ? recheck : undefined,
+    type: rule('type', 'an array', 'array', Array.isArray),
+    limits: lengthRules<unknown[]>(
+      'list',
+      'item',
+      checked,
+      (limit) => (items) => items.length >= limit,
+      (limit) => (items) => items.length <= limit,
+    ),
     ...listText(() => field, part, checked),
     ...lazyParsers(parseTextItems(general, general), (shape) => {
       const generated = generateItemsParser(part, shape);
       const parse = generated && withRules(generated);
       return parse && shape === 'text' ? parseTextItems(parse, general) : parse;
     }),
-    read: (stored, instance, place) => viewOf(nodeAt(field, stored, instance, place), stored, open),
+    read: (stored, instance, at) => viewOf(nodeAt(field, stored, instance, at), stored, open),
     toJson(stored: unknown[], depth) {
       const next = deeper(depth, stored);
       return part.spec.toJson ? stored.map((one) => part.toJson(one, next)) : stored.slice();
     },
   };
-  const field: FieldDescriptor = createComposite(spec, [part], checked);
+  const field: FieldDescriptor = createComposite(spec, checked);
   return checkDefault(field);
 }

@@ -1,14 +1,9 @@
 // Accepting the items of an array, for lists and tuples.
-import { acceptCode, glueScope } from '../field/glue.js';
-import type { Parse, RuntimeField } from '../field/kind.js';
-import type { Shape, Source } from '../field/source.js';
-import { isOmissible } from '../field/traits.js';
-import { gather, MAX_DEPTH, Refusal, tooDeep } from '../issue/refusal.js';
 
-/** In an array, JSON can write an absent item only as `null`. */
-function takesNullAsAbsent(part: RuntimeField): boolean {
-  return isOmissible(part) && !part.options.nullable;
-}
+import { gather, MAX_DEPTH, Refusal, tooDeep } from '../issue/refusal.js';
+import { takesNullAsAbsent } from '../value/parts.js';
+import type { Source } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
 
 /** The stored forms of the items of an array, or a `Refusal`. */
 export function parseItems(
@@ -29,33 +24,4 @@ export function parseItems(
     stored[index] = result;
   }
   return all ?? stored;
-}
-
-/** Statements for a generated loop: note the refusal in `item` under `key`, and go on if that helps. */
-export function gatherCode(key: string): string {
-  return `refusal = gather(refusal, item, ${key});
-    if (refusal.isFinal) break;
-    continue;`;
-}
-
-/** `parseItems` for items of one field, generated. */
-export function generateItemsParser(
-  part: RuntimeField,
-  shape: Shape,
-): Parse<unknown[]> | undefined {
-  const scope = glueScope({ gather, tooDeep });
-  return scope.run(
-    'list',
-    `return function parseList(input, source, depth) {
-      if (depth >= ${MAX_DEPTH}) return tooDeep();
-      const length = input.length, stored = new Array(length), partDepth = depth + 1;
-      let refusal, prepared;
-      for (let index = 0; index < length; index++) {
-        let item = input[index]${shape !== 'values' && takesNullAsAbsent(part) ? ' ?? undefined' : ''};
-        ${acceptCode(scope, part, 'item', shape, gatherCode('index'))}
-        stored[index] = item;
-      }
-      return refusal ?? stored;
-    };`,
-  );
 }

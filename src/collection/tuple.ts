@@ -1,12 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
-import { createComposite, tracker } from '../composite/composite.js';
-import type { Hint } from '../field/cures.js';
+import { createComposite } from '../composite/composite.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
-import { jsonCell } from '../field/json-text.js';
-import type { Kind, RuntimeField } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { mapParts } from '../field/parts.js';
-import { rule } from '../field/rule.js';
 import {
   type FieldLike,
   type InputOf,
@@ -14,12 +8,18 @@ import {
   toPart,
   type ValueOf,
 } from '../field/to-field.js';
-import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
+import type { Exact, FieldWith } from '../field/types.js';
 import type { Node } from '../instance/node.js';
+import type { Hint } from '../interop/hints.js';
 import { deeper } from '../issue/validation-error.js';
+import { tupleFromCells } from '../text/rows.js';
+import { type FieldOptions, fieldOptions } from '../value/options.js';
+import { mapParts } from '../value/parts.js';
+import { rule } from '../value/rule.js';
+import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { nodeAt, readParts, viewOf } from './container.js';
 import { parseItems } from './parse-items.js';
-import { tupleFromCells } from './text-items.js';
+import { IN_ARRAY } from './storage.js';
 
 type Values<Items> = { readonly [Index in keyof Items]: ValueOf<Items[Index]> };
 type Inputs<Items> = { readonly [Index in keyof Items]: InputOf<Items[Index]> };
@@ -44,22 +44,26 @@ export function tuple<
   const partAt = (index: unknown): RuntimeField => parts[index as number] as RuntimeField;
   const fits = (value: unknown): boolean => Array.isArray(value) && value.length === parts.length;
   const open = (node: Node, store: object): object => Object.freeze(readParts(node, store));
-  const spec: Kind = {
+  const spec: ContainerSpec = {
+    sort: 'container',
     kind: 'tuple',
-    tracker,
-    container: { partAt, isIndexed: true },
-    rules: [rule('type', `an array of ${parts.length}`, parts.length, fits)],
-    fromCells: (cell, source, depth) => tupleFromCells(field, cell, source, depth),
-    fromText: jsonCell,
+    ...IN_ARRAY,
+    parts: () => parts,
+    partAt,
+    type: rule('type', `an array of ${parts.length}`, parts.length, fits),
+    text: {
+      fromCells: (cell, source, depth) => tupleFromCells(field, cell, source, depth),
+      isJson: true,
+    },
     parse: (input, source, depth) => parseItems(partAt, input, source, depth),
-    read(stored, instance, place) {
-      const node = nodeAt(field, stored, instance, place);
+    read(stored, instance, at) {
+      const node = nodeAt(field, stored, instance, at);
       // A `Date` can be changed, so a tuple whose parts have forms of their own is built anew.
       return parts.some((part) => part.spec.read) ? open(node, stored) : viewOf(node, stored, open);
     },
     toJson: (stored, depth) =>
       mapParts(field, stored, (part, item) => part.toJson(item, deeper(depth, stored))),
   };
-  const field: FieldDescriptor = createComposite(spec, parts, fieldOptions('tuple', options));
+  const field: FieldDescriptor = createComposite(spec, fieldOptions('tuple', options));
   return checkDefault(field);
 }

@@ -1,16 +1,16 @@
 import { keysOf } from '../composite/positions.js';
-import { identityOf } from '../field/compare.js';
-import type { RuntimeField } from '../field/kind.js';
-import { childOf } from '../field/parts.js';
-import { type ChildIndex, type Node, nodeFor } from '../instance/node.js';
+import { type ChildIndex, type Node, nodeFor, type Reached } from '../instance/node.js';
 import { gather, type Refusal, refuse } from '../issue/refusal.js';
+import { identityOf } from '../value/compare.js';
+import { childOf, leafOf } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
 
 /**
  * What two items share if they count as one. An item that is held by reference counts as itself:
  * its content could come to repeat another's, and nobody would see it.
  */
 function keyOf(item: RuntimeField, stored: unknown): unknown {
-  return item.spec.byReference ? stored : identityOf(item, stored);
+  return leafOf(item)?.byReference ? stored : identityOf(item, stored);
 }
 
 function refuseRepeat(item: RuntimeField, stored: unknown, position: number): Refusal {
@@ -84,8 +84,8 @@ export class UniqueIndex implements ChildIndex {
     this.#changed.clear();
   }
 
-  noteChanged(children: readonly Node[]): void {
-    for (const child of children) this.#changed.add(child);
+  noteChanged(children: readonly Reached[]): void {
+    for (const { node } of children) this.#changed.add(node);
   }
 
   #file(node: Node, key: unknown, change: 'add' | 'delete'): void {

@@ -1,52 +1,43 @@
-// What all kinds that are made of other fields have in common. A program without one of them does
-// not carry this code.
-import { LAYOUT } from '../base/protocol.js';
-import { activity } from '../base/state.js';
-import { isEqual } from '../field/compare.js';
-import { FieldDescriptor } from '../field/field.js';
-import type { Kind, RuntimeField, Tracker } from '../field/kind.js';
-import { conceal, findSecret, hideInput } from '../field/sensitive.js';
-import { nodeFor } from '../instance/node.js';
-import { handOut, isDeclared, writeAttribute } from '../write/attribute.js';
-import { link, linkInside } from '../write/links.js';
+// What all fields that are made of others have in common. A program without one of them does not
+// carry this code.
+
+import { GuardedField } from '../field/guarded.js';
+import type { Node, Reached } from '../instance/node.js';
+import { isEqual, isUnchanged } from '../value/compare.js';
+import type { ChoiceSpec, ContainerSpec } from '../value/spec.js';
 import { standIn } from './fallback.js';
 import { findInnerRules, recheck } from './inner-rules.js';
 
-/** Links the value of a field that `define` has added, which no layout would lead a walk to. */
-function handOutAdded(holder: object, field: RuntimeField): void {
-  if (activity.isRuleRunning || !(LAYOUT in holder || field.hasInnerRules)) return;
-  const node = nodeFor(holder);
-  if (node.addedFields?.includes(field)) return;
-  linkInside(holder);
-  node.addedFields = [...(node.addedFields ?? []), field];
-  link(node, field, field.held(node.target), field.name);
+/** A field of a container, a union or a reference. */
+export class CompositeField extends GuardedField {
+  override knownInnerRules: boolean | undefined = undefined;
+
+  /** It is worked out on first need, when the targets of references exist. */
+  override get hasInnerRules(): boolean {
+    this.knownInnerRules ??= findInnerRules(this);
+    return this.knownInnerRules;
+  }
+
+  override isEqual(left: unknown, right: unknown): boolean {
+    return isEqual(this, left, right);
+  }
+
+  override isUnchanged(before: unknown, after: unknown): boolean {
+    return isUnchanged(this, before, after);
+  }
+
+  recheck(node: Node, changed: readonly Reached[]): void {
+    recheck(node, this, changed);
+  }
+
+  protected override readFallback(instance: object): unknown {
+    const value = super.readFallback(instance);
+    return this.isMutable ? standIn(instance, this, value) : value;
+  }
 }
 
-/** The write path for such a kind, on a model or on any other class. */
-export const tracker: Tracker = {
-  write: writeAttribute,
-  handOut: (holder, field) => (isDeclared(holder, field) ? handOut : handOutAdded)(holder, field),
-  standIn,
-  findInnerRules,
-  recheck,
-};
-
-/** A field made of others. It is sensitive if one of them is. Its default is not checked yet. */
-export function createComposite(
-  spec: Kind,
-  parts: readonly RuntimeField[],
-  options: object,
-): FieldDescriptor {
-  const field: FieldDescriptor = new FieldDescriptor(
-    {
-      ...spec,
-      parts: () => parts,
-      findSecret,
-      hideInput,
-      conceal: parts.some((part) => part.sensitive) ? conceal : undefined,
-      equals: spec.toJson && ((left, right) => isEqual(field, left, right)),
-    },
-    options as RuntimeField['options'],
-  );
-  return field;
+/** A field whose parts are known. It is sensitive if one of them is. Its default is not checked yet. */
+export function createComposite(spec: ContainerSpec | ChoiceSpec, options: object): CompositeField {
+  const sensitive = spec.parts().some((part) => part.sensitive);
+  return new CompositeField({ ...spec, sensitive }, options);
 }

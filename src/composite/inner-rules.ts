@@ -1,18 +1,18 @@
 // A `check` or `unique` around a value that can change inside must run again after such a change.
-import { brokenRules } from '../field/accept.js';
-import type { RuntimeField } from '../field/kind.js';
-import { childOf, resolve } from '../field/parts.js';
-import { anyPart } from '../field/traits.js';
-import { type Node, nodeOf } from '../instance/node.js';
+
+import { type Node, nodeOf, type Reached } from '../instance/node.js';
 import { gather, type Key, Refusal } from '../issue/refusal.js';
+import { anyPart, childOf, containerOf, modelOf, partsOf, resolve } from '../value/parts.js';
+import { brokenRules } from '../value/rule.js';
+import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { errorAt, keysOf } from './positions.js';
 
 /** Whether a field has such a rule. A nested model answers for its own fields. */
 export function findInnerRules(field: RuntimeField): boolean {
   return anyPart(
     field,
-    ({ isMutable, options, spec }) => isMutable && (options.check || spec.container?.recheck),
-    ({ isMutable, spec }) => isMutable && !spec.model && spec.parts?.(),
+    (part) => part.isMutable && (part.options.check || containerOf(part)?.recheck),
+    (part) => part.isMutable && !modelOf(part) && partsOf(part),
   );
 }
 
@@ -21,7 +21,7 @@ function asRefusal(result: unknown): Refusal | undefined {
 }
 
 function hasChecksAround(part: RuntimeField): boolean {
-  return !!part.spec.select && part.hasInnerRules;
+  return part.spec.sort === 'choice' && part.hasInnerRules;
 }
 
 /** Runs the `check` of each union and reference around a value. A container runs its own. */
@@ -36,12 +36,12 @@ function checkAround(part: RuntimeField, stored: unknown, key: Key): Refusal | u
 function checkAttribute(
   { target }: Node,
   field: RuntimeField,
-  changed: readonly Node[],
+  changed: readonly Reached[],
 ): Refusal | undefined {
   if (!hasChecksAround(field)) return undefined;
   const stored = field.held(target);
   const child = childOf(field, stored)?.[1];
-  return child && changed.includes(nodeOf(child) as Node)
+  return child && changed.some(({ node }) => node === nodeOf(child))
     ? checkAround(field, stored, field.name)
     : undefined;
 }
@@ -49,26 +49,28 @@ function checkAttribute(
 function checkContainer(
   node: Node,
   field: RuntimeField,
-  changed: readonly Node[],
+  changed: readonly Reached[],
 ): Refusal | undefined {
   const { target } = node;
-  const { container, parts } = field.spec;
-  let all = changed.length ? container?.recheck?.(target as never) : undefined;
-  if (container && !all && parts?.().some(hasChecksAround)) {
-    for (const key of [...new Set(changed)].flatMap((child) => keysOf(node, child))) {
+  const container = field.spec as ContainerSpec;
+  let all = changed.length ? container.recheck?.(target as never) : undefined;
+  if (!all && container.parts().some(hasChecksAround)) {
+    for (const key of [...new Set(changed.map((reached) => reached.node))].flatMap((child) =>
+      keysOf(node, child),
+    )) {
       const refusal = checkAround(container.partAt(key), target[key], key);
       if (refusal) all = gather(all, refusal);
     }
   }
-  // The draft of a fallback has not passed the rules of its length before.
-  return asRefusal(field.finish(all ?? brokenRules(field.rules, target) ?? target));
+  // The stand-in of a fallback has not passed the rules of its length before.
+  return asRefusal(field.finish(all ?? brokenRules(container, target) ?? target));
 }
 
 /**
  * Throws if a rule of `field` no longer holds. `node` is the container that it describes, or the
  * instance that has it as an attribute; `changed` are the children that were written inside.
  */
-export function recheck(node: Node, field: RuntimeField, changed: readonly Node[]): void {
+export function recheck(node: Node, field: RuntimeField, changed: readonly Reached[]): void {
   const refusal = (node.field ? checkContainer : checkAttribute)(node, field, changed);
   if (refusal) throw errorAt(node, refusal);
 }

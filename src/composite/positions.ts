@@ -1,7 +1,15 @@
 // Where a child stands in its holder, for the paths of issues and of changes.
-import { type ChildKeys, forEachChild, type Node, nodeOf } from '../instance/node.js';
+import {
+  type ChildKeys,
+  forEachChild,
+  mutableFieldsOf,
+  type Node,
+  nodeOf,
+} from '../instance/node.js';
 import { gather, type Key, type Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
+import { childOf } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
 
 class Positions implements ChildKeys {
   readonly #keys = new Map<Node | undefined, Key[]>();
@@ -24,22 +32,31 @@ class Positions implements ChildKeys {
 /** The keys under which `holder` has `child`. A linked container keeps them until its items move. */
 export function keysOf(holder: Node, child: Node): readonly Key[] {
   if (holder.childKeys) return holder.childKeys.of(child);
+  if (!holder.field) {
+    const holds = (field: RuntimeField): boolean => {
+      const held = childOf(field, field.held(holder.target))?.[1];
+      return held === child.target || (!!held && nodeOf(held) === child);
+    };
+    return mutableFieldsOf(holder.target, holder.addedFields)
+      .filter(holds)
+      .map(({ name }) => name);
+  }
   const positions = new Positions();
   forEachChild(holder, (target, _field, key) => positions.add(nodeOf(target), key));
-  if (holder.field && holder.isLinked) holder.childKeys = positions;
+  if (holder.isLinked) holder.childKeys = positions;
   return positions.of(child);
 }
 
 /** The instance that a node belongs to, and the path from there. */
 function locate(node: Node): [instance: object, path: Key[]] {
-  const { field, place, instance = node.target } = node;
-  if (!field || place === undefined) return [instance, []];
-  if (typeof place === 'string') return [instance, [place]];
-  return [instance, [...locate(place as Node)[1], ...keysOf(place as Node, node).slice(0, 1)]];
+  const { field, at, instance = node.target } = node;
+  if (!field || at === undefined) return [instance, []];
+  if (typeof at === 'string') return [instance, [at]];
+  return [instance, [...locate(at as Node)[1], ...keysOf(at as Node, node).slice(0, 1)]];
 }
 
-/** The error for a refusal at a node, made by `make`, with the whole path from its instance. */
-export function errorAt(node: Node, refusal: Refusal, make = toError): Error {
+/** The error for a refusal at a node, with the whole path from its instance. */
+export function errorAt(node: Node, refusal: Refusal): Error {
   const [instance, path] = locate(node);
-  return make(instance, gather(undefined, refusal, ...path));
+  return toError(instance, gather(undefined, refusal, ...path));
 }

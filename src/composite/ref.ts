@@ -1,12 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
-import { missingTarget, targetFromCells } from '../field/blank-cells.js';
-import { isEqual } from '../field/compare.js';
-import { FieldDescriptor } from '../field/field.js';
-import type { Kind, RuntimeField } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { parsersOf } from '../field/parsers.js';
-import { findSecret, hideInput } from '../field/sensitive.js';
+import { parsersOf } from '../codegen/parsers.js';
 import {
   type FieldLike,
   type InputOf,
@@ -14,9 +8,13 @@ import {
   toPart,
   type ValueOf,
 } from '../field/to-field.js';
-import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
-import type { Later } from '../instance/types.js';
-import { tracker } from './composite.js';
+import type { Exact, FieldWith } from '../field/types.js';
+import type { Later } from '../model/types.js';
+import { refText } from '../text/choice.js';
+import { type FieldOptions, fieldOptions } from '../value/options.js';
+import { modelOf } from '../value/parts.js';
+import type { RuntimeField, Spec } from '../value/spec.js';
+import { CompositeField } from './composite.js';
 
 function lookUp(target: () => unknown): RuntimeField {
   const field = toPart('ref', target());
@@ -24,7 +22,7 @@ function lookUp(target: () => unknown): RuntimeField {
   assertArgument(!(path || once), 'ref', 'give path and once to the ref, not to its target');
   // The fields around a ref are declared before they could learn to give an envelope their name.
   assertArgument(
-    !field.sensitive || field.spec.model,
+    !field.sensitive || modelOf(field),
     'ref',
     'declare a secret directly, or in a model',
   );
@@ -61,23 +59,20 @@ export function ref(target: () => unknown, given?: unknown): unknown {
   );
   let found: RuntimeField | undefined;
   const field = (): RuntimeField => (found ??= lookUp(target));
-  const spec: Kind = {
+  const spec: Spec = {
+    sort: 'choice',
     kind: 'ref',
     // Its target is not known yet, and may be a model or a container.
-    tracker,
-    judgesMissing: true,
+    isMutable: true,
+    takesUndefined: true,
     parts: () => [field()],
-    findSecret,
-    hideInput,
     select: (stored) => [field(), stored],
-    fromCells: (cell, source, depth) => targetFromCells(self, field, cell, source, depth),
-    missingText: (source) => missingTarget(self, field(), source),
+    text: refText(() => self, field),
     ...parsersOf(field),
-    read: (stored, instance, place) => field().read(stored, instance, place),
-    equals: (left, right) => isEqual(field(), left, right),
+    read: (stored, instance, at) => field().read(stored, instance, at),
     toJson: (stored, depth) => field().toJson(stored, depth),
   };
   // A fixed default cannot be checked yet: the target may not exist.
-  const self: RuntimeField = new FieldDescriptor(spec, fieldOptions('ref', given));
+  const self: RuntimeField = new CompositeField(spec, fieldOptions('ref', given));
   return self;
 }

@@ -1,13 +1,14 @@
 // When a union tries several options on one input, the options may share models, at every level of
 // a recursive input. What each model made of each part is kept, so that the time stays linear.
+
 import { holdsData, isRecord, take } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
-import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
-import { childOf, forEachPart } from '../field/parts.js';
-import { reuseGroups } from '../field/reuse-groups.js';
-import { type Attempts, type Source, sourceOf } from '../field/source.js';
 import { Refusal } from '../issue/refusal.js';
-import { nest } from '../load/text-record.js';
+import { reuseGroups } from '../text/cells.js';
+import { nest } from '../text/record.js';
+import { childOf, forEachPart } from '../value/parts.js';
+import { type Attempts, type Source, sourceOf } from '../value/source.js';
+import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
 
 interface Outcome {
   readonly result: unknown;
@@ -89,7 +90,7 @@ export class AttemptLog implements Attempts {
       if (seen.has(child)) isRepeated = true;
       else {
         seen.add(child);
-        forEachPart(child, owner.spec.container, visit);
+        forEachPart(child, owner, visit);
       }
     };
     visit(field, stored);

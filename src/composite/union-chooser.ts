@@ -1,32 +1,33 @@
 import { dig, holdsData, isRecord } from '../base/data.js';
-import { literal } from '../base/generate.js';
-import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
-import { cellFor } from '../field/cells.js';
-import { acceptCode, glueScope, passesCode, readCode } from '../field/glue.js';
-import type { Held, Parse, RuntimeField } from '../field/kind.js';
-import { type Chosen, isChosen } from '../field/parts.js';
-import { hideInput } from '../field/sensitive.js';
-import type { Shape, Source } from '../field/source.js';
-import { OPTION } from '../field/symbols.js';
-import { holdsSecret, isSelfDescribing, pathIn } from '../field/traits.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
+import type { UnionShortcuts } from '../codegen/union-code.js';
 import { placesOf } from '../instance/places.js';
 import { gather, Refusal, refuse } from '../issue/refusal.js';
 import { oneOfWords } from '../kind/one-of.js';
-import { nest } from '../load/text-record.js';
+import { cellFor } from '../text/cells.js';
+import { tagInText } from '../text/choice.js';
+import {
+  type Chosen,
+  candidatesOf,
+  choicesOf,
+  isChosen,
+  isSelfDescribing,
+  kindNameOf,
+  leafOf,
+  modelOf,
+  pathIn,
+} from '../value/parts.js';
+import { hideInput, holdsSecret } from '../value/secrecy.js';
+import type { Source } from '../value/source.js';
+import type { Held, RuntimeField } from '../value/spec.js';
+import { OPTION } from '../value/symbols.js';
 import { type AttemptLog, withAttempts } from './union-attempts.js';
 import { findExposed } from './union-secrets.js';
-import {
-  directRoutes,
-  findTag,
-  isMismatch,
-  leavesOf,
-  optionsTagged,
-  type Tag,
-} from './union-tag.js';
+import { directRoutes, findTag, isMismatch, optionsTagged, type Tag } from './union-tag.js';
 
 /** The names of an option's models, or else of its kinds. */
 function namesOf(option: RuntimeField): string[] {
-  return leavesOf(option).map(({ spec }) => (spec.model ? nameOf(spec.model) : spec.kind));
+  return candidatesOf(option).map(kindNameOf);
 }
 
 /** Whether an option found its own JSON key in place of an attribute, and so was the one meant. */
@@ -37,16 +38,9 @@ function namesAttribute({ problems }: Refusal): boolean {
 /** What an option would have taken, in a few words. */
 function wantedBy(option: RuntimeField, refusal: Refusal | undefined): string[] {
   const first = refusal?.problems[0];
-  const isSimple = !leavesOf(option).some(({ spec }) => spec.model) && !first?.path.length;
+  const isSimple = !candidatesOf(option).some(modelOf) && !first?.path.length;
   if (isSimple && first?.expected) return [first.expected];
   return namesOf(option).map((name) => `a valid ${name}`);
-}
-
-/** The tag of a record of text, whose key may be nested or loosely spelled. */
-function tagInText(field: RuntimeField, record: Properties, source: Source): unknown {
-  const document = nest(record, placesOf([field]), source);
-  const cell = document instanceof Refusal ? undefined : dig(document, field.path);
-  return cell === undefined ? cell : cellFor(field, cell, source, 1);
 }
 
 /** Picks the option for an input. It is made on first use, when the targets of references exist. */
@@ -72,10 +66,9 @@ export class Chooser {
     this.#routes = directRoutes(this.#tag);
     this.#isBare = options.map(isSelfDescribing);
     const bare = new Set(options.filter((_option, index) => this.#isBare[index]));
-    for (const { spec } of bare)
-      for (const part of (spec.select && spec.parts?.()) || []) bare.add(part);
-    this.#bareModel = [...bare].find(({ spec }) => spec.model);
-    this.#bareScalar = [...bare].find(({ spec }) => !spec.model && !spec.select);
+    for (const option of bare) for (const part of choicesOf(option)) bare.add(part);
+    this.#bareModel = [...bare].find(modelOf);
+    this.#bareScalar = [...bare].find(leafOf);
   }
 
   select(stored: unknown): Held {
@@ -95,7 +88,7 @@ export class Chooser {
   /** `found` is what the record has as its tag. */
   #parseTagged(input: Properties, found: unknown, source: Source, depth: number): unknown {
     const tag = this.#tag as Tag;
-    const value = source.text ? tagInText(tag.field, input, source) : found;
+    const value = source.text ? tagInText(tag.field, placesOf([tag.field]), input, source) : found;
     const route = this.#routes.get(value);
     if (route !== undefined) return this.#attempt(route, input, source, depth);
     // An instance goes by its class, and what is no record of data has no tag.
@@ -195,41 +188,17 @@ export class Chooser {
     const names = new Set(options.flatMap(namesOf));
     const refusal = refuse('union', [...new Set(wanted)].join(' or '), input, [...names]);
     // Generated code calls the chooser directly, and not through the stages of the field.
-    hideInput(this.#union, refusal);
-    return refusal;
+    return hideInput(this.#union, refusal);
   }
 
-  /** A parser that goes at once to the option that the first option's type, or a tag, leaves. */
-  generate(shape: Shape, general: Parse): Parse | undefined {
-    const tag = this.#tag;
-    const scope = glueScope({ general, OPTION, parseTagged: this.#parseTagged.bind(this) });
-    const acceptAs = (option: number): string => {
-      const wrapped = `input == null ? input : { [OPTION]: ${option}, value: input }`;
-      return `${acceptCode(scope, this.#options[option] as RuntimeField, 'input', shape, this.#isBare[option] ? '' : 'return input;')}
-        return ${this.#isBare[option] ? 'input' : wrapped};`;
+  /** What generated code needs to go past the chooser. */
+  shortcuts(): UnionShortcuts {
+    return {
+      options: this.#options,
+      isBare: this.#isBare,
+      tag: this.#tag?.field,
+      routes: this.#routes,
+      parseTagged: this.#parseTagged.bind(this),
     };
-    const cases = this.#options.map((_field, option) => {
-      const values = [...this.#routes].filter(([, route]) => route === option);
-      const labels = values.map(([value]) => `case ${literal(value)}:`).join(' ');
-      return labels && `${labels} {\n${acceptAs(option)}\n}`;
-    });
-    const byTag = (field: RuntimeField): string => `if (isRecord(input)) {
-      const tag = ${readCode('input', shape === 'values' ? [field.name] : field.path)};
-      switch (tag) {
-        ${cases.join('\n')}
-      }
-      return parseTagged(input, tag, source, partDepth);
-    }`;
-    const [first] = this.#options as [RuntimeField];
-    const passes = this.#isBare[0] && passesCode(scope, first, 'input', shape);
-    return scope.run(
-      'union',
-      `return function parseUnion(input, source, partDepth) {
-        let prepared;
-        ${passes ? `if (${passes}) return input;` : ''}
-        ${tag ? byTag(tag.field) : ''}
-        return general(input, source, partDepth);
-      };`,
-    );
   }
 }

@@ -1,14 +1,14 @@
 // Input that an option with a secret has refused must not end up, in clear, in a later option that
 // takes any data: `json`, `unknown`, a schema, a dict or the kept keys of a model.
+
 import { dig, isRecord } from '../base/data.js';
 import { LAYOUT } from '../base/protocol.js';
-import { acceptJson } from '../field/json-text.js';
-import type { Kind, RuntimeField } from '../field/kind.js';
-import { forEachPart, resolve } from '../field/parts.js';
-import { textsIn } from '../field/sensitive.js';
-import type { Source } from '../field/source.js';
-import { holdsSecret, pathIn } from '../field/traits.js';
 import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
+import { acceptJson } from '../json/read.js';
+import { forEachPart, pathIn, resolve } from '../value/parts.js';
+import { holdsSecret, textsIn } from '../value/secrecy.js';
+import type { Source } from '../value/source.js';
+import type { RuntimeField, Spec } from '../value/spec.js';
 import { isMismatch, mayTakeRecord } from './union-tag.js';
 
 /** The record or array that a value is the JSON text of, or else the value. */
@@ -23,26 +23,27 @@ function asData(value: unknown): unknown {
 /** The parts of `input` that stand where `option` has a secret. */
 function meantAsSecret(option: RuntimeField, input: unknown, source: Source): unknown[] {
   const found: unknown[] = [];
-  const seen = new Map<unknown, Set<Kind>>();
+  const seen = new Map<unknown, Set<Spec>>();
 
   /** Under the name of an attribute any value counts, and elsewhere one of the secret's type. */
   function visit(field: RuntimeField, given: unknown, isNamed: boolean): void {
     const { spec } = field;
     const kinds = seen.get(given) ?? new Set();
     if (given == null || kinds.has(spec) || !holdsSecret(field)) return;
-    if (spec.parts) seen.set(given, kinds.add(spec));
+    if (spec.sort !== 'leaf') seen.set(given, kinds.add(spec));
     const data = asData(given);
     if (data !== given) found.push(given);
-    if (!spec.parts) {
+    if (spec.sort === 'leaf') {
       const result = isNamed || data !== given || field.accept(given, source, 1);
       if (!(result instanceof Refusal && isMismatch(result))) found.push(data);
-    } else if (spec.model) {
+    } else if (spec.sort === 'model') {
       if (!isRecord(data) || LAYOUT in data) return;
       for (const part of spec.parts()) queue.push([part, dig(data, pathIn(part, source)), true]);
-    } else if (!spec.container) for (const part of spec.parts()) queue.push([part, given, isNamed]);
-    else if (typeof data === 'object' && spec.rules?.[0]?.test(data as never)) {
+    } else if (spec.sort === 'choice')
+      for (const part of spec.parts()) queue.push([part, given, isNamed]);
+    else if (typeof data === 'object' && spec.type?.test(data as never)) {
       for (const [key, item] of Object.entries(data as object)) {
-        const part = spec.container.partAt(Array.isArray(data) ? +key : key);
+        const part = spec.partAt(spec.isIndexed ? +key : key);
         if (part) queue.push([part, item, isNamed]);
       }
     }
@@ -59,11 +60,11 @@ function heldAsAnyData(option: RuntimeField, stored: unknown): unknown[] {
 
   function visit(declared: RuntimeField, held: unknown, isInDict: boolean, depth: number): void {
     const [field, value] = resolve(declared, held);
-    const { container, model } = field.spec;
+    const { spec } = field;
     if (value == null || depth > MAX_DEPTH) return;
-    if (container || model) {
-      const isLoose = !model && (isInDict || !Array.isArray(value));
-      forEachPart(value, container, (part, item) => visit(part, item, isLoose, depth + 1));
+    if (spec.sort !== 'leaf') {
+      const isLoose = spec.sort === 'container' && (isInDict || !spec.isIndexed);
+      forEachPart(value, field, (part, item) => visit(part, item, isLoose, depth + 1));
     } else if (!field.sensitive && (isInDict || mayTakeRecord(field))) {
       found.push(field.toJson(value, 0));
     }

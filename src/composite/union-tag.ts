@@ -1,20 +1,12 @@
 import { LAYOUT } from '../base/protocol.js';
-import type { RuntimeField } from '../field/kind.js';
-import type { Source } from '../field/source.js';
-import { mayBeAbsent } from '../field/traits.js';
 import { Refusal } from '../issue/refusal.js';
+import { candidatesOf, leafOf, modelOf } from '../value/parts.js';
+import type { Source } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
 
-/** The fields that a field comes down to, past unions and references that pass input on as it is. */
-export function leavesOf(field: RuntimeField, seen = new Set<RuntimeField>()): RuntimeField[] {
-  const { select, parts } = field.spec;
-  if (seen.has(field)) return [];
-  seen.add(field);
-  const isPassage = parts && (select || !field.isMutable) && !field.options.convert;
-  return isPassage ? parts().flatMap((part) => leavesOf(part, seen)) : [field];
-}
-
-function isChoice({ spec }: RuntimeField): boolean {
-  return !!spec.values && !spec.byReference;
+/** The only values that a field takes, if it lists them. */
+export function listedValuesOf(field: RuntimeField): readonly unknown[] {
+  return leafOf(field)?.values ?? [];
 }
 
 function isSamePlace(left: RuntimeField, right: RuntimeField): boolean {
@@ -28,8 +20,9 @@ export function isMismatch({ problems: [first] }: Refusal): boolean {
 }
 
 /** Whether a field that is no model might take a record. */
-export function mayTakeRecord({ rules: [type], spec, options }: RuntimeField): boolean {
-  return !!(spec.byReference || options.convert) || !type || type.test({} as never);
+export function mayTakeRecord(field: RuntimeField): boolean {
+  const { type } = field.spec;
+  return !!(leafOf(field)?.byReference || field.options.convert) || !type || type.test({} as never);
 }
 
 /** A `oneOf` attribute that tells the models of a union apart. */
@@ -46,16 +39,16 @@ export interface Tag {
 
 /** The attribute that most models have, and among those the one whose values they share least. */
 export function findTag(options: readonly RuntimeField[]): Tag | undefined {
-  const leaves = options.map((option) => leavesOf(option));
-  const choicesOf = (leaf: RuntimeField): RuntimeField[] =>
-    leaf.spec.model?.[LAYOUT].fields.filter(isChoice) ?? [];
+  const leaves = options.map((option) => candidatesOf(option));
+  const tagsOf = (leaf: RuntimeField): RuntimeField[] =>
+    modelOf(leaf)?.[LAYOUT].fields.filter((field) => listedValuesOf(field).length) ?? [];
   let best: Tag | undefined;
   let bestScore = 0;
-  for (const field of leaves.flat().flatMap(choicesOf)) {
+  for (const field of leaves.flat().flatMap(tagsOf)) {
     const tagOf = (leaf: RuntimeField): RuntimeField[] =>
-      choicesOf(leaf).filter((choice) => isSamePlace(choice, field));
+      tagsOf(leaf).filter((choice) => isSamePlace(choice, field));
     const fieldsByOption = leaves.map((some) => some.flatMap(tagOf));
-    const all = fieldsByOption.flat().flatMap(({ spec }) => spec.values);
+    const all = fieldsByOption.flat().flatMap(listedValuesOf);
     const values = [...new Set(all)];
     const score = (fieldsByOption.flat().length * values.length) / all.length;
     if (score <= bestScore) continue;
@@ -71,8 +64,8 @@ export function findTag(options: readonly RuntimeField[]): Tag | undefined {
 /** The options with a model that allows `value` as its tag. */
 export function optionsTagged({ fieldsByOption }: Tag, value: unknown, source: Source): number[] {
   function allows(field: RuntimeField): boolean {
-    if (value === undefined && (field.makeDefault || mayBeAbsent(field))) return true;
-    if (!field.options.convert && field.spec.values?.includes(value)) return true;
+    if (value === undefined && (field.makeDefault || field.absence.mayBeUnset)) return true;
+    if (!field.options.convert && listedValuesOf(field).includes(value)) return true;
     return !(field.accept(value, source, 1) instanceof Refusal);
   }
   return [...fieldsByOption.keys()].filter((option) => fieldsByOption[option]?.some(allows));
@@ -85,7 +78,7 @@ export function directRoutes(tag: Tag | undefined): Map<unknown, number> {
   for (const value of tag.values) {
     const candidates = new Set(tag.untagged);
     tag.fieldsByOption.forEach((fields, option) => {
-      if (fields.some(({ spec }) => spec.values?.includes(value))) candidates.add(option);
+      if (fields.some((field) => listedValuesOf(field).includes(value))) candidates.add(option);
     });
     if (candidates.size === 1) routes.set(value, [...candidates][0] as number);
   }

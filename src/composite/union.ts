@@ -1,11 +1,7 @@
 import { assertArgument } from '../base/arguments.js';
-import { isBlank, takesBlank } from '../field/blank-cells.js';
-import { joinCells } from '../field/cells.js';
-import type { Hint } from '../field/cures.js';
+import { lazyParsers } from '../codegen/parsers.js';
+import { generateUnionParser } from '../codegen/union-code.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
-import type { Held, Kind, Parse } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { lazyParsers } from '../field/parsers.js';
 import {
   type FieldLike,
   type InputOf,
@@ -13,9 +9,13 @@ import {
   toPart,
   type ValueOf,
 } from '../field/to-field.js';
-import { isSelfDescribing, mayBeLeftOut } from '../field/traits.js';
-import type { Exact, FieldOptions, FieldWith } from '../field/types.js';
-import { createComposite, tracker } from './composite.js';
+import type { Exact, FieldWith } from '../field/types.js';
+import type { Hint } from '../interop/hints.js';
+import { unionText } from '../text/choice.js';
+import { type FieldOptions, fieldOptions } from '../value/options.js';
+import { isSelfDescribing } from '../value/parts.js';
+import type { ChoiceSpec, Held, Parse, Spec } from '../value/spec.js';
+import { createComposite } from './composite.js';
 import { Chooser } from './union-chooser.js';
 
 /**
@@ -49,12 +49,10 @@ export function union<
   const general: Parse = (input, source, depth) => chooser().parse(input, source, depth);
   const select = (stored: unknown): Held => chooser().select(stored);
 
-  const selecting: Partial<Kind> = {
-    select,
-    tracker: parts.some((part) => part.isMutable) ? tracker : undefined,
-    read(stored, instance, place) {
+  const presenting: Pick<Spec, 'read' | 'toJson'> = {
+    read(stored, instance, at) {
       const [option, value] = select(stored);
-      return option.read(value, instance, place);
+      return option.read(value, instance, at);
     },
     toJson(stored, depth) {
       const [option, value] = select(stored);
@@ -63,18 +61,16 @@ export function union<
   };
   // Where every option stores a primitive as it reads, it does not matter which one took it.
   const isPrimitive = parts.every((part) => !part.isMutable && isSelfDescribing(part));
-  const spec: Kind = {
+  const spec: ChoiceSpec = {
+    sort: 'choice',
     kind: 'union',
-    // Each option reads the cell in its own way, unless `convert` comes first.
-    fromCells(cell, _source, depth) {
-      const joined = joinCells(cell);
-      const hasBlankParts = joined !== '' && !mayBeLeftOut(field) && takesBlank(field);
-      if (!hasBlankParts && isBlank(cell, depth)) return '';
-      return field.options.convert ? joined : cell;
-    },
-    ...lazyParsers(general, (shape) => chooser().generate(shape, general)),
-    ...(isPrimitive ? {} : selecting),
+    parts: () => parts,
+    select,
+    isMutable: parts.some((part) => part.isMutable),
+    text: unionText(() => field),
+    ...lazyParsers(general, (shape) => generateUnionParser(chooser().shortcuts(), shape, general)),
+    ...(isPrimitive ? {} : presenting),
   };
-  const field: FieldDescriptor = createComposite(spec, parts, fieldOptions('union', options));
+  const field: FieldDescriptor = createComposite(spec, fieldOptions('union', options));
   return checkDefault(field);
 }

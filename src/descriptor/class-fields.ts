@@ -121,3 +121,16 @@ export function outlineOf(source: string): ClassOutline {
       ),
   };
 }
+
+/**
+ * Whether the source of a setter stores its value in a private member and does not pass it on, as
+ * that of an `accessor` field does: natively, or through a compiler's function.
+ */
+export function storesPrivately(source: string): boolean {
+  const words = tokensOf(source).map(({ text }) => text);
+  if (words.some((word) => /super|Reflect/i.test(word))) return false;
+  return words.some(
+    (word, at) =>
+      word[0] === '#' || /^(?:\(this,|\[nativecode)$/.test(words.slice(at, at + 3).join('')),
+  );
+}

@@ -1,54 +1,29 @@
 // The way from input to a stored form, for every kind of field: convert, default, text, prepare,
-// rules, parse, check. `glue.ts` generates the usual case of the same steps.
+// rules, parse, check. `codegen/accept-code.ts` generates the usual case of the same steps.
+
 import { show } from '../base/show.js';
 import { runAsRule } from '../base/state.js';
-import {
-  gather,
-  judge,
-  missing,
-  type Problem,
-  Refusal,
-  refuse,
-  refuseWith,
-  type StockCode,
-} from '../issue/refusal.js';
-import { asDoubles } from './inexact-numbers.js';
-import { acceptJson, jsonCell } from './json-text.js';
-import type { Parse, RuntimeField, Stages } from './kind.js';
-import type { Rule } from './rule.js';
-import { type Source, VALUES } from './source.js';
-
-/** The refusal for the rules that a value breaks. If it breaks the first, no other runs. */
-export function brokenRules(rules: readonly Rule[], value: unknown): Refusal | undefined {
-  let all: Refusal | undefined;
-  for (let index = 0; index < rules.length; index++) {
-    const { test, code, expected, limit } = rules[index] as Rule;
-    if (test(value as never)) continue;
-    all = gather(all, refuse(code, expected, value, limit));
-    if (index === 0) break;
-  }
-  return all;
-}
-
-/** What the option `message` of a field has for one rule. Text or a function has no such key. */
-function wordingFor({ options }: RuntimeField, code: StockCode): Problem['wording'] {
-  return (options.message as Partial<Record<StockCode, Problem['wording']>> | undefined)?.[code];
-}
-
-/** Refuses a good value for a rule that is checked elsewhere. Only a `message` for that rule fits it. */
-export function refuseAs(field: RuntimeField, code: StockCode, stock: string): Refusal {
-  return new Refusal([{ path: [], code, stock, wording: wordingFor(field, code) }]);
-}
+import { gather, judge, missing, Refusal, refuseWith } from '../issue/refusal.js';
+import { asDoubles } from '../json/inexact-numbers.js';
+import { acceptJson } from '../json/read.js';
+import { readsText } from '../text/cells.js';
+import { leafOf } from '../value/parts.js';
+import { brokenRules } from '../value/rule.js';
+import { type Source, VALUES } from '../value/source.js';
+import type { Parse, RuntimeField, Stages } from '../value/spec.js';
+import { wordingFor } from '../value/wording.js';
 
 /** Makes the stages of a field. They are closures, which V8 inlines into generated code. */
 export function stagesOf(field: RuntimeField): Stages {
-  const { spec, rules, makeDefault, isMutable } = field;
-  const { fromText, prepare, parse, judgesMissing, conceal } = spec;
+  const { spec, makeDefault, isMutable } = field;
+  const { type, prepare, parse, takesUndefined } = spec;
+  const { fromText, isJson } = spec.text ?? {};
+  const holdsDoubles = leafOf(field)?.holdsDoubles;
+  const trimsText = readsText(spec);
   const { convert: converter, takes, check, message, optional, nullable, fallback } = field.options;
-  const hasRulesAlone = !(prepare || parse || check || message || spec.hideInput);
 
   function isMissing(input: unknown, { text }: Source): boolean {
-    if (text && typeof input === 'string') return !(fromText ? input.trim() : input);
+    if (text && typeof input === 'string') return !(trimsText ? input.trim() : input);
     return input === undefined;
   }
 
@@ -65,18 +40,13 @@ export function stagesOf(field: RuntimeField): Stages {
   }
 
   function acceptConverted(input: unknown, source: Source, depth: number): unknown {
-    // The usual case, which counts where no code can be generated.
-    if (hasRulesAlone && input != null && !source.text && source.shape !== 'inexact')
-      return input instanceof Refusal ? input : (brokenRules(rules, input) ?? input);
     if (!isMissing(input, source)) return acceptFilled(input, source, depth);
     if (makeDefault) return acceptFilled(convert(makeDefault(), VALUES, depth), VALUES, depth);
     return acceptFilled(undefined, source, depth);
   }
 
   function acceptFilled(input: unknown, source: Source, depth: number): unknown {
-    const result = finish(parseValue(input, source, depth));
-    if (result instanceof Refusal) spec.hideInput?.(field, result);
-    return result;
+    return finish(parseValue(input, source, depth));
   }
 
   function parseValue(given: unknown, source: Source, depth: number): unknown {
@@ -84,27 +54,19 @@ export function stagesOf(field: RuntimeField): Stages {
     if (input === undefined) {
       if (optional || fallback) return input;
       if (source.text && nullable) return null;
-      if (!judgesMissing) return missing();
+      if (!takesUndefined) return missing();
     }
-    if (source.text && fromText && typeof input === 'string') {
-      input = fromText(isMutable ? input : input.trim(), source.text);
-      if (fromText === jsonCell) return parseJsonCell(input, source, depth);
+    if (source.text && trimsText && typeof input === 'string') {
+      const text = isMutable ? input : input.trim();
+      if (isJson) return parseJsonCell(text, source, depth);
+      input = fromText?.(text, source.text);
     }
-    // A field made of others leaves numbers to them, a schema may strip them, and a field whose
-    // type is no number refuses them itself.
-    if (
-      source.shape === 'inexact' &&
-      !spec.parts &&
-      !spec.wraps &&
-      !spec.standard &&
-      (rules[0]?.test(0 as never) ?? true)
-    )
-      input = asDoubles(input, source);
+    if (holdsDoubles && source.shape === 'inexact') input = asDoubles(input, source);
     if (input instanceof Refusal || (input === null && nullable)) return input;
     if (prepare) input = prepare(input, source);
     if (input instanceof Refusal) return input;
-    const refusal = brokenRules(rules, input);
-    if (!parse || (refusal && !rules[0]?.test(input as never))) return refusal ?? input;
+    const refusal = brokenRules(spec, input);
+    if (!parse || (refusal && !type?.test(input as never))) return refusal ?? input;
     const stored = parse(input as never, source, depth);
     return stored instanceof Refusal ? gather(refusal, stored) : (refusal ?? stored);
   }
@@ -145,11 +107,5 @@ export function stagesOf(field: RuntimeField): Stages {
   const accept: Parse = converter
     ? (input, source, depth) => acceptConverted(convert(input, source, depth), source, depth)
     : acceptConverted;
-  const stages = { accept, convert, acceptConverted, acceptFilled, finish };
-  if (!conceal) return stages;
-  return {
-    ...stages,
-    accept: (input, source, depth) => conceal(field, () => accept(input, source, depth)),
-    finish: (parsed) => conceal(field, () => finish(parsed)),
-  };
+  return { accept, convert, acceptConverted, acceptFilled, finish };
 }

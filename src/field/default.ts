@@ -1,7 +1,7 @@
 import { assertArgument } from '../base/arguments.js';
 import { isBuiltIn, isPlainObject } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import { clone } from './clone.js';
+import { clone } from '../value/clone.js';
 
 /** A function that gives a default which no other instance has. */
 export function defaultMaker(kind: string, given: unknown): (() => unknown) | undefined {

@@ -2,27 +2,30 @@ import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
 import { type Class, LAYOUT, nameOf, type Properties, UNATTACHED } from '../base/protocol.js';
 import { show } from '../base/show.js';
-import { INTERNALS_VERSION, onRollback, settings } from '../base/state.js';
+import { INTERNALS_VERSION } from '../base/state.js';
+import { generateAccessor } from '../codegen/accessor-code.js';
 import { type Accessor, FAST_ACCESSOR } from '../descriptor/install.js';
 import { gather, Refusal } from '../issue/refusal.js';
-import { throwRefusal, toAttributeError, toError } from '../issue/validation-error.js';
-import { refuseAs, stagesOf } from './accept.js';
-import { accessorCode } from './accessor-code.js';
+import { asAttributeError, throwRefusal, toError } from '../issue/validation-error.js';
+import { isEqualLeaf, isSameSpelling } from '../value/compare-leaves.js';
+import { type Absence, absenceOf, type FieldOptions, type SqlType } from '../value/options.js';
+import { leafOf } from '../value/parts.js';
+import type { Rule } from '../value/rule.js';
+import { VALUES } from '../value/source.js';
+import type { FieldTable, LeafSpec, RuntimeField, Spec, Stages } from '../value/spec.js';
+import { ABSENT, FIELD, WRITE } from '../value/symbols.js';
+import { checkChange } from '../write/check.js';
+import { handOut } from '../write/ties.js';
+import { writeAttribute, writePlain } from '../write/write.js';
+import { stagesOf } from './accept.js';
 import { defaultMaker } from './default.js';
-import { glueScope } from './glue.js';
-import type { FieldTable, Kind, RuntimeField, Stages, Tracker } from './kind.js';
-import type { Rule } from './rule.js';
-import { VALUES } from './source.js';
-import { ABSENT, FIELD, TRACKER } from './symbols.js';
-import { meansTheSame } from './traits.js';
-import type { SqlType } from './types.js';
 
 type Options = RuntimeField['options'];
 
 /** The slot of a field that serves no attribute yet. */
 const UNNAMED = Symbol.for('attrium.unnamed');
 
-/** Every field: a kind and its options, as a data descriptor. `RuntimeField` explains its members. */
+/** Every field: a spec and options, as a data descriptor. `RuntimeField` explains its members. */
 export class FieldDescriptor implements RuntimeField {
   declare readonly accept: Stages['accept'];
   declare readonly convert: Stages['convert'];
@@ -31,11 +34,14 @@ export class FieldDescriptor implements RuntimeField {
   declare readonly finish: Stages['finish'];
   declare readonly read: RuntimeField['read'];
   declare readonly toJson: RuntimeField['toJson'];
-  declare readonly spec: Kind;
+  declare readonly spec: Spec;
   declare readonly kind: string;
   declare readonly doc: string | undefined;
   declare readonly sql: SqlType | undefined;
   declare readonly rules: readonly Rule[];
+  declare readonly storesInput: boolean;
+  declare readonly absence: Absence;
+  declare readonly leads: RuntimeField['leads'];
   declare readonly sensitive: boolean;
   declare readonly isMutable: boolean;
   declare readonly makeDefault: (() => unknown) | undefined;
@@ -43,30 +49,31 @@ export class FieldDescriptor implements RuntimeField {
   declare path: readonly string[];
   name = '';
   slot: symbol = UNNAMED;
-  /** `hasInnerRules`, once it has been worked out. Generated getters read it. */
-  knownInnerRules: boolean | undefined;
+  /** `hasInnerRules`, unless that is yet to be worked out. Generated getters read it. */
+  knownInnerRules: boolean | undefined = false;
   private hasWarned = false;
 
-  constructor(spec: Kind, options: Options) {
-    const { kind, read, toJson, conceal } = spec;
+  constructor(spec: Spec, options: Options) {
+    const { kind, type, limits = [], read, toJson } = spec;
+    const leaf = spec.sort === 'leaf' ? spec : undefined;
     const { path } = options;
     this.spec = spec;
     this.kind = kind;
     this.options = options;
     this.doc = options.doc;
-    this.sql = spec.sql;
-    this.rules = spec.rules ?? [];
-    this.sensitive = !!(conceal || spec.model?.[LAYOUT].fields.some((field) => field.sensitive));
-    this.isMutable = !!spec.tracker;
+    this.sql = leaf?.custom?.sql;
+    this.leads = leaf?.leads;
+    this.rules = type ? [type, ...limits] : limits;
+    this.storesInput = !!type && !(spec.prepare || spec.parse || options.convert || options.check);
+    this.absence = absenceOf(options as FieldOptions, spec.takesUndefined);
+    this.sensitive = !!spec.sensitive;
+    this.isMutable = spec.sort === 'choice' ? spec.isMutable : !leaf;
     this.makeDefault = defaultMaker(kind, options.default);
     this.path = typeof path === 'string' ? path.split('.') : [...(path ?? [])];
-    this.read = (stored, instance, place) =>
-      read && stored != null ? read(stored as never, instance, place) : stored;
-    const serialise = (stored: unknown, depth: number): unknown =>
+    this.read = (stored, instance, at) =>
+      read && stored != null ? read(stored as never, instance, at) : stored;
+    this.toJson = (stored, depth) =>
       toJson && stored != null ? toJson(stored as never, depth) : stored;
-    this.toJson = conceal
-      ? (stored, depth) => conceal(this, () => serialise(stored, depth))
-      : serialise;
     Object.assign(this, stagesOf(this));
 
     assertArgument(
@@ -87,10 +94,20 @@ export class FieldDescriptor implements RuntimeField {
     );
   }
 
-  /** It is worked out on first need, when the targets of references exist. */
   get hasInnerRules(): boolean {
-    this.knownInnerRules ??= !!this.spec.tracker?.findInnerRules?.(this);
-    return this.knownInnerRules;
+    return false;
+  }
+
+  with(spec: Spec, options: object): FieldDescriptor {
+    return new (this.constructor as typeof FieldDescriptor)(spec, options as Options);
+  }
+
+  isEqual(left: unknown, right: unknown): boolean {
+    return isEqualLeaf(this, left, right);
+  }
+
+  isUnchanged(before: unknown, after: unknown): boolean {
+    return this.isMutable ? before === after : isSameSpelling(this, before, after);
   }
 
   held(instance: object): unknown {
@@ -120,25 +137,25 @@ export class FieldDescriptor implements RuntimeField {
 
   get(instance: object): unknown {
     this.noteUse(instance);
-    const { tracker } = this.spec;
     let stored = this.held(instance);
     if (stored === undefined) {
-      const { fallback, optional } = this.options;
-      if (fallback) {
-        const value = fallback(instance);
-        return tracker?.standIn ? tracker.standIn(instance, this, value) : value;
-      }
+      if (this.options.fallback) return this.readFallback(instance);
       // On a plain class no constructor has filled the default in.
       if (this.makeDefault) {
         stored = this.require(instance, undefined);
         // A value kept on a prototype would become that of every instance.
         if (!Object.hasOwn(instance, 'constructor')) this.hold(instance, stored);
-      } else if (!optional && !this.spec.judgesMissing) {
+      } else if (!this.absence.mayBeUnset) {
         throw new AttributeError(instance, this.name, 'is not set');
       }
     }
-    tracker?.handOut(instance, this);
+    if (this.isMutable) handOut(instance, this);
     return this.read(stored, instance, this.name);
+  }
+
+  /** What the attribute reads as while it has no value. */
+  protected readFallback(instance: object): unknown {
+    return this.options.fallback?.(instance);
   }
 
   set(instance: object, value: unknown): void {
@@ -150,34 +167,22 @@ export class FieldDescriptor implements RuntimeField {
 
   /** Goes back to the default, the fallback or no value. A model keeps what it requires. */
   delete(instance: object): void {
-    const stored = TRACKER in instance ? this.accept(undefined, VALUES, 1) : undefined;
+    const stored = WRITE in instance ? this.accept(undefined, VALUES, 1) : undefined;
     if (stored instanceof Refusal) {
-      throw toAttributeError(instance, gather(undefined, stored, this.name));
+      throw asAttributeError(toError(instance, gather(undefined, stored, this.name)));
     }
     this.store(instance, stored);
   }
 
   store(instance: object, stored: unknown): void {
     this.noteUse(instance);
-    const first = this.options.once ? this.held(instance) : undefined;
-    if (first !== undefined) {
-      if (meansTheSame(this, first, stored)) return;
-      const refusal = refuseAs(this, 'once', 'can be set only once, and is read-only now');
-      throw toAttributeError(instance, gather(undefined, refusal, this.name));
-    }
-    const tracker = (instance as { [TRACKER]?: Tracker })[TRACKER] ?? this.spec.tracker;
-    if (tracker) tracker.write(instance, this, stored);
-    else {
-      // Nothing observes a simple value on a plain class, but a transaction undoes it.
-      const before = Object.hasOwn(instance, this.slot) ? this.held(instance) : undefined;
-      this.holdOrDrop(instance, stored);
-      onRollback(() => this.holdOrDrop(instance, before));
-    }
-  }
-
-  private holdOrDrop(instance: object, stored: unknown): void {
-    if (stored === undefined) delete (instance as Properties)[this.slot];
-    else this.hold(instance, stored);
+    const checked = checkChange(instance, this, stored);
+    if (checked instanceof Refusal) throwRefusal(instance, this.name, checked);
+    if (!checked) return;
+    const write =
+      (instance as { [WRITE]?: typeof writeAttribute })[WRITE] ??
+      (this.isMutable ? writeAttribute : writePlain);
+    write(instance, this, stored);
   }
 
   setName(owner: Class | undefined, name: string): void {
@@ -192,14 +197,11 @@ export class FieldDescriptor implements RuntimeField {
   }
 
   [UNATTACHED](): FieldDescriptor {
-    return this.slot === UNNAMED ? this : new FieldDescriptor(this.spec, this.options);
+    return this.slot === UNNAMED ? this : this.with(this.spec, this.options);
   }
 
   [FAST_ACCESSOR](): Accessor | undefined {
-    if (!settings.compile) return undefined;
-    const scope = glueScope({});
-    const isUnobserved = 'this[TRACKER] === undefined && activity.busy === 0';
-    return scope.run(this.name, `return ${accessorCode(scope, this, { isUnobserved })};`);
+    return generateAccessor(this);
   }
 
   /** Users of other libraries call these two. The real ones stay out of programs that need neither. */
@@ -212,8 +214,9 @@ export class FieldDescriptor implements RuntimeField {
   }
 
   describe(): string {
-    const { kind, summary, values } = this.spec;
-    const rules = this.rules.slice(values ? 0 : 1).map(({ expected }) => expected);
+    const { kind, limits = [] } = this.spec;
+    const summary = leafOf(this)?.custom?.summary;
+    const rules = (leafOf(this)?.showsType ? this.rules : limits).map(({ expected }) => expected);
     const words = [summary ? `${kind} (${summary})` : kind, ...rules];
     for (const [name, value] of Object.entries(this.options)) {
       const isOff = value === false && name !== 'default';
@@ -246,7 +249,10 @@ export function checkDefault(field: FieldDescriptor): never {
   return field as never;
 }
 
-/** A field of a kind, for its factory to return. */
-export function createField(spec: Kind, options: object): never {
-  return checkDefault(new FieldDescriptor(spec, options as Options));
+/** The spec of a kind whose values have no parts. */
+export type Leaf = Omit<LeafSpec, 'sort'>;
+
+/** A field of such a kind, for its factory to return. */
+export function createLeaf(spec: Leaf, options: object): never {
+  return checkDefault(new FieldDescriptor({ sort: 'leaf', ...spec }, options as Options));
 }

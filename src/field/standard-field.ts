@@ -2,12 +2,12 @@ import { assertArgument } from '../base/arguments.js';
 import { isBuiltIn, isPlainObject } from '../base/data.js';
 import { cut, show } from '../base/show.js';
 import { MAX_ISSUES, missing, type Problem, Refusal, refuse } from '../issue/refusal.js';
-import { GROUP } from './cells.js';
-import { clone, copyInput } from './clone.js';
-import { createField } from './field.js';
-import { asDoubles, hasHugeNumber } from './inexact-numbers.js';
-import type { RuntimeField } from './kind.js';
-import type { Source } from './source.js';
+import { asDoubles, hasHugeNumber } from '../json/inexact-numbers.js';
+import { GROUP } from '../text/cells.js';
+import { clone, copyInput } from '../value/clone.js';
+import type { Source } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
+import { createLeaf } from './field.js';
 
 /** A problem, as the Standard Schema interface reports it. */
 export interface StandardIssue {
@@ -83,11 +83,11 @@ export function standardField(schema: StandardSchema): RuntimeField {
     return new Refusal(problems.map(toProblem), problems.length > MAX_ISSUES);
   }
 
-  return createField(
+  return createLeaf(
     {
       kind: 'schema',
       standard: schema,
-      judgesMissing: true,
+      takesUndefined: true,
       parse,
       read: (stored: object) => (unfreezable.has(stored) ? seal(stored, 0) : stored),
       toJson: clone,

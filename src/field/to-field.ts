@@ -1,10 +1,9 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
 import { INTERNALS_VERSION } from '../base/state.js';
-import { FieldDescriptor } from './field.js';
-import type { RuntimeField } from './kind.js';
+import type { RuntimeField } from '../value/spec.js';
+import { AS_FIELD, FIELD } from '../value/symbols.js';
 import { type StandardSchema, standardField } from './standard-field.js';
-import { AS_FIELD, FIELD } from './symbols.js';
 import type { Field } from './types.js';
 
 /** What serves wherever a field is expected: a field, a model class or a Standard Schema. */
@@ -55,12 +54,12 @@ export function toField(kind: string, like: unknown): RuntimeField {
   assertArgument(field, kind, expected);
   // A sensitive field may serve an attribute too, now or later, and that name must not take the
   // place of its container's in an envelope.
-  return field.sensitive ? new FieldDescriptor(field.spec, field.options) : field;
+  return field.sensitive ? field.with(field.spec, field.options) : field;
 }
 
 /** `toField` for a field that will stand inside another, where it has no attributes beside it. */
 export function toPart(kind: string, like: unknown): RuntimeField {
   const field = toField(kind, like);
-  assertArgument(!field.spec.leads, kind, 'a field inside it cannot update another attribute');
+  assertArgument(!field.leads, kind, 'a field inside it cannot update another attribute');
   return field;
 }

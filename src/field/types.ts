@@ -1,62 +1,10 @@
 import type { Class } from '../base/protocol.js';
-import type { StockMessages, Wording } from '../issue/validation-error.js';
-import type { NoMethods, NoOthers, OptionsHint } from './cures.js';
+import type { NoMethods, NoOthers, OptionsHint } from '../interop/hints.js';
+import type { FieldOptions, SqlType } from '../value/options.js';
 
 /** Any JSON value. */
 export type Json =
   string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
-
-/** How `parseJson` reads numbers. */
-export interface JsonOptions {
-  /** Round an integer that a double cannot hold, and let `1e400` be infinite, in place of refusing. */
-  roundNumbers?: boolean | undefined;
-}
-
-/** How `parseText` reads a record. `roundNumbers` is for JSON in a cell. */
-export interface TextOptions extends JsonOptions {
-  /** `'loose'` matches keys without regard to case, spaces, `_` and `-`, and refuses two that match. */
-  keys?: 'loose' | undefined;
-  /** Whether a missing key is a box that was not ticked. By default, only in `FormData`. */
-  form?: boolean | undefined;
-  /** The decimal mark. The other of the two may then group thousands. */
-  decimal?: '.' | ',' | undefined;
-  /** The order of day, month and year in dates such as `03/04/2020`. */
-  dateOrder?: 'dmy' | 'mdy' | 'ymd' | undefined;
-}
-
-/** The type of column that holds a field's JSON form. */
-export type SqlType =
-  'text' | 'integer' | 'bigint' | 'real' | 'boolean' | 'date' | 'timestamp' | 'json';
-
-/** The options that every field takes. `Self` is the instance, where that is known. */
-export interface FieldOptions<Value = unknown, Input = Value, Self = unknown> {
-  /** The value may be `undefined`. */
-  optional?: boolean;
-  /** The value may be `null`. */
-  nullable?: boolean;
-  /** The value when none is given, or a function that makes it. It is checked and never shared. */
-  default?: Input | null | (() => Input | null);
-  /** What is read while no value is set. It is not stored. */
-  fallback?(instance: Self): Value;
-  /** The value can be set one time. Setting the same value again is fine. */
-  once?: boolean;
-  /** Runs before the rules, on every value but `undefined` and an allowed `null`. */
-  convert?(input: unknown): unknown;
-  /** The field that input must pass before `convert` gets it. It is the schema of the input. */
-  takes?: { readonly '~field': unknown };
-  /** A rule of your own. Return `true` to accept, `false` or a message to refuse. */
-  check?(value: Value): boolean | string;
-  /** Replaces the stock message of this field's issues: text, a function, or one of them by code. */
-  message?: Wording | StockMessages;
-  /** Shown by `help` and JSON Schema. */
-  doc?: string;
-  /** Good values, for JSON Schema and OpenAPI. */
-  examples?: readonly (Input | null)[];
-  /** Warns once, when the attribute is first used. Text says what to use instead. */
-  deprecated?: boolean | string;
-  /** Its place in JSON: `'class'`, `'properties.datetime'`, or an array for keys with dots. */
-  path?: string | readonly string[];
-}
 
 /**
  * A data descriptor with rules. It reads as `Value`, is made from `Input` and is written to JSON

@@ -1,18 +1,16 @@
 // An instance as plain data in JSON shape.
+
 import { put, take } from '../base/data.js';
-import { literal } from '../base/generate.js';
 import type { Properties } from '../base/protocol.js';
-import { clone } from '../field/clone.js';
-import { glueScope } from '../field/glue.js';
-import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
-import { mayBeAbsent } from '../field/traits.js';
-import { deeper } from '../issue/validation-error.js';
+import { clone } from '../value/clone.js';
+import type { Place, RuntimeField } from '../value/spec.js';
 import type { KeptKeys } from './kept-keys.js';
 
 /** Writes an instance, which stands inside `depth` objects. */
 export type ToJson = (instance: object, depth: number) => Properties;
 
-function writeClaim(
+/** The JSON under one key: of a field, or of the object that holds further ones. */
+export function writeClaim(
   instance: object,
   claim: RuntimeField | Place,
   kept: KeptKeys | undefined,
@@ -52,45 +50,4 @@ export function writePlace(
     if (value !== undefined) put(record, key, value);
   }
   return record;
-}
-
-/** The generated `ToJson` of a model that keeps no keys. */
-export function generateToJson({ places }: FieldTable): ToJson | undefined {
-  const scope = glueScope({ deeper, put, writeClaim });
-  // As far as the keys are sure to be there they stand in a literal, which V8 allocates at once.
-  const sure: string[] = [];
-  const others: string[] = [];
-  for (const [key, claim] of places) {
-    const add = (value: string): string =>
-      key === '__proto__'
-        ? `put(json, '__proto__', ${value});`
-        : `json[${literal(key)}] = ${value};`;
-    if (claim instanceof Map || claim.spec.computed) {
-      const place = scope.bind(key, claim);
-      others.push(`value = writeClaim(instance, ${place}, undefined, '', partDepth);
-        if (value !== undefined) ${add('value')}`);
-      continue;
-    }
-    const slot = `instance[${scope.bind(`${claim.name}_slot`, claim.slot)}]`;
-    const jsonOf = (stored: string): string =>
-      claim.spec.toJson
-        ? `${scope.bind(`${claim.name}_toJson`, claim.toJson)}(${stored}, partDepth)`
-        : stored;
-    if (others.length || mayBeAbsent(claim) || key === '__proto__') {
-      others.push(`value = ${slot};
-        if (value !== undefined && value !== ABSENT) ${add(jsonOf('value'))}`);
-    } else sure.push(`${literal(key)}: ${jsonOf(slot)},`);
-  }
-  return scope.run(
-    'toJson',
-    `return function toJson(instance, depth) {
-      const partDepth = deeper(depth, instance);
-      const json = {
-        ${sure.join('\n')}
-      };
-      let value;
-      ${others.join('\n')}
-      return json;
-    };`,
-  );
 }

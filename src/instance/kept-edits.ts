@@ -1,6 +1,7 @@
 // Copies of an instance share its kept keys, so an edit makes new ones.
+
 import { take } from '../base/data.js';
-import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
+import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
 import { KeptKeys } from './kept-keys.js';
 
 /** What is kept of an object: `null` if the document had that in its place, nothing if it had nothing. */

@@ -1,19 +1,32 @@
-import { INSPECT, LAYOUT, type Properties } from '../base/protocol.js';
+import { Given } from '../base/given.js';
+import { INSPECT, INSTANCE_BRAND, LAYOUT, NODE, type Properties } from '../base/protocol.js';
 import { activity, sharedState } from '../base/state.js';
-import { unwrap } from '../base/vue.js';
-import type { RuntimeField } from '../field/kind.js';
-import { childOf, forEachPart } from '../field/parts.js';
+import { unwrap } from '../interop/vue.js';
 import type { Key } from '../issue/refusal.js';
-import { INSTANCE_BRAND, type Instance, type Layout } from './layout.js';
+import { childOf, containerOf, forEachPart, partsOf } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
+import type { Layout, ModelInstance } from './layout.js';
+import { NO_TIE, SPENT_TIE, type Tie } from './tie.js';
 
-/**
- * Hidden key of an object's node. Generated setters store directly while it is `undefined`,
- * so a model with invariants has `null` under it on its prototype.
- */
-export const NODE = Symbol.for('attrium.node');
+/** Keeps the node of a container on its stored form, where nothing that copies or prints can see it. */
+class WithNode extends Given {
+  readonly #node: Node;
 
-/** The nodes of objects that cannot take a key of ours: sealed instances, and those of no model. */
-const nodesApart = /* @__PURE__ */ sharedState('nodes', new WeakMap<object, Node>());
+  constructor(node: Node) {
+    super(node.target);
+    this.#node = node;
+  }
+
+  static nodeOf(stored: object): Node | undefined {
+    return #node in stored ? stored.#node : undefined;
+  }
+}
+
+const nodes = /* @__PURE__ */ sharedState('nodes', {
+  WithNode,
+  /** The nodes of objects that cannot take a key of ours: sealed instances, and those of no model. */
+  apart: /* @__PURE__ */ new WeakMap<object, Node>(),
+});
 
 /** The parts that a write takes out of its target and puts in: under `key`, or from it on. */
 export interface Replacement {
@@ -25,12 +38,17 @@ export interface Replacement {
   readonly isReorder?: boolean;
 }
 
-/** A written node and all that hold it, nearest first, each with the children that lead to it. */
-export type Holders = Map<Node, Node[]>;
+/** A node that a write has reached: the written one, or one that holds it. */
+export interface Reached {
+  readonly node: Node;
+  /** Its children that the write came through. */
+  readonly through: Reached[];
+}
 
 /** Is told of each write to a node or to anything inside it, just after it was made. */
 export interface Observer {
-  written(source: Node, holders: Holders, replacement: Replacement): void;
+  /** `observed` is that node, and `source` the one that was written. */
+  written(observed: Reached, source: Node, replacement: Replacement): void;
   /** In its place, for a write to the node itself that was a commit of its own. */
   committed(field: RuntimeField, before: unknown, stored: unknown): void;
 }
@@ -44,7 +62,7 @@ export interface ChildKeys {
 
 /** What a container has worked out from its children, and can bring up to date child by child. */
 export interface ChildIndex {
-  noteChanged(children: readonly Node[]): void;
+  noteChanged(children: readonly Reached[]): void;
 }
 
 /** What is known about one instance or container beyond its values. It is made on first need. */
@@ -59,6 +77,8 @@ export class Node {
 
   /** Whether everything inside it links back to it. */
   isLinked = false;
+  /** For a container, its tie. For an instance, the tie that it has locked its children with. */
+  tie: Tie | undefined;
   /** The holder inside which it came into being. */
   owner: Node | undefined;
   /** The holders that it was handed to, which it must not keep alive, and in how many places. */
@@ -70,8 +90,10 @@ export class Node {
   frozenBy = 0;
 
   observers: Set<Observer> | undefined;
-  /** Runs after each write to it or inside it, within the same transaction. */
-  afterWrite: ((source: Node) => void) | undefined;
+  /** For the stand-in of a fallback: stores it in its attribute, after a write to `source` inside it. */
+  storeStandIn: ((source: Node) => void) | undefined;
+  /** For a value that was read from a store: throws, as a write inside it would not get there. */
+  refuseWrite: (() => never) | undefined;
   /** The values of `cached` attributes, and the snapshot. A change inside drops them. */
   cache: Map<unknown, unknown> | undefined;
   snapshot: object | undefined;
@@ -80,21 +102,21 @@ export class Node {
   view: object | undefined;
   /** For a container: the instance that it belongs to, and the attribute or node around it. */
   instance: object | undefined;
-  place: unknown;
+  at: unknown;
   childKeys: ChildKeys | undefined;
   index: ChildIndex | undefined;
 
   constructor(target: object, field?: RuntimeField) {
     this.target = target as Properties;
     this.field = field;
-    this.layout = field ? undefined : (target as Partial<Instance>)[LAYOUT];
+    this.layout = field ? undefined : (target as Partial<ModelInstance>)[LAYOUT];
   }
 
   get [Symbol.toStringTag](): string {
     return 'Node';
   }
 
-  /** A console that shows hidden keys would find the whole instance behind one of its lists. */
+  /** A console that shows hidden keys would find all that holds an instance. */
   [INSPECT](): string {
     return 'Node';
   }
@@ -102,13 +124,17 @@ export class Node {
 
 /** The node of an instance or container, if it has one yet. */
 export function nodeOf(target: object): Node | undefined {
-  return ((target as Properties)[NODE] as Node | null | undefined) ?? nodesApart.get(target);
+  return (
+    ((target as Properties)[NODE] as Node | null | undefined) ??
+    nodes.WithNode.nodeOf(unwrap(target)) ??
+    nodes.apart.get(target)
+  );
 }
 
 /** Makes the setters of a class look up the nodes of its sealed instances. No other class pays. */
 function announceSealed(instance: object): void {
   const get = function (this: object): Node | undefined {
-    return nodesApart.get(this);
+    return nodes.apart.get(this);
   };
   const prototype = Object.getPrototypeOf(instance);
   if (Object.getOwnPropertyDescriptor(prototype, NODE)?.get) return;
@@ -116,27 +142,48 @@ function announceSealed(instance: object): void {
   if (!Reflect.defineProperty(prototype, NODE, { get, configurable: true })) activity.busy++;
 }
 
-const READ_ONLY = { writable: false };
+/** The node of a container. `stored` may be Vue's proxy of its stored form. */
+export function containerNode(stored: object, field: RuntimeField): Node {
+  const known = nodes.WithNode.nodeOf(stored);
+  if (known) return known;
+  if (unwrap(stored) !== stored) return containerNode(unwrap(stored), field);
+  const node = new Node(stored, field);
+  new nodes.WithNode(node);
+  return node;
+}
 
 /** The node of a container, or of an instance if `field` is not that of a container. */
 export function nodeFor(given: object, field?: RuntimeField): Node {
-  const known = (given as Properties)[NODE] as Node | null | undefined;
+  if (field?.spec.sort === 'container') return containerNode(given, field);
+  const target = unwrap(given) as Properties;
+  const known = (target[NODE] as Node | null | undefined) ?? nodes.apart.get(target);
   if (known) return known;
-  const target = unwrap(given);
-  const isContainer = !!field?.spec.container;
-  const apart = isContainer ? undefined : nodesApart.get(target);
-  if (apart) return apart;
-  const node = new Node(target, isContainer ? field : undefined);
+  const node = new Node(target);
   const { layout } = node;
-  if (layout && !layout.hasOwnRules) Reflect.defineProperty(target, INSTANCE_BRAND, READ_ONLY);
-  if (
-    !(layout ?? node.field) ||
-    !Reflect.defineProperty(target, NODE, { value: node, configurable: true })
-  ) {
-    nodesApart.set(target, node);
+  if (layout && !layout.hasOwnRules) {
+    const tie = target[INSTANCE_BRAND];
+    const value = tie === NO_TIE ? SPENT_TIE : tie;
+    Reflect.defineProperty(target, INSTANCE_BRAND, { value, writable: false });
+  }
+  if (!layout || !Reflect.defineProperty(target, NODE, { value: node, configurable: true })) {
+    nodes.apart.set(target, node);
     if (layout && !layout.hasOwnRules) announceSealed(target);
   }
   return node;
+}
+
+/** The fields of an instance whose values can change inside: those of its model, and `added`. */
+export function mutableFieldsOf(
+  instance: object,
+  added: RuntimeField[] | undefined,
+): readonly RuntimeField[] {
+  const declared = (instance as Partial<ModelInstance>)[LAYOUT]?.mutableFields ?? [];
+  return added ? [...declared, ...added] : declared;
+}
+
+/** Whether a part of a container can be an instance or a container. */
+export function holdsChildren(container: RuntimeField): boolean {
+  return partsOf(container).some((part) => part.isMutable);
 }
 
 /** An instance or container, as the walks need it. A `Node` is one. */
@@ -151,14 +198,12 @@ export function forEachChild(
     const found = childOf(part, stored);
     if (found) visit(found[1], found[0], key);
   }
-  const container = field?.spec.container;
-  if (!container) {
-    const declared = (target as Partial<Instance>)[LAYOUT]?.mutableFields ?? [];
-    for (const part of addedFields ? [...declared, ...addedFields] : declared) {
+  if (!field || !containerOf(field)) {
+    for (const part of mutableFieldsOf(target, addedFields)) {
       visitPart(part, part.held(target), part.name);
     }
-  } else if (field.spec.parts?.().some((part) => part.isMutable)) {
-    forEachPart(target, container, visitPart);
+  } else if (holdsChildren(field)) {
+    forEachPart(target, field, visitPart);
   }
 }
 
@@ -169,7 +214,7 @@ export function readThrough(instance: object): void {
     [instance as Properties, undefined],
   ]);
   for (const [target, field] of found) {
-    forEachPart(target, field?.spec.container, () => {});
+    forEachPart(target, field, () => {});
     forEachChild({ target, field }, (child, owner) => found.set(child, owner));
   }
 }

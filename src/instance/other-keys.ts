@@ -1,9 +1,11 @@
 // All that no field reads of a record: the objects on the way to the fields, and unknown keys.
+
 import { dig, holdsData, take } from '../base/data.js';
+import { keyFilter } from '../base/key-filter.js';
 import type { Properties } from '../base/protocol.js';
-import { copyInput } from '../field/clone.js';
-import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
 import { gather, Refusal, refuseWith } from '../issue/refusal.js';
+import { copyInput } from '../value/clone.js';
+import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
 import { KeptKeys } from './kept-keys.js';
 import { fieldsUnder } from './places.js';
 
@@ -11,31 +13,6 @@ import { fieldsUnder } from './places.js';
 export type OtherKeysReader = (record: Properties, depth: number) => KeptKeys | Refusal | undefined;
 
 type Claims = ReadonlyMap<string, RuntimeField | Place>;
-
-const NONE: readonly string[] = [];
-
-/**
- * Makes a function that lists the keys of a record for which `isOrdinary` does not hold. Records
- * mostly come with the keys of the one before, in its order, and then each key costs one comparison.
- */
-export function keyFilter(
-  isOrdinary: (key: string) => boolean,
-): (record: Properties) => readonly string[] {
-  const lastOrdinary: string[] = [];
-  return (record) => {
-    let others: string[] | undefined;
-    let position = 0;
-    for (const key in record) {
-      if (key === lastOrdinary[position]) position++;
-      else if (isOrdinary(key)) lastOrdinary[position++ % 1000] = key;
-      else if (Object.hasOwn(record, key)) {
-        others ??= [];
-        others.push(key);
-      }
-    }
-    return others ?? NONE;
-  };
-}
 
 /** For input by attribute name: refuses a JSON key whose value would be lost. */
 function refuseJsonKey(record: Properties, claim: RuntimeField | Place): Refusal | undefined {

@@ -1,5 +1,5 @@
 import { assertArgument } from '../base/arguments.js';
-import type { Place, RuntimeField } from '../field/kind.js';
+import type { Place, RuntimeField } from '../value/spec.js';
 
 /** The fields that stand at or under a claim. */
 export function fieldsUnder(claim: RuntimeField | Place): RuntimeField[] {

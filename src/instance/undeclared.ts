@@ -1,6 +1,6 @@
 import { AttributeError } from '../base/attribute-error.js';
 import { LAYOUT, nameOf } from '../base/protocol.js';
-import type { Instance } from './layout.js';
+import type { ModelInstance } from './layout.js';
 import { fieldsUnder } from './places.js';
 
 /** The number of single-letter edits between two names. */
@@ -18,7 +18,7 @@ function distance(left: string, right: string): number {
 }
 
 /** "; did you mean …?" with the attribute nearest to a misspelt name or a JSON key, or nothing if none is near. */
-export function suggestion(instance: Instance, name: string): string {
+export function suggestion(instance: ModelInstance, name: string): string {
   const claim = instance[LAYOUT].places.get(name);
   let best = claim ? `${fieldsUnder(claim)[0]?.name}` : '';
   let least = claim ? 0 : Math.min(name.length / 2 + 1, 4);
@@ -42,7 +42,11 @@ export function refuseUndeclared(parent: object): object {
 }
 
 /** Refuses an argument that names what is no field of a model, or of an instance's. */
-export function assertFieldNames(caller: string, model: Instance, names: readonly unknown[]): void {
+export function assertFieldNames(
+  caller: string,
+  model: ModelInstance,
+  names: readonly unknown[],
+): void {
   for (const name of names) {
     if (model[LAYOUT].declared.has(name as string)) continue;
     const problem = `${nameOf(model)} has no field ${String(name)}`;

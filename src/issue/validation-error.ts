@@ -137,12 +137,14 @@ export function toError(subject: unknown, { problems }: Refusal): ValidationErro
   const issues = problems.map(toIssue).filter(({ path, message }, index) => {
     return !problems[index]?.wording || said.size < said.add(JSON.stringify([path, message])).size;
   });
-  return new ValidationError(nameOf(subject), issues, problems.length > MAX_ISSUES);
+  const error = new ValidationError(nameOf(subject), issues, problems.length > MAX_ISSUES);
+  const isReadOnly = problems.some(({ code }) => code === 'once' || code === 'frozen');
+  return isReadOnly ? asAttributeError(error) : error;
 }
 
-/** The error for a write to a read-only attribute: it is an `AttributeError` as well. */
-export function toAttributeError(subject: unknown, refusal: Refusal): ValidationError {
-  return Object.defineProperty(toError(subject, refusal), ATTRIBUTE_ERROR, {});
+/** Makes the error for an attribute that cannot be written or deleted an `AttributeError` as well. */
+export function asAttributeError(error: ValidationError): ValidationError {
+  return Object.defineProperty(error, ATTRIBUTE_ERROR, {});
 }
 
 /** The depth one level down, for operations on stored values. Past the limit it throws. */

@@ -1,12 +1,11 @@
-import { createField } from '../field/field.js';
-import type { Kind } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { rule } from '../field/rule.js';
+import { createLeaf, type Leaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
+import { refuseRounded } from '../json/rounded-numbers.js';
+import { bigintFromText } from '../text/number.js';
+import { fieldOptions } from '../value/options.js';
+import { rule } from '../value/rule.js';
 import { type NumberOptions, numberRules } from './number.js';
-import { plainDigits } from './number-text.js';
 import { comparing, natural, rangeOptions } from './range.js';
-import { refuseRounded } from './rounded-numbers.js';
 
 // Reading digits takes more than linear time, so text has a limit.
 const DIGITS = /^-?\d{1,4096}$/;
@@ -18,16 +17,16 @@ export const bigint: FieldFactory<bigint, bigint, string, NumberOptions<bigint>>
   const own = { ...rangeOptions('bigint'), multipleOf: 'bigint' };
   const options = fieldOptions<NumberOptions<bigint>>('bigint', given, own);
   const type = 'a bigint (in JSON, a string of up to 4096 digits)';
-  const spec: Kind = {
+  const spec: Leaf = {
     kind: 'bigint',
-    rules: [
-      rule('type', type, 'bigint', (value) => typeof value === 'bigint'),
-      ...numberRules('bigint', options, comparing(natural), (step) => (value) => !(value % step)),
-    ],
-    fromText(text, textOptions) {
-      const digits = plainDigits(text, textOptions, true);
-      return typeof digits === 'string' ? digits.replace(/^\+|\.0*$/g, '') : digits;
-    },
+    type: rule('type', type, 'bigint', (value) => typeof value === 'bigint'),
+    limits: numberRules(
+      'bigint',
+      options,
+      comparing(natural),
+      (step) => (value) => !(value % step),
+    ),
+    text: { fromText: bigintFromText },
     prepare(input, source) {
       const refusal = refuseRounded(input, source);
       if (refusal) return refusal;
@@ -39,5 +38,5 @@ export const bigint: FieldFactory<bigint, bigint, string, NumberOptions<bigint>>
     },
     toJson: (stored: bigint) => String(stored),
   };
-  return createField(spec, options);
+  return createLeaf(spec, options);
 };

@@ -1,38 +1,16 @@
-import { joinCells } from '../field/cells.js';
-import { createField } from '../field/field.js';
-import { fieldOptions } from '../field/options.js';
-import { rule } from '../field/rule.js';
+import { createLeaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
-import { refuse } from '../issue/refusal.js';
-
-function readBoolean(text: string): unknown {
-  if (/^(true|yes|on|1)$/i.test(text)) return true;
-  if (/^(false|no|off|0)$/i.test(text)) return false;
-  return refuse('type', 'true/false, yes/no, on/off or 1/0', text, 'boolean');
-}
-
-/** The boolean that text spells, or a `Refusal`. */
-export function booleanFromText(text: string): unknown {
-  if (text === 'true' || text === '1') return true;
-  return text === 'false' || text === '0' ? false : readBoolean(text);
-}
-
-/** A form sends a hidden field that says no, and beside it the checkbox if that is ticked. */
-function fromCells(cell: unknown): unknown {
-  const cells = joinCells(cell);
-  const values = Array.isArray(cells) && cells.length < 3 ? cells.map(readBoolean) : [];
-  return values.includes(true) && values.includes(false) ? 'true' : cells;
-}
+import { BOOLEAN_TEXT } from '../text/boolean.js';
+import { fieldOptions } from '../value/options.js';
+import { rule } from '../value/rule.js';
 
 /** A field of `true` or `false`. */
 export const boolean: FieldFactory<boolean> = (options?: unknown) =>
-  createField(
+  createLeaf(
     {
       kind: 'boolean',
-      rules: [rule('type', 'a boolean', 'boolean', (value) => typeof value === 'boolean')],
-      fromText: booleanFromText,
-      fromCells,
-      missingText: ({ form }) => (form ? false : undefined),
+      type: rule('type', 'a boolean', 'boolean', (value) => typeof value === 'boolean'),
+      text: BOOLEAN_TEXT,
     },
     fieldOptions('boolean', options),
   );

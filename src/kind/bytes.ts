@@ -1,9 +1,8 @@
-import { createField } from '../field/field.js';
-import type { Kind } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { rule } from '../field/rule.js';
+import { createLeaf, type Leaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
 import { refuse } from '../issue/refusal.js';
+import { fieldOptions } from '../value/options.js';
+import { rule } from '../value/rule.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from './length.js';
 
 /** The options of `bytes`. Lengths count bytes. */
@@ -67,19 +66,17 @@ export const bytes: FieldFactory<OwnBytes, Uint8Array, string, BytesOptions> = (
   const options = fieldOptions<BytesOptions>('bytes', given, LENGTH_OPTIONS);
   const type = 'a Uint8Array (in JSON, base64 text)';
   // The stored form is the base64 text: nobody can change it, and it compares by value.
-  const spec: Kind = {
+  const spec: Leaf = {
     kind: 'bytes',
-    rules: [
-      rule('type', type, 'bytes', isInput),
-      ...lengthRules<Input>(
-        'bytes',
-        'byte',
-        options,
-        (limit) => (input) => byteLength(input) >= limit,
-        (limit) => (input) => byteLength(input) <= limit,
-      ),
-    ],
-    fromText,
+    type: rule('type', type, 'bytes', isInput),
+    limits: lengthRules<Input>(
+      'bytes',
+      'byte',
+      options,
+      (limit) => (input) => byteLength(input) >= limit,
+      (limit) => (input) => byteLength(input) <= limit,
+    ),
+    text: { fromText },
     parse(input: Input, source) {
       if (typeof input !== 'string') return encode(input);
       // Outside JSON, a word such as 'test' is more likely a slip than base64.
@@ -87,5 +84,5 @@ export const bytes: FieldFactory<OwnBytes, Uint8Array, string, BytesOptions> = (
     },
     read: decode,
   };
-  return createField(spec, options);
+  return createLeaf(spec, options);
 };

@@ -1,13 +1,13 @@
 import { assertArgument } from '../base/arguments.js';
+import { finerDigits, isTimestamp, timeOf, zoneLength } from '../base/calendar.js';
 import { isDate } from '../base/data.js';
-import { createField } from '../field/field.js';
-import type { Kind } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { rule } from '../field/rule.js';
-import type { FieldFactory, TextOptions } from '../field/types.js';
+import { Given } from '../base/given.js';
+import { createLeaf, type Leaf } from '../field/field.js';
+import type { FieldFactory } from '../field/types.js';
 import { refuse } from '../issue/refusal.js';
-import { finerDigits, isTimestamp, timeOf, zoneLength } from './calendar.js';
-import { timestampFromText } from './date-text.js';
+import { timestampFromText } from '../text/date.js';
+import { fieldOptions } from '../value/options.js';
+import { rule } from '../value/rule.js';
 import { comparing, natural, type RangeOptions, rangeOptions, rangeRules } from './range.js';
 
 /** The options of `datetime`. */
@@ -23,14 +23,6 @@ function order(left: string, right: string): number {
 
 function identity(text: string): string {
   return `${timeOf(text)} ${finerDigits(text)}`;
-}
-
-/** A base class that lets a subclass put its private members on an object of any class. */
-class Given {
-  constructor(target: object) {
-    // biome-ignore lint/correctness/noConstructorReturn: the object is to be the subclass's `this`
-    return target;
-  }
 }
 
 /** Keeps on a `Date` the text that it was read from, so that passing it on loses no digit or zone. */
@@ -63,10 +55,6 @@ function toText(input: unknown): unknown {
   return typeof input === 'object' && isDate(input) ? dateText(input) : input;
 }
 
-function fromText(text: string, options: TextOptions): unknown {
-  return isTimestamp(text) ? text : timestampFromText(text, options);
-}
-
 function requireZone(text: string): unknown {
   const expected = 'a time with a zone such as Z or +01:00, or the option assumeUtc';
   return zoneLength(text) ? text : refuse('format', expected, text, 'zone');
@@ -88,17 +76,15 @@ export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions
     assertArgument(isTimestamp(limit), 'datetime', `${bound} is no Date or RFC 3339 text`);
     limits[bound] = limit;
   }
-  const spec: Kind = {
+  const spec: Leaf = {
     kind: 'datetime',
-    rules: [
-      rule('format', 'a Date or RFC 3339 text', 'datetime', isTimestamp),
-      ...rangeRules('datetime', limits, comparing(order)),
-    ],
-    fromText,
+    type: rule('format', 'a Date or RFC 3339 text', 'datetime', isTimestamp),
+    limits: rangeRules('datetime', limits, comparing(order)),
+    text: { fromText: timestampFromText },
     prepare: toText,
     ...(!options.assumeUtc && { parse: requireZone }),
     read: toDate,
     identity,
   };
-  return createField(spec, options);
+  return createLeaf(spec, options);
 };

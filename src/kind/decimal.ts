@@ -1,13 +1,12 @@
 import { assertArgument } from '../base/arguments.js';
-import { createField } from '../field/field.js';
-import type { Kind } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { type Rule, rule } from '../field/rule.js';
+import { createLeaf, type Leaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
+import { refuseRounded } from '../json/rounded-numbers.js';
+import { plainDigits } from '../text/number.js';
+import { fieldOptions } from '../value/options.js';
+import { type Rule, rule } from '../value/rule.js';
 import { type NumberOptions, numberRules } from './number.js';
-import { plainDigits } from './number-text.js';
 import { comparing, natural, rangeOptions } from './range.js';
-import { refuseRounded } from './rounded-numbers.js';
 
 /** The options of `decimal`. Limits are numbers or text, as its values are. */
 export interface DecimalOptions extends NumberOptions<string | number> {
@@ -163,20 +162,22 @@ export const decimal: FieldFactory<string, string | number, string, DecimalOptio
   const scale = scaleOf(options);
   const type = "a decimal as text such as '19.99', or a number of up to 15 digits";
   const identity = (text: string): string => atScale(text, neededScale(text));
-  const spec: Kind = {
+  const spec: Leaf = {
     kind: 'decimal',
-    rules: [
-      rule('type', type, 'decimal', isDecimal),
+    type: rule('type', type, 'decimal', isDecimal),
+    limits: [
       ...(scale === undefined ? [] : digitRules(scale, options.precision)),
       ...limitRules(options),
     ],
-    fromText(text, textOptions) {
-      const digits = plainDigits(text, textOptions, scale !== undefined && scale < 3);
-      return typeof digits === 'string' && !isDecimal(digits) ? writeOut(digits) : digits;
+    text: {
+      fromText(text, textOptions) {
+        const digits = plainDigits(text, textOptions, scale !== undefined && scale < 3);
+        return typeof digits === 'string' && !isDecimal(digits) ? writeOut(digits) : digits;
+      },
     },
     prepare: (input, source) => refuseRounded(input, source) ?? toText(input),
     parse: (text: string) => atScale(text, scale ?? fractionLength(text)),
     identity,
   };
-  return createField(spec, options);
+  return createLeaf(spec, options);
 };

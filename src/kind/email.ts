@@ -1,8 +1,8 @@
-import { createField } from '../field/field.js';
-import { fieldOptions } from '../field/options.js';
-import { rule } from '../field/rule.js';
+import { createLeaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
-import { STRING_OPTIONS, type StringOptions, stringKind } from './string.js';
+import { fieldOptions } from '../value/options.js';
+import { rule } from '../value/rule.js';
+import { STRING_OPTIONS, type StringOptions, stringSpec } from './string.js';
 
 /** The options of `email`. */
 export interface EmailOptions extends StringOptions {
@@ -49,5 +49,5 @@ export const email: FieldFactory<string, string, string, EmailOptions> = (given?
   const format = options.requireDot
     ? rule('format', 'an email address with a dot in its domain', 'email', isEmailWithDot)
     : rule('format', 'an email address', 'email', isEmail);
-  return createField(stringKind('email', options, format), options);
+  return createLeaf(stringSpec('email', options, format), options);
 };

@@ -1,13 +1,12 @@
 import { isPlainObject, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import { clone } from '../field/clone.js';
-import { dataFromCells } from '../field/data-cells.js';
-import { createField } from '../field/field.js';
-import { jsonCell } from '../field/json-text.js';
-import { fieldOptions } from '../field/options.js';
-import { spell } from '../field/spell.js';
-import type { FieldFactory, FieldOptions, Json } from '../field/types.js';
+import { createLeaf } from '../field/field.js';
+import type { FieldFactory, Json } from '../field/types.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
+import { dataFromCells } from '../text/data.js';
+import { canonicalText } from '../value/canonical.js';
+import { clone } from '../value/clone.js';
+import { type FieldOptions, fieldOptions } from '../value/options.js';
 
 /** A frozen copy of a JSON value, or a `Refusal`. A key whose value is `undefined` is left out. */
 export function frozenJson(input: unknown, depth: number): unknown {
@@ -34,14 +33,14 @@ export function frozenJson(input: unknown, depth: number): unknown {
 /** A field of any JSON value, held as a frozen copy: assign a new value to change it. */
 export const json: FieldFactory<Json> = (given?: unknown) => {
   const options = fieldOptions<FieldOptions>('json', given);
-  return createField(
+  return createLeaf(
     {
       kind: 'json',
-      fromText: jsonCell,
-      fromCells: dataFromCells(options),
+      text: { fromCells: dataFromCells(options), isJson: true },
+      holdsDoubles: true,
       parse: (input, _source, depth) => frozenJson(input, depth),
       toJson: clone,
-      identity: (stored) => spell(stored),
+      identity: (stored) => canonicalText(stored),
     },
     options,
   );

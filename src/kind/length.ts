@@ -1,6 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import type { OptionTypes } from '../base/options.js';
-import { type Rule, rule } from '../field/rule.js';
+import { type Rule, rule } from '../value/rule.js';
 
 /** Limits on a length: in code points for text, in items for a list. */
 export interface LengthOptions {

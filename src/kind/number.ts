@@ -1,9 +1,9 @@
 import { assertArgument } from '../base/arguments.js';
-import { createField } from '../field/field.js';
-import { fieldOptions } from '../field/options.js';
-import { type Rule, rule } from '../field/rule.js';
-import type { FieldFactory, TextOptions } from '../field/types.js';
-import { plainDigits, simpleNumber } from './number-text.js';
+import { createLeaf } from '../field/field.js';
+import type { FieldFactory } from '../field/types.js';
+import { integerFromText, numberFromText } from '../text/number.js';
+import { fieldOptions } from '../value/options.js';
+import { type Rule, rule } from '../value/rule.js';
 import { type Comparisons, type RangeOptions, rangeOptions, rangeRules } from './range.js';
 
 /** The options of `number`, `integer` and `bigint`. */
@@ -55,31 +55,11 @@ export function numberRules<Value extends number | bigint | string>(
   return [...rules, rule('multipleOf', `a multiple of ${step}`, step, divides(step))];
 }
 
-function readNumber(text: string, options: TextOptions, whole?: boolean): unknown {
-  const digits = plainDigits(text, options, whole);
-  if (typeof digits !== 'string') return digits;
-  // Rounding would hide a fraction, and `9.78044E+12` is what a spreadsheet left of an integer.
-  return whole && /\.0*[1-9]/.test(digits) ? text : Number(digits);
-}
-
-/** The number that text spells, or a `Refusal`. */
-export function numberFromText(text: string, options: TextOptions): unknown {
-  const value = simpleNumber(text, options);
-  return Number.isNaN(value) ? readNumber(text, options) : value;
-}
-
-/** The same for a whole number. Text with a fraction comes back as it is. */
-export function integerFromText(text: string, options: TextOptions): unknown {
-  const value = simpleNumber(text, options);
-  const isClear = Number.isInteger(value) && (text.length < 5 || text[text.length - 4] !== '.');
-  return isClear ? value : readNumber(text, options, true);
-}
-
 function numeric(kind: string, type: Rule, fromText: typeof numberFromText, given: unknown): never {
   const own = { ...rangeOptions('number'), multipleOf: 'number' };
   const options = fieldOptions<NumberOptions>(kind, given, own);
-  const rules = [type, ...numberRules(kind, options, TESTS, multipleOf)];
-  return createField({ kind, rules, fromText }, options);
+  const limits = numberRules(kind, options, TESTS, multipleOf);
+  return createLeaf({ kind, type, limits, text: { fromText }, holdsDoubles: true }, options);
 }
 
 /**

@@ -2,14 +2,13 @@ import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
 import { literal } from '../base/generate.js';
 import { show } from '../base/show.js';
-import type { Hint } from '../field/cures.js';
-import { createField } from '../field/field.js';
-import { fieldOptions } from '../field/options.js';
-import { type Rule, rule } from '../field/rule.js';
-import type { Exact, FieldOptions, FieldWith, TextOptions } from '../field/types.js';
-import { Refusal } from '../issue/refusal.js';
-import { booleanFromText } from './boolean.js';
-import { integerFromText, numberFromText } from './number.js';
+import { createLeaf } from '../field/field.js';
+import type { Exact, FieldWith } from '../field/types.js';
+import type { Hint } from '../interop/hints.js';
+import { hasHugeNumber } from '../json/inexact-numbers.js';
+import { oneOfFromText } from '../text/one-of.js';
+import { type FieldOptions, fieldOptions } from '../value/options.js';
+import { type Rule, rule } from '../value/rule.js';
 
 type Literal = string | number | boolean | null;
 
@@ -34,24 +33,6 @@ function valuesOf(members: Record<string, unknown>): unknown[] {
   const isReverse = (key: string, value: unknown): boolean =>
     typeof value === 'string' && typeof members[value] === 'number' && `${members[value]}` === key;
   return Object.entries(members).flatMap(([key, value]) => (isReverse(key, value) ? [] : [value]));
-}
-
-/** Reads text as itself, as a number or as a boolean: the first of these that is allowed. */
-function textReader(
-  allowed: ReadonlySet<unknown>,
-): (text: string, options: TextOptions) => unknown {
-  const values = [...allowed];
-  if (values.every((value) => typeof value === 'string')) return (text) => text;
-  const numbers = values.filter((value) => typeof value === 'number');
-  const toNumber = numbers.every(Number.isInteger) ? integerFromText : numberFromText;
-  return (text, options) => {
-    if (allowed.has(text)) return text;
-    const number = numbers.length ? toNumber(text, options) : undefined;
-    if (allowed.has(number)) return number;
-    if (number instanceof Refusal && number.problems[0]?.code === 'decimal') return number;
-    const flag = booleanFromText(text);
-    return allowed.has(flag) ? flag : text;
-  };
 }
 
 /** "one of …", naming at most ten values. */
@@ -80,9 +61,10 @@ export function oneOf<const Value extends Literal, Self = unknown, const Options
   const allowed = new Set<unknown>(listed);
   const all = Object.freeze([...allowed]);
   const test = (value: unknown): boolean => allowed.has(value);
-  const rules = [rule('oneOf', oneOfWords(all), all, test, comparisons(all))];
-  return createField(
-    { kind: 'oneOf', values: all, rules, fromText: textReader(allowed) },
+  const type = rule('oneOf', oneOfWords(all), all, test, comparisons(all));
+  const text = { fromText: oneOfFromText(allowed) };
+  return createLeaf(
+    { kind: 'oneOf', values: all, showsType: true, type, text, holdsDoubles: hasHugeNumber(all) },
     fieldOptions('oneOf', options),
   );
 }

@@ -1,24 +1,31 @@
 import { assertArgument } from '../base/arguments.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
-import { clone } from '../field/clone.js';
-import { dataFromCells } from '../field/data-cells.js';
-import { createField } from '../field/field.js';
-import { fieldOptions } from '../field/options.js';
-import { rule } from '../field/rule.js';
-import { spell } from '../field/spell.js';
-import type { Exact, FieldFactory, FieldOptions, FieldWith } from '../field/types.js';
+import { createLeaf } from '../field/field.js';
+import type { Exact, FieldFactory, FieldWith } from '../field/types.js';
+import { dataFromCells } from '../text/data.js';
+import { canonicalText } from '../value/canonical.js';
+import { clone } from '../value/clone.js';
+import { type FieldOptions, fieldOptions } from '../value/options.js';
+import { rule } from '../value/rule.js';
 
 /** Plain data counts by its content, and an instance of a class as itself. */
 function identity(stored: unknown): string {
-  return spell(stored, true);
+  return canonicalText(stored, true);
 }
 
 /** A field that takes anything, `undefined` included, and holds it as it is. */
 export const unknown: FieldFactory<unknown> = (given?: unknown) => {
   const options = fieldOptions<FieldOptions>('unknown', given);
-  const fromCells = dataFromCells(options);
-  return createField(
-    { kind: 'unknown', byReference: true, judgesMissing: true, toJson: clone, identity, fromCells },
+  return createLeaf(
+    {
+      kind: 'unknown',
+      text: { fromCells: dataFromCells(options) },
+      takesUndefined: true,
+      holdsDoubles: true,
+      byReference: true,
+      identity,
+      toJson: clone,
+    },
     options,
   );
 };
@@ -47,15 +54,15 @@ export function instanceOf<
   assertArgument(listed, 'instanceOf', 'expected a class or an array of classes');
   const names = values.map((one) => one.name).join(' or ');
   const test = (value: unknown): boolean => values.some((one) => value instanceof one);
-  return createField(
+  return createLeaf(
     {
       kind: 'instanceOf',
+      showsType: true,
       byReference: true,
-      values,
       identity,
       // A model goes through its own JSON here, where the depth is counted: it may link back.
       toJson: (stored: Documented, depth) => stored[LAYOUT]?.toJson(stored, depth) ?? stored,
-      rules: [rule('type', `an instance of ${names}`, names, test)],
+      type: rule('type', `an instance of ${names}`, names, test),
     },
     fieldOptions('instanceOf', options),
   );

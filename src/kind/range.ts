@@ -1,5 +1,5 @@
 import { assertArgument } from '../base/arguments.js';
-import { type Rule, rule } from '../field/rule.js';
+import { type Rule, rule } from '../value/rule.js';
 
 /** Limits on a value that has an order. */
 export interface RangeOptions<Value> {

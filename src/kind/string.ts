@@ -1,9 +1,8 @@
 import { trimmed } from '../base/data.js';
-import { createField } from '../field/field.js';
-import type { Kind } from '../field/kind.js';
-import { fieldOptions } from '../field/options.js';
-import { type Rule, rule } from '../field/rule.js';
+import { createLeaf, type Leaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
+import { fieldOptions } from '../value/options.js';
+import { type Rule, rule } from '../value/rule.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from './length.js';
 
 /** The options of `string` and of the formats built on it. */
@@ -16,6 +15,10 @@ export interface StringOptions extends LengthOptions {
 
 /** The types of `StringOptions`, to check them at run time. */
 export const STRING_OPTIONS = { ...LENGTH_OPTIONS, pattern: 'RegExp', trim: 'boolean' };
+
+function isString(value: unknown): boolean {
+  return typeof value === 'string';
+}
 
 function codePoints(text: string): number {
   let count = 0;
@@ -36,10 +39,10 @@ function sureIf(comparison: string): Rule['inline'] {
   return (text, test) => `(${text}.length ${comparison} || ${test}(${text}))`;
 }
 
-/** The kind behind `string`, with one more rule for a format. */
-export function stringKind(kind: string, options: StringOptions, format?: Rule): Kind {
-  const rules = [
-    rule('type', 'a string', 'string', (value) => typeof value === 'string'),
+/** The spec of `string`, with one more rule for a format. */
+export function stringSpec(kind: string, options: StringOptions, format?: Rule): Leaf {
+  const type = rule('type', 'a string', 'string', isString);
+  const limits = [
     ...(format ? [format] : []),
     ...lengthRules(kind, 'character', options, atLeast, atMost, {
       minLength: (limit) =>
@@ -55,13 +58,14 @@ export function stringKind(kind: string, options: StringOptions, format?: Rule):
       flags.replace(/[gy]/g, ''),
     );
     const test = (text: string): boolean => pattern.test(text);
-    rules.push(rule('pattern', `text matching ${options.pattern}`, options.pattern, test));
+    limits.push(rule('pattern', `text matching ${options.pattern}`, options.pattern, test));
   }
-  if (!options.trim) return { kind, rules };
+  if (!options.trim) return { kind, type, limits };
   return {
     kind,
-    rules,
-    fromText: (text) => text,
+    type,
+    limits,
+    text: { fromText: (text) => text },
     prepare: (input) => (typeof input === 'string' ? trimmed(input) : input),
   };
 }
@@ -74,5 +78,5 @@ export function stringKind(kind: string, options: StringOptions, format?: Rule):
  */
 export const string: FieldFactory<string, string, string, StringOptions> = (given?: unknown) => {
   const options = fieldOptions<StringOptions>('string', given, STRING_OPTIONS);
-  return createField(stringKind('string', options), options);
+  return createLeaf(stringSpec('string', options), options);
 };

@@ -1,9 +1,9 @@
 import { assertArgument } from '../base/arguments.js';
-import { createField } from '../field/field.js';
-import { fieldOptions } from '../field/options.js';
-import { rule } from '../field/rule.js';
+import { createLeaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
-import { STRING_OPTIONS, type StringOptions, stringKind } from './string.js';
+import { fieldOptions } from '../value/options.js';
+import { rule } from '../value/rule.js';
+import { STRING_OPTIONS, type StringOptions, stringSpec } from './string.js';
 
 /** The options of `url`. */
 export interface UrlOptions extends StringOptions {
@@ -72,5 +72,5 @@ export const url: FieldFactory<string, string, string, UrlOptions> = (given?: un
   const isUrl = (text: string): boolean =>
     (text.length <= MAX_ORDINARY && ordinary.test(text)) || (allowed.test(text) && parses(text));
   const format = rule('format', schemes ? `a URL (${schemes.join(', ')})` : 'a URL', 'url', isUrl);
-  return createField(stringKind('url', options, format), options);
+  return createLeaf(stringSpec('url', options, format), options);
 };

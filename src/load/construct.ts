@@ -1,15 +1,22 @@
 // From checked values to an instance, through the user's constructors if there are any.
+
+import { LAYOUT } from '../base/protocol.js';
 import { loading, sharedState } from '../base/state.js';
 import { nearestProperty } from '../descriptor/lookup.js';
-import type { Source } from '../field/source.js';
-import type { Instance, ModelType } from '../instance/layout.js';
+import type { KeptKeys } from '../instance/kept-keys.js';
+import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { nodeOf } from '../instance/node.js';
-import { Refusal } from '../issue/refusal.js';
+import { gather, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
-import { bindKnown, unbind } from '../write/adopt.js';
-import { hasRules, linkInside } from '../write/links.js';
-import { checkInvariants } from '../write/verify.js';
-import { BLANK, type ClassPlan, watchClassFields } from './class-plan.js';
+import { pathIn } from '../value/parts.js';
+import type { Source } from '../value/source.js';
+import type { IsDerived } from '../value/spec.js';
+import { bind, unbind } from '../write/bind.js';
+import { linkInside } from '../write/links.js';
+import { hasRules, tieInside } from '../write/ties.js';
+import { checkInvariants, checkPartly } from '../write/verify.js';
+import { BLANK, type ClassPlan } from './class-plan.js';
+import { watchClassFields } from './hidden-attributes.js';
 
 /** One instance in the making. */
 export interface Construction {
@@ -17,7 +24,7 @@ export interface Construction {
   readonly source: Source;
   /** Zero for the outermost instance, which is the one that the user gets. */
   readonly depth: number;
-  /** What `loading.knownInstances` was before its values were accepted. */
+  /** What `loading.unbound` was before its values were accepted. */
   readonly known: number;
 }
 
@@ -26,7 +33,7 @@ interface Sent {
   readonly construction: Construction;
   readonly values: unknown[];
   /** The instance that has taken them. */
-  receiver: Instance | undefined;
+  receiver: ModelInstance | undefined;
 }
 
 /** The values on their way to a constructor that is running. */
@@ -34,7 +41,7 @@ export const underway = /* @__PURE__ */ sharedState('construction', {
   pending: undefined as Sent | undefined,
 });
 
-function makeEnumerable(instance: Instance, { type, layout }: ClassPlan): void {
+function makeEnumerable(instance: ModelInstance, { type, layout }: ClassPlan): void {
   for (const { name } of layout.fields) {
     const found = nearestProperty(type.prototype, name);
     // The accessor on the prototype looks out for imitations, which an instance need not.
@@ -44,7 +51,10 @@ function makeEnumerable(instance: Instance, { type, layout }: ClassPlan): void {
 }
 
 /** Finishes an instance whose slots are filled. Returns it, or what its invariants refuse. */
-export function complete(filled: Instance, { plan, source, depth, known }: Construction): unknown {
+export function complete(
+  filled: ModelInstance,
+  { plan, source, depth, known }: Construction,
+): unknown {
   const { layout, runsUserCode } = plan;
   if (layout.enumerable) makeEnumerable(filled, plan);
   const isSuspect = plan.suspectInstances > 0;
@@ -57,28 +67,32 @@ export function complete(filled: Instance, { plan, source, depth, known }: Const
     if (refusal && nodeOf(instance)) unbind({ target: instance, field: undefined });
   }
   if (refusal) return refusal;
-  // The user's code, which runs next, may write to a child that it knows.
-  const isReachable = depth === 0 || (runsUserCode && hasRules(instance));
-  if (isReachable && loading.knownInstances !== known)
-    bindKnown({ target: instance, field: undefined });
-  if (runsUserCode && depth) loading.knownInstances++;
+  if (loading.unbound !== known) {
+    // The user's code, which runs next, may write to a child that it knows.
+    if (!depth || (runsUserCode && hasRules(layout))) bind({ target: instance, field: undefined });
+  } else if (layout.mutableFields.length && hasRules(layout)) {
+    // Another option of the union may take its children over.
+    if (source.attempts) loading.unbound++;
+    else tieInside(instance);
+  }
+  if (runsUserCode && depth) loading.unbound++;
   return instance;
 }
 
 /** The part of the model's constructor that takes the values which `construct` has sent ahead. */
-export function receiveValues(blank: Instance): Instance {
+export function receiveValues(blank: ModelInstance): ModelInstance {
   const sent = underway.pending as Sent;
   const { construction, values } = sent;
   const { plan } = construction;
   underway.pending = undefined;
-  plan.fill(blank, values);
+  plan.layout.fill(blank, values);
   const result = complete(blank, construction);
   // It passes through the user's constructors to `construct`, which returns it.
   if (result instanceof Refusal) throw result;
   // Their argument has handed the children out.
-  const instance = result as Instance;
+  const instance = result as ModelInstance;
   sent.receiver = instance;
-  if (plan.hasConstructor && plan.layout.mutableFields.length && hasRules(instance))
+  if (plan.hasConstructor && plan.layout.mutableFields.length && hasRules(plan.layout))
     linkInside(instance);
   return instance;
 }
@@ -89,10 +103,10 @@ function runConstructors(construction: Construction, values: unknown[]): unknown
   const sent: Sent = { construction, values, receiver: undefined };
   underway.pending = sent;
   try {
-    const made = new plan.type(plan.hasConstructor ? plan.argumentFor(values) : undefined);
+    const made = new plan.type(plan.hasConstructor ? plan.layout.argumentFor(values) : undefined);
     plan.suspectInstances = 0;
     // It may yet be thrown away, and until that is known it must not bind what it was handed.
-    if (depth && loading.lastHandedIn > known && hasRules(made))
+    if (depth && loading.lastHandedIn > known && hasRules(plan.layout))
       unbind({ target: made, field: undefined });
     return made;
   } catch (error) {
@@ -108,17 +122,55 @@ function runConstructors(construction: Construction, values: unknown[]): unknown
 export function construct(
   construction: Construction,
   values: unknown[],
-  started?: Instance,
+  started?: ModelInstance,
 ): unknown {
   const { plan } = construction;
   if (!started && plan.runsUserCode) return runConstructors(construction, values);
   const instance = started ?? new plan.type(BLANK);
-  plan.fill(instance, values);
+  plan.layout.fill(instance, values);
   return complete(instance, construction);
 }
 
 /** An instance, or its refusal thrown as an error. */
-export function orThrow(type: ModelType, result: unknown): Instance {
+export function orThrow(type: ModelType, result: unknown): ModelInstance {
   if (result instanceof Refusal) throw toError(type, result);
-  return result as Instance;
+  return result as ModelInstance;
+}
+
+/** Every problem among the results for a model's fields, followed by `others`. */
+export function refusalOf(
+  type: ModelType,
+  values: unknown[],
+  source: Source,
+  others?: Refusal,
+): Refusal | undefined {
+  let all: Refusal | undefined;
+  type[LAYOUT].fields.forEach((field, index) => {
+    const value = values[index];
+    if (value instanceof Refusal) all = gather(all, value, ...pathIn(field, source));
+  });
+  if (others) all = gather(all, others);
+  if (all) checkPartly(type, values, source, all);
+  return all;
+}
+
+/**
+ * An instance from the results of its fields, or a `Refusal` with every problem among them. `others`
+ * is what became of the other keys of the input.
+ */
+export function assemble(
+  construction: Construction,
+  values: unknown[],
+  isDerived: IsDerived | undefined,
+  started?: ModelInstance,
+  others?: KeptKeys | Refusal,
+): unknown {
+  const { plan, source } = construction;
+  if (isDerived)
+    for (const leader of plan.layout.leaders)
+      leader.leads?.start(leader, plan.layout, values, isDerived);
+  if (others instanceof Refusal) return refusalOf(plan.type, values, source, others);
+  if (values.some((value) => value instanceof Refusal)) return refusalOf(plan.type, values, source);
+  if (others) values.push(others);
+  return construct(construction, values, started);
 }

@@ -1,20 +1,20 @@
 // Copies of stored values, which pass no `convert` again and lose nothing to a read form.
+
 import { isDate, take } from '../base/data.js';
 import { LAYOUT } from '../base/protocol.js';
-import { loading, noteHandedIn } from '../base/state.js';
-import type { RuntimeField } from '../field/kind.js';
-import { childOf, mapParts, withResolved } from '../field/parts.js';
-import { READ_VALUES, VALUES } from '../field/source.js';
-import { deriveFollowers } from '../instance/followers.js';
-import type { Instance, ModelType } from '../instance/layout.js';
+import { loading } from '../base/state.js';
+import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { Refusal } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
-import { planOf } from './class-plan.js';
-import { construct, orThrow } from './construct.js';
-import { refusalOf } from './load.js';
+import { childOf, containerOf, mapParts, withResolved } from '../value/parts.js';
+import { READ_VALUES, VALUES } from '../value/source.js';
+import type { IsDerived, RuntimeField } from '../value/spec.js';
+import { noteHandedIn } from '../write/bind.js';
+import { assemble, orThrow } from './construct.js';
+import { planOf } from './plan-of.js';
 
 /** The copy of each instance met so far, so that a child held twice is copied once. */
-export type Copies = Map<object, Instance>;
+export type Copies = Map<object, ModelInstance>;
 
 /** A stored value that shares nothing mutable with `stored`. */
 export function copyStored(
@@ -25,7 +25,7 @@ export function copyStored(
 ): unknown {
   const [field, child] = childOf(part, stored) ?? [];
   if (!field || !child) return stored;
-  if (field.spec.container) {
+  if (containerOf(field)) {
     const next = deeper(depth, child);
     return withResolved(
       stored,
@@ -34,38 +34,30 @@ export function copyStored(
   }
   const earlier = copies.get(child);
   if (earlier) noteHandedIn(earlier);
-  return withResolved(stored, earlier ?? copyInstance(child as Instance, depth, copies));
+  return withResolved(stored, earlier ?? copyInstance(child as ModelInstance, depth, copies));
 }
 
 /** A deep copy of an instance. `replaced` holds stored forms to take in place of the original's. */
 export function copyInstance(
-  original: Instance,
+  original: ModelInstance,
   depth: number,
   copies: Copies,
   replaced?: Map<RuntimeField, unknown>,
-): Instance {
+): ModelInstance {
   const layout = original[LAYOUT];
   const type = original.constructor as ModelType;
   // A patch has been accepted before, and may have had instances in it.
-  const known = replaced ? -1 : loading.knownInstances;
+  const known = replaced ? -1 : loading.unbound;
   const next = deeper(depth, original);
   const values = layout.storedFields.map((field) =>
     replaced?.has(field)
       ? replaced.get(field)
       : copyStored(field, field.held(original), next, copies),
   );
-  if (replaced) {
-    deriveFollowers(
-      layout,
-      values,
-      (follower, leader) => replaced.has(leader) && !replaced.has(follower),
-    );
-    orThrow(type, refusalOf(type, values, VALUES));
-  }
-  const made = orThrow(
-    type,
-    construct({ plan: planOf(type), source: VALUES, depth, known }, values),
-  );
+  const isDerived: IsDerived | undefined =
+    replaced && ((follower, leader) => replaced.has(leader) && !replaced.has(follower));
+  const construction = { plan: planOf(type), source: VALUES, depth, known };
+  const made = orThrow(type, assemble(construction, values, isDerived));
   copies.set(original, made);
   return made;
 }
@@ -79,7 +71,7 @@ export function declarationOf({ options }: RuntimeField): unknown {
 }
 
 /** The input for `field` that stands for what `other`, a field with other rules, has stored. */
-function inputFor(field: RuntimeField, other: RuntimeField, instance: Instance): unknown {
+function inputFor(field: RuntimeField, other: RuntimeField, instance: ModelInstance): unknown {
   const stored = other.held(instance);
   const value = other.read(stored, instance, other.name);
   // A `Date` ends at milliseconds.
@@ -92,7 +84,7 @@ function inputFor(field: RuntimeField, other: RuntimeField, instance: Instance):
  */
 export function copyAttribute(
   field: RuntimeField,
-  instance: Instance,
+  instance: ModelInstance,
   depth: number,
   copies: Copies,
 ): unknown {
@@ -105,8 +97,8 @@ export function copyAttribute(
   const input = other ? inputFor(field, other, instance) : take(instance, field.name);
   const { convert } = field.options;
   const source = convert && convert === other?.options.convert ? READ_VALUES : VALUES;
-  const known = loading.knownInstances;
+  const known = loading.unbound;
   const stored = field.accept(input, source, depth);
-  const mayShare = !(stored instanceof Refusal) && loading.knownInstances !== known;
+  const mayShare = !(stored instanceof Refusal) && loading.lastHandedIn > known;
   return mayShare ? copyStored(field, stored, depth, copies) : stored;
 }

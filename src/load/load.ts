@@ -1,61 +1,43 @@
 // The general way from input to instance. Generated loaders hand it all that is unusual.
+
 import { dig, holdsData, take } from '../base/data.js';
-import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
-import { loading, noteHandedIn } from '../base/state.js';
-import { unwrap } from '../base/vue.js';
-import { cellFor, isKeyed } from '../field/cells.js';
-import { asDoubles } from '../field/inexact-numbers.js';
-import { acceptJson } from '../field/json-text.js';
-import type { RuntimeField } from '../field/kind.js';
-import type { Source } from '../field/source.js';
-import { LOAD_RELATIVE } from '../field/symbols.js';
-import { holdsSecret, pathIn } from '../field/traits.js';
-import { deriveFollowers } from '../instance/followers.js';
+import { INSTANCE_BRAND, LAYOUT, nameOf, type Properties } from '../base/protocol.js';
+import { loading } from '../base/state.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
-import { INSTANCE_BRAND, type Instance, KEPT, type ModelType } from '../instance/layout.js';
-import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
-import { checkPartly } from '../write/verify.js';
+import { KEPT, type ModelInstance, type ModelType } from '../instance/layout.js';
+import { unwrap } from '../interop/vue.js';
+import { MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
+import { asDoubles } from '../json/inexact-numbers.js';
+import { acceptJson } from '../json/read.js';
+import { cellFor, isKeyed } from '../text/cells.js';
+import { nest } from '../text/record.js';
+import { refuseRecord } from '../value/secrecy.js';
+import type { Source } from '../value/source.js';
+import type { IsDerived, RuntimeField } from '../value/spec.js';
+import { LOAD_RELATIVE } from '../value/symbols.js';
+import { noteHandedIn } from '../write/bind.js';
 import type { ClassPlan } from './class-plan.js';
-import { type Construction, construct } from './construct.js';
-import { nest } from './text-record.js';
+import { assemble, type Construction } from './construct.js';
 
 function valueFor(field: RuntimeField, record: Properties, source: Source, depth: number): unknown {
   const value = source.json ? dig(record, field.path) : take(record, field.name);
   return source.text ? cellFor(field, value, source, depth) : value;
 }
 
-/** Every problem among the results for a model's fields, followed by `others`. */
-export function refusalOf(
-  type: ModelType,
-  values: unknown[],
-  source: Source,
-  others?: Refusal,
-): Refusal | undefined {
-  let all: Refusal | undefined;
-  type[LAYOUT].fields.forEach((field, index) => {
-    const value = values[index];
-    if (value instanceof Refusal) all = gather(all, value, ...pathIn(field, source));
-  });
-  if (others) all = gather(all, others);
-  if (all) checkPartly(type, values, source, all);
-  return all;
-}
-
 /**
  * Accepts the fields of a record from where `values`, the results so far, ends. Then makes the
  * instance, or fills `started`.
  */
-export function loadFields(
+function loadFields(
   construction: Construction,
   record: Properties,
   values: unknown[],
-  started: Instance | undefined,
+  started: ModelInstance | undefined,
 ): unknown {
   const { plan, source, depth } = construction;
   const { layout } = plan;
   const { fields } = layout;
-  const readsByName = plan.readsByName && !source.text;
-  const ownFields = (record as Partial<Instance>)[LAYOUT]?.byName;
+  const ownFields = (record as Partial<ModelInstance>)[LAYOUT]?.byName;
   for (let index = values.length; index < fields.length; index++) {
     const last = index > 0 && values[index - 1];
     if (last instanceof Refusal && last.isFinal) break;
@@ -64,24 +46,26 @@ export function loadFields(
     const isStored = ownFields?.get(field.name) === field && !field.isMutable;
     if (isStored) values.push(field.held(record));
     else {
-      const input = readsByName ? record[field.name] : valueFor(field, record, source, depth + 1);
+      const input = valueFor(field, record, source, depth + 1);
       values.push(field.accept(input, source, depth + 1));
     }
   }
-  if (!source.json && layout.hasFollowers) {
-    deriveFollowers(layout, values, ({ name }) => take(record, name) === undefined);
-  }
   const others = (source.json ? layout.readOtherJsonKeys : layout.readOtherNames)?.(record, depth);
   const inexact = source.shape === 'inexact' && asDoubles((others as KeptKeys)?.values, source);
-  const refusal = inexact instanceof Refusal ? inexact : others;
-  if (refusal instanceof Refusal) return refusalOf(plan.type, values, source, refusal);
-  if (values.some((value) => value instanceof Refusal)) return refusalOf(plan.type, values, source);
-  if (others) values.push(others);
-  return construct(construction, values, started);
+  const isDerived: IsDerived | undefined = source.json
+    ? undefined
+    : ({ name }) => take(record, name) === undefined;
+  return assemble(
+    construction,
+    values,
+    isDerived,
+    started,
+    inexact instanceof Refusal ? inexact : others,
+  );
 }
 
 /** As a field, a model holds an instance of its class as it is. */
-function handIn(type: ModelType, instance: Instance): unknown {
+function handIn(type: ModelType, instance: ModelInstance): unknown {
   const name = nameOf(type);
   if (!(instance instanceof type))
     return refuse('type', `an instance of ${name}, or its data`, instance, name);
@@ -91,11 +75,7 @@ function handIn(type: ModelType, instance: Instance): unknown {
 }
 
 /** The record from which to read the fields, or a `Refusal`. */
-export function recordOf(
-  { layout, flatKeys }: ClassPlan,
-  input: Properties,
-  source: Source,
-): unknown {
+function recordOf({ layout, flatKeys }: ClassPlan, input: Properties, source: Source): unknown {
   const brand = input[INSTANCE_BRAND];
   if (brand === undefined || !input[LAYOUT]) {
     if (!brand)
@@ -105,7 +85,7 @@ export function recordOf(
     const advice = 'a spread of an instance has none of its values: use copy(instance, patch)';
     return refuseWith('type', advice);
   }
-  if (source.json) return (input as Instance)[LAYOUT].toJson(input, 0);
+  if (source.json) return (input as ModelInstance)[LAYOUT].toJson(input, 0);
   if (!(input[KEPT] as KeptKeys | undefined)?.values) return input;
   return refuseWith('unknown', 'new would drop the keys that it kept: use copy or parse');
 }
@@ -123,26 +103,39 @@ export function load(
   input: unknown,
   source: Source,
   depth: number,
-  started?: Instance,
+  started?: ModelInstance,
 ): unknown {
   if (source.text && depth && typeof input === 'string')
     return loadCell(plan, input, source, depth);
   if (!holdsData(input) && !(source.text && isKeyed(input))) {
-    // Text in place of a model with a secret is often that model's JSON, not yet parsed.
-    // For a derived model it may be that of the source, with the values that are left out.
-    if (plan.type.prototype[LOAD_RELATIVE] || plan.layout.fields.some(holdsSecret)) {
-      return refuseWith('type', 'expected an object of values', 'object');
-    }
-    return refuse('type', 'an object of values', input, 'object');
+    return refuseRecord(plan.type, 'an object of values', input);
   }
   if (depth >= MAX_DEPTH) return tooDeep();
   if (input[INSTANCE_BRAND] !== undefined && input[LAYOUT]) {
     const loadRelative = plan.type.prototype[LOAD_RELATIVE] ?? input[LOAD_RELATIVE];
     const copied = loadRelative?.(plan, input, source, depth, started);
-    if (copied || depth) return copied ?? handIn(plan.type, input as Instance);
+    if (copied || depth) return copied ?? handIn(plan.type, input as ModelInstance);
   }
   const record = recordOf(plan, input, source);
   if (record instanceof Refusal) return record;
-  const construction = { plan, source, depth, known: loading.knownInstances };
+  const construction = { plan, source, depth, known: loading.unbound };
   return loadFields(construction, record as Properties, [], started);
+}
+
+/**
+ * Goes on where a generated loader has stopped at a field, whose input or refusal is the last of
+ * `values`. No getter or callback runs again for the fields before it.
+ */
+export function resumeLoad(
+  plan: ClassPlan,
+  input: Properties,
+  source: Source,
+  depth: number,
+  values: unknown[],
+): unknown {
+  const value = values.pop();
+  const field = plan.layout.fields[values.length] as RuntimeField;
+  values.push(value instanceof Refusal ? value : field.accept(value, source, depth + 1));
+  const record = source.text ? (recordOf(plan, input, source) as Properties) : input;
+  return loadFields({ plan, source, depth, known: loading.unbound }, record, values, undefined);
 }

@@ -1,18 +1,18 @@
 // Models made of the fields of another. They are declared like any other, and so are as fast.
+
 import { argumentError } from '../base/arguments.js';
 import { type Class, type Descriptor, LAYOUT } from '../base/protocol.js';
-import { FieldDescriptor } from '../field/field.js';
-import type { Kind, RuntimeField } from '../field/kind.js';
-import { LOAD_RELATIVE } from '../field/symbols.js';
 import type { FieldLike, TypesOf } from '../field/to-field.js';
 import type { Field } from '../field/types.js';
-import type { Instance, ModelType } from '../instance/layout.js';
-import type { AnyModel, FieldsOf, InstanceOfClass, ModelClass } from '../instance/types.js';
+import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { assertFieldNames } from '../instance/undeclared.js';
 import { DECLARATION, declarationOf } from '../load/copy-stored.js';
+import type { LeafSpec, RuntimeField } from '../value/spec.js';
+import { LOAD_RELATIVE } from '../value/symbols.js';
 import { withoutLeftOut } from './left-out.js';
 import { loadRelative, SOURCES, sourcesOf } from './load-relative.js';
 import { model } from './model.js';
+import type { AnyModel, FieldsOf, InstanceOfClass, ModelClass } from './types.js';
 
 type AnyModelClass = Class<AnyModel> & { readonly '~model': unknown };
 type IsComputed = { readonly '~computed': unknown };
@@ -95,8 +95,8 @@ function withoutNeed(field: RuntimeField): RuntimeField {
   const { default: _default, fallback: _fallback, ...others } = field.options;
   const options = { ...others, optional: true, [DECLARATION]: declarationOf(field) };
   // A key that a record of text lacks says nothing, not even "unticked".
-  const { missingText: _missingText, ...spec } = field.spec;
-  return new FieldDescriptor(spec, Object.freeze(options));
+  const text = { ...field.spec.text, whenMissing: undefined };
+  return field.with({ ...field.spec, text }, Object.freeze(options));
 }
 
 /** Declares the model that has what `change` makes of each of `fields`, which are the source's. */
@@ -107,15 +107,16 @@ function derive(
 ): never {
   const members = new Map(fields.map((field) => [field.name, change(field)]));
   const descriptors = [...members].map(([name, field]): [string, Descriptor | RuntimeField] => {
-    const { leads, computed, read } = field.spec;
+    const { leads, computation } = field;
+    const { read } = field.spec;
     const restricted = (instance: object): object => withoutLeftOut(instance, source, name);
-    if (computed) return [name, computed.through(restricted)];
-    const changes: Partial<Kind> = {
+    if (computation) return [name, computation.through(restricted)];
+    const changes: Pick<LeafSpec, 'leads' | 'read'> = {
       ...(leads && !members.has(leads.name) && { leads: undefined }),
       // The `authorize` of a secret must not take a field that is left out for one that is not set.
       ...(field.sensitive &&
         read && {
-          read: (stored, instance, place) => read(stored, instance && restricted(instance), place),
+          read: (stored, instance, at) => read(stored, instance && restricted(instance), at),
         }),
     };
     const { fallback } = field.options;
@@ -128,14 +129,14 @@ function derive(
         })
       : field.options;
     const spec = Object.keys(changes).length ? { ...field.spec, ...changes } : field.spec;
-    return [name, new FieldDescriptor(spec, options)];
+    return [name, field.with(spec, options)];
   });
   const { unknown, naming, slots, frozen, enumerable } = source[LAYOUT];
   const carried = { naming, slots, frozen, enumerable };
   const options = unknown === 'keep' ? carried : { ...carried, unknown };
   const type = model(Object.fromEntries(descriptors) as never, options as never);
   Object.defineProperty(type, SOURCES, { value: [source, ...sourcesOf(source)] });
-  Object.defineProperty((type as unknown as ModelType).prototype as Instance, LOAD_RELATIVE, {
+  Object.defineProperty((type as unknown as ModelType).prototype as ModelInstance, LOAD_RELATIVE, {
     value: loadRelative,
   });
   return type as never;
@@ -154,7 +155,7 @@ export function pick<Type extends AnyModelClass, const Name extends FieldName<Ty
 ): Derived<Type, Picked<MembersIn<Type>, Name>>;
 export function pick(source: unknown, names: readonly string[]): unknown {
   const picked = fieldsOf('pick', source, names).filter(({ name }) => names.includes(name));
-  return derive(source as ModelType, picked, (field) => field.spec.computed?.field ?? field);
+  return derive(source as ModelType, picked, (field) => field.computation?.field ?? field);
 }
 
 /**
@@ -188,7 +189,7 @@ export function partial(source: unknown, names?: readonly string[]): unknown {
   const fields = fieldsOf('partial', source, names === undefined ? [] : names);
   return derive(
     source as ModelType,
-    fields.filter(({ spec }) => !spec.computed),
+    fields.filter(({ computation }) => !computation),
     (field) => (!names || names.includes(field.name) ? withoutNeed(field) : field),
   );
 }

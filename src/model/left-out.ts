@@ -1,4 +1,5 @@
 // The callbacks of a derived model were written for its source, and may read what it lacks.
+
 import { AttributeError } from '../base/attribute-error.js';
 import type { Properties } from '../base/protocol.js';
 import type { ModelType } from '../instance/layout.js';

@@ -1,16 +1,16 @@
 // Making an instance of a derived model from one of its source, and the other way round.
+
 import { LAYOUT } from '../base/protocol.js';
 import { loading } from '../base/state.js';
-import { unwrap } from '../base/vue.js';
-import type { Source } from '../field/source.js';
-import { deriveFollowers } from '../instance/followers.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
-import { type Instance, KEPT, type Layout, type ModelType } from '../instance/layout.js';
+import { KEPT, type Layout, type ModelInstance, type ModelType } from '../instance/layout.js';
+import { unwrap } from '../interop/vue.js';
 import { Refusal } from '../issue/refusal.js';
 import type { ClassPlan } from '../load/class-plan.js';
-import { construct } from '../load/construct.js';
+import { assemble, refusalOf } from '../load/construct.js';
 import { type Copies, copyAttribute, declarationOf } from '../load/copy-stored.js';
-import { refusalOf } from '../load/load.js';
+import type { Source } from '../value/source.js';
+import type { IsDerived } from '../value/spec.js';
 
 /** Key, on a derived class, of the model that it was derived from, and of those before that. */
 export const SOURCES = Symbol.for('attrium.sources');
@@ -21,12 +21,12 @@ export function sourcesOf(type: ModelType): readonly ModelType[] {
 }
 
 /** Whether an instance is of a model that `type` stems from. */
-export function isOfSource(type: ModelType, instance: Instance): boolean {
+export function isOfSource(type: ModelType, instance: ModelInstance): boolean {
   return sourcesOf(type).some((model) => instance instanceof model);
 }
 
 /** Whether a model has a field in common with an instance, and no objection to the rest of it. */
-function isRelative({ byName, unknown = 'strip' }: Layout, input: Instance): boolean {
+function isRelative({ byName, unknown = 'strip' }: Layout, input: ModelInstance): boolean {
   const { fields } = input[LAYOUT];
   const isShared = fields.some((other) => {
     const field = byName.get(other.name);
@@ -43,17 +43,17 @@ function isRelative({ byName, unknown = 'strip' }: Layout, input: Instance): boo
  */
 export function loadRelative(
   plan: ClassPlan,
-  input: Instance,
+  input: ModelInstance,
   source: Source,
   depth: number,
-  started: Instance | undefined,
+  started: ModelInstance | undefined,
 ): unknown {
   const { type, layout } = plan;
   if (!isOfSource(type, input) && (depth || input instanceof type || !isRelative(layout, input))) {
     return undefined;
   }
   const original = unwrap(input);
-  const known = loading.knownInstances;
+  const known = loading.unbound;
   const copies: Copies = new Map();
   const values: unknown[] = [];
   for (const field of layout.storedFields) {
@@ -61,9 +61,6 @@ export function loadRelative(
     values.push(stored);
     if (stored instanceof Refusal && stored.isFinal) return refusalOf(type, values, source);
   }
-  if (layout.hasFollowers) {
-    deriveFollowers(layout, values, ({ name }) => !original[LAYOUT].byName.has(name));
-  }
-  const refusal = refusalOf(type, values, source);
-  return refusal ?? construct({ plan, source, depth, known }, values, started);
+  const isDerived: IsDerived = ({ name }) => !original[LAYOUT].byName.has(name);
+  return assemble({ plan, source, depth, known }, values, isDerived, started);
 }

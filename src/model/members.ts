@@ -1,23 +1,22 @@
 import { readOptions } from '../base/options.js';
 import { INSPECT, LAYOUT, nameOf, type Properties } from '../base/protocol.js';
+import { loadersOf } from '../codegen/loaders.js';
 import { SHADOWING } from '../descriptor/install.js';
 import { FieldDescriptor } from '../field/field.js';
-import { acceptJson } from '../field/json-text.js';
-import type { Kind, RuntimeField } from '../field/kind.js';
-import { JSON_DATA, type Source } from '../field/source.js';
 import type { StandardResult, StandardSchema } from '../field/standard-field.js';
-import { AS_FIELD, TRACKER } from '../field/symbols.js';
-import type { JsonOptions, TextOptions } from '../field/types.js';
-import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
+import { layoutOf, type ModelInstance, type ModelType } from '../instance/layout.js';
+import { isImitation } from '../interop/imitation.js';
 import { Refusal } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
+import { acceptJson } from '../json/read.js';
 import { orThrow } from '../load/construct.js';
-import { loadersOf } from '../load/loaders.js';
-import { textSource } from '../load/text-record.js';
-import { modelTracker } from '../write/attribute.js';
+import { textSource } from '../text/record.js';
+import { JSON_DATA, type JsonOptions, type Source, type TextOptions } from '../value/source.js';
+import type { RuntimeField, Spec } from '../value/spec.js';
+import { AS_FIELD, WRITE } from '../value/symbols.js';
+import { assertWritable } from '../write/check.js';
 import { nodeToWrite } from '../write/links.js';
-import { assertWritable } from '../write/write.js';
-import { isImitation } from './imitation.js';
+import { writeAttribute } from '../write/write.js';
 
 type Inspect = (value: unknown, options: object) => string;
 
@@ -51,18 +50,18 @@ export function toStandardResult(subject: object, value: unknown): StandardResul
 
 /** What every instance inherits. */
 export const instanceMembers = {
-  toJSON(this: Instance): Properties {
+  toJSON(this: ModelInstance): Properties {
     const layout = this[LAYOUT];
     return layout.enumerable && isImitation(this) ? { ...this } : layout.toJson(this, 0);
   },
 
-  [TRACKER]: modelTracker,
+  [WRITE]: writeAttribute,
 
-  [SHADOWING](this: Instance, name: string): void {
+  [SHADOWING](this: ModelInstance, name: string): void {
     assertWritable(nodeToWrite(this), name);
   },
 
-  [INSPECT](this: Instance, depth: number | null, options: object, inspect: Inspect): string {
+  [INSPECT](this: ModelInstance, depth: number | null, options: object, inspect: Inspect): string {
     if ((depth ?? 0) < 0) return `[${nameOf(this)}]`;
     const values = this[LAYOUT].fields
       .filter((field) => field.held(this) !== undefined)
@@ -76,12 +75,13 @@ export const instanceMembers = {
 };
 
 /** A model as a kind of field. */
-function modelKind(type: ModelType): Kind {
+function modelSpec(type: ModelType): Spec {
   const loaders = loadersOf(type);
   return {
+    sort: 'model',
     kind: 'model',
     model: type,
-    tracker: modelTracker,
+    sensitive: type[LAYOUT].fields.some((field) => field.sensitive),
     parts: () => type[LAYOUT].fields,
     parsers: loaders,
     parse(input, source, depth) {
@@ -89,9 +89,9 @@ function modelKind(type: ModelType): Kind {
       return source.attempts ? source.attempts.once(type, input, source, load) : load();
     },
     // Blank cells leave a nested model to its own fields, which then say what is missing.
-    missingText: () => ({}),
+    text: { whenMissing: () => ({}) },
     // A class that overrides toJSON has its way inside other models too.
-    toJson: (child: Instance & { toJSON(): unknown }, depth) =>
+    toJson: (child: ModelInstance & { toJSON(): unknown }, depth) =>
       child.toJSON === instanceMembers.toJSON ? child[LAYOUT].toJson(child, depth) : child.toJSON(),
   };
 }
@@ -136,6 +136,6 @@ export const staticMembers = {
   },
 
   [AS_FIELD](this: ModelType): RuntimeField {
-    return new FieldDescriptor(modelKind(this), {});
+    return new FieldDescriptor(modelSpec(this), {});
   },
 };

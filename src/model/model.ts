@@ -2,23 +2,37 @@ import { assertArgument } from '../base/arguments.js';
 import { isRecord } from '../base/data.js';
 import { type Naming, rename } from '../base/naming.js';
 import { readOptions } from '../base/options.js';
-import { type Descriptor, LAYOUT, nameOf, unattached } from '../base/protocol.js';
+import {
+  type Descriptor,
+  INSTANCE_BRAND,
+  LAYOUT,
+  NODE,
+  nameOf,
+  unattached,
+} from '../base/protocol.js';
+import { type ClassParts, generateClass } from '../codegen/class-code.js';
+import { initialise, loadersOf } from '../codegen/loaders.js';
 import { assertDescriptor, install } from '../descriptor/install.js';
 import { innermost } from '../descriptor/lookup.js';
-import type { Hint } from '../field/cures.js';
-import type { RuntimeField } from '../field/kind.js';
-import { FIELD } from '../field/symbols.js';
 import { asField } from '../field/to-field.js';
 import {
-  createLayout,
-  INSTANCE_BRAND,
   type Layout,
   layoutOf,
+  type ModelInstance,
   type ModelType,
   type NamedInvariant,
   type Settings,
 } from '../instance/layout.js';
-import { NODE } from '../instance/node.js';
+import { refuseUndeclared } from '../instance/undeclared.js';
+import type { Hint } from '../interop/hints.js';
+import { allowImitations } from '../interop/imitation.js';
+import { BLANK } from '../load/class-plan.js';
+import { orThrow } from '../load/construct.js';
+import { READ_VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
+import { FIELD } from '../value/symbols.js';
+import { createLayout } from './create-layout.js';
+import { instanceMembers, staticMembers } from './members.js';
 import type {
   Attributes,
   ClassMembers,
@@ -26,11 +40,7 @@ import type {
   ModelClass,
   ModelOptions,
   Named,
-} from '../instance/types.js';
-import { refuseUndeclared } from '../instance/undeclared.js';
-import { generateClass, sharedClass } from './generate-class.js';
-import { allowImitations } from './imitation.js';
-import { instanceMembers, staticMembers } from './members.js';
+} from './types.js';
 
 const OPTIONS = {
   name: 'string',
@@ -134,6 +144,20 @@ function readMembers(members: unknown, byName: Map<string, RuntimeField>): [stri
   });
 }
 
+/** The class for a model, where no code is generated. */
+function generalClass(Parent: ModelType | undefined): ClassParts {
+  const type = Parent
+    ? class extends (Parent as new () => object) {}
+    : class {
+        constructor(input: unknown) {
+          const type = new.target as unknown as ModelType;
+          // biome-ignore lint/correctness/noConstructorReturn: it may be a Proxy; see watchClassFields
+          if (input !== BLANK) return initialise(this as unknown as ModelInstance, type, input);
+        }
+      };
+  return { type: type as ModelType, accessors: [] };
+}
+
 function declare(Parent: ModelType | undefined, members: unknown, options: unknown): ModelType {
   const parent = Parent?.[LAYOUT];
   const byName = new Map(parent?.declared);
@@ -144,7 +168,7 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
     return field && field === descriptor ? [field] : [];
   });
   const { type, accessors, parse } =
-    generateClass(Parent, layout, unwrapped) ?? sharedClass(Parent);
+    generateClass(Parent, layout, unwrapped, staticMembers.parse) ?? generalClass(Parent);
   const { prototype } = type;
   Object.defineProperty(type, 'name', {
     value: layout.name || (Parent ? nameOf(Parent) : 'Model'),
@@ -173,8 +197,15 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
       accessors[unwrapped.indexOf(descriptor as RuntimeField)],
     );
   }
-  if (layout.enumerable) for (const name of byName.keys()) allowImitations(prototype, name);
+  if (layout.enumerable)
+    for (const name of byName.keys()) allowImitations(prototype, name, fillImitation);
   return type;
+}
+
+/** Makes an instance of an object that has a model's prototype, and its attributes as plain data. */
+function fillImitation(imitation: ModelInstance): void {
+  const type = imitation.constructor as ModelType;
+  orThrow(type, loadersOf(type).read({ ...imitation }, READ_VALUES, 0, imitation));
 }
 
 function extend(this: ModelType, members: unknown, options: unknown): ModelType {

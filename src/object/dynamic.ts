@@ -3,10 +3,10 @@ import { AttributeError } from '../base/attribute-error.js';
 import { readOptions } from '../base/options.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
 import { activity } from '../base/state.js';
-import { isVueProbe } from '../base/vue.js';
 import type { InstanceOf, Mixin } from '../descriptor/define.js';
 import { isClass } from '../descriptor/lookup.js';
 import { REMOVE, remove } from '../descriptor/unset.js';
+import { isVueProbe } from '../interop/vue.js';
 
 /**
  * The hooks of `dynamic`. While one runs, `self` behaves as an ordinary object, so a hook can use

@@ -1,5 +1,5 @@
-import { type Instance, layoutOf } from '../instance/layout.js';
-import type { AnyModel, Patch } from '../instance/types.js';
+import { layoutOf, type ModelInstance } from '../instance/layout.js';
+import type { AnyModel, Patch } from '../model/types.js';
 import { atomically } from '../write/transaction.js';
 import { checkPatch, type PatchInstance, storeAll } from './patch.js';
 
@@ -16,7 +16,7 @@ export function assign<Target extends AnyModel>(
   patch: NoInfer<Patch<Target> | PatchInstance<Target>>,
 ): Target {
   layoutOf('assign', instance);
-  const target = instance as unknown as Instance;
+  const target = instance as unknown as ModelInstance;
   const { stored, given, others } = checkPatch(target, patch);
   atomically(() => {
     storeAll(target, stored, given);

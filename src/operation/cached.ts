@@ -2,11 +2,11 @@ import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
 import { type Class, type Descriptor, LAYOUT, UNATTACHED } from '../base/protocol.js';
 import { activity } from '../base/state.js';
-import { unwrap } from '../base/vue.js';
 import { decoratorContext } from '../descriptor/decorator.js';
 import { manageMember } from '../descriptor/member.js';
-import type { Instance } from '../instance/layout.js';
+import type { ModelInstance } from '../instance/layout.js';
 import { nodeOf, readThrough } from '../instance/node.js';
+import { unwrap } from '../interop/vue.js';
 import { linkInside } from '../write/links.js';
 
 /** A read-only attribute that is computed again after its instance has changed. */
@@ -24,7 +24,7 @@ const running: [key: object, target: object][] = [];
 
 /** The value that an instance keeps under `key`, computed if there is none. */
 export function readCached(instance: object, name: string, key: object, compute: Compute): unknown {
-  if (!(instance as Instance)[LAYOUT]) {
+  if (!(instance as ModelInstance)[LAYOUT]) {
     throw new AttributeError(
       instance,
       name,

@@ -20,9 +20,24 @@ function watched(values) {
 test('the same content again is no change', () => {
   const { table, heard } = watched();
   const before = a.snapshot(table);
-  a.assign(table, { tags: [...table.tags], head: { v: 1 }, map: { ...table.map } });
+  a.assign(table, { tags: [...table.tags], head: table.head, map: { ...table.map } });
   expect(heard).toEqual([]);
   expect(a.snapshot(table)).toBe(before);
+});
+
+test.each([
+  ['assign', (table) => a.assign(table, a.snapshot(table))],
+  ['mergePatch', (table) => a.mergePatch(table, table.toJSON())],
+  ['an index', (table) => Object.assign(table.rows, [{ v: 1 }])],
+])('an equal instance in the place of another is a change, by %s', (_name, replace) => {
+  const { table, heard } = watched({ rows: [{ v: 1 }] });
+  const [row] = table.rows;
+  const before = a.snapshot(table);
+  replace(table);
+  expect(table.rows[0]).not.toBe(row);
+  expect(heard.map(({ path }) => path[0])).toContain('rows');
+  expect(heard.map(({ path }) => path[0])).not.toContain('tags');
+  expect(a.snapshot(table)).not.toBe(before);
 });
 
 test('another spelling, order of keys or instance is one', () => {

@@ -1,13 +1,14 @@
 // From the writes of one commit to the changes that one watcher hears of.
+
 import { onRollback } from '../base/state.js';
 import { keysOf } from '../composite/positions.js';
-import { clone } from '../field/clone.js';
-import type { RuntimeField } from '../field/kind.js';
-import { childOf, mapParts } from '../field/parts.js';
 import { forEachKeptChange, type Kept } from '../instance/kept-edits.js';
 import { KEPT, type Layout } from '../instance/layout.js';
-import { type Holders, type Node, nodeOf, type Replacement } from '../instance/node.js';
+import { type Node, nodeOf, type Reached, type Replacement } from '../instance/node.js';
 import type { Key } from '../issue/refusal.js';
+import { clone } from '../value/clone.js';
+import { childOf, containerOf, mapParts } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
 
 /** One committed change, as a watcher hears of it. */
 export interface Change {
@@ -69,21 +70,16 @@ function setTentatively<Value>(map: Map<Node, Value>, key: Node, value: Value | 
  * that list and inside it, and gets its `to` at the end.
  */
 export class ChangeLog {
-  readonly #root: Node;
   readonly #changes: OpenChange[] = [];
   /** For each list whose items have moved, the changes that last said so: one for each path. */
   readonly #moved = new Map<Node, OpenChange[]>();
   readonly #open = new Map<Node, OpenChange[]>();
 
-  constructor(root: Node) {
-    this.#root = root;
-  }
-
   /** A stored value as a watcher gets it. Containers are copied, as later writes would alter them. */
   #plain(part: RuntimeField, stored: unknown, instance: object | undefined): unknown {
     const [field, child] = childOf(part, stored) ?? [];
     if (!field || !child) return part.read(stored, instance);
-    if (!field.spec.container) return child;
+    if (!containerOf(field)) return child;
     const copy = mapParts(field, child, (inner, item) => this.#plain(inner, item, instance));
     // A change that comes later shows the list, so an open one must not go beyond this state.
     const node = this.#open.size ? nodeOf(child) : undefined;
@@ -97,18 +93,18 @@ export class ChangeLog {
   }
 
   /** Every path from the watched node to `source`, but for those through a list with an open change. */
-  #pathsTo(source: Node, holders: Holders): Key[][] {
+  #pathsTo(source: Node, observed: Reached): Key[][] {
     const paths: Key[][] = [];
-    const queue: [Node, Way][] = [[this.#root, undefined]];
-    for (const [node, way] of queue) {
+    const queue: [Reached, Way][] = [[observed, undefined]];
+    for (const [{ node, through }, way] of queue) {
       if (this.#open.has(node)) continue;
       if (node === source) {
         const path: Key[] = [];
         for (let step = way; step; step = step.before) path.push(step.key);
         paths.push(path.reverse());
       }
-      for (const child of holders.get(node) ?? []) {
-        for (const key of keysOf(node, child)) queue.push([child, { key, before: way }]);
+      for (const child of through) {
+        for (const key of keysOf(node, child.node)) queue.push([child, { key, before: way }]);
       }
     }
     return paths;
@@ -131,12 +127,12 @@ export class ChangeLog {
     if (earlier) setTentatively(this.#open, list, recorded);
   }
 
-  /** Takes note of a write that was just made to `source`. */
-  record(source: Node, holders: Holders, replacement: Replacement): void {
+  /** Takes note of a write that was just made to `source`, and has reached the watched node. */
+  record(observed: Reached, source: Node, replacement: Replacement): void {
     const { field, key, removed, added } = replacement;
     const changes = this.#changes;
     const { length } = changes;
-    const paths = this.#pathsTo(source, holders);
+    const paths = this.#pathsTo(source, observed);
     if (!paths.length) return;
     onRollback(() => changes.splice(length));
     if (field.slot === KEPT) {

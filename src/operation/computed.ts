@@ -7,16 +7,15 @@ import {
   UNATTACHED,
   WRAPPED,
 } from '../base/protocol.js';
-import type { Hint, OneField } from '../field/cures.js';
-import { FieldDescriptor } from '../field/field.js';
-import type { RuntimeField } from '../field/kind.js';
-import { childOf } from '../field/parts.js';
-import { VALUES } from '../field/source.js';
 import { type FieldLike, type InputOf, toPart, type ValueOf } from '../field/to-field.js';
 import type { ModelType } from '../instance/layout.js';
 import { forEachChild, nodeFor, nodeOf } from '../instance/node.js';
+import type { Hint, OneField } from '../interop/hints.js';
 import { Refusal } from '../issue/refusal.js';
 import { throwRefusal } from '../issue/validation-error.js';
+import { childOf, containerOf } from '../value/parts.js';
+import { VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
 import { type Cached, type Compute, readCached } from './cached.js';
 
 /** A cached attribute that `Like` checks, and writes to JSON. */
@@ -27,7 +26,7 @@ export interface ComputedField<Like, Self> extends Cached<ValueOf<Like>, Self> {
 
 /** A change to a list or dict that was computed would be gone with the cache, so it is refused. */
 function freezeContainers(field: RuntimeField, target: Properties): void {
-  if (!field.spec.container) return;
+  if (!containerOf(field)) return;
   nodeFor(target, field).frozenBy++;
   forEachChild({ target, field }, (child, owner) => freezeContainers(owner, child));
 }
@@ -35,8 +34,9 @@ function freezeContainers(field: RuntimeField, target: Properties): void {
 function describe(given: RuntimeField, compute: Compute): Descriptor<unknown, object> {
   const through = (view: (instance: object) => object): Descriptor<unknown, object> =>
     describe(given, (instance) => compute(view(instance)));
-  const spec = { ...given.spec, computed: { field: given, through } };
-  const field: RuntimeField = new FieldDescriptor(spec, given.options);
+  const field = Object.assign(given.with(given.spec, given.options), {
+    computation: { field: given, through },
+  });
 
   function computeStored(instance: object): unknown {
     const stored = field.accept(compute(instance), VALUES, 1);

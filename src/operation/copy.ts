@@ -1,7 +1,7 @@
-import { unwrap } from '../base/vue.js';
-import { type Instance, layoutOf } from '../instance/layout.js';
-import type { AnyModel, Patch } from '../instance/types.js';
+import { layoutOf, type ModelInstance } from '../instance/layout.js';
+import { unwrap } from '../interop/vue.js';
 import { copyInstance } from '../load/copy-stored.js';
+import type { AnyModel, Patch } from '../model/types.js';
 import { assign } from './assign.js';
 import { checkPatch, type PatchInstance } from './patch.js';
 
@@ -17,9 +17,9 @@ export function copy<Target extends AnyModel>(
   patch?: NoInfer<Patch<Target> | PatchInstance<Target>>,
 ): Target {
   layoutOf('copy', instance);
-  const original = unwrap(instance as unknown as Instance);
+  const original = unwrap(instance as unknown as ModelInstance);
   if (patch === undefined) return copyInstance(original, 0, new Map()) as never;
-  const { stored, others } = checkPatch(original, patch);
+  const { stored, others } = checkPatch(original, patch, true);
   const made = copyInstance(original, 0, new Map(), stored) as unknown as Target;
   return others.length ? assign(made, Object.fromEntries(others) as never) : made;
 }

@@ -1,7 +1,7 @@
-import { unwrap } from '../base/vue.js';
-import { areEqualInstances } from '../field/compare.js';
 import { layoutOf } from '../instance/layout.js';
-import type { AnyModel } from '../instance/types.js';
+import { unwrap } from '../interop/vue.js';
+import type { AnyModel } from '../model/types.js';
+import { areEqualInstances } from '../value/compare.js';
 
 /** Whether two instances are of one class and have equal values, at every depth. */
 export function equals(left: AnyModel, right: unknown): boolean {

@@ -1,13 +1,12 @@
 import { LAYOUT } from '../base/protocol.js';
-import type { FieldTable, Place, RuntimeField } from '../field/kind.js';
 import type { Key } from '../issue/refusal.js';
+import { choicesOf, containerOf, modelOf } from '../value/parts.js';
+import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
 
 /** The fields that may own a value of `field`: itself, or those behind its unions and references. */
 function ownersOf(field: RuntimeField): RuntimeField[] {
   const found = new Set([field]);
-  for (const { spec } of found) {
-    if (spec.select) for (const part of spec.parts?.() ?? []) found.add(part);
-  }
+  for (const one of found) for (const part of choicesOf(one)) found.add(part);
   return [...found];
 }
 
@@ -21,10 +20,10 @@ function inValue(fields: readonly RuntimeField[], path: readonly Key[]): readonl
   const [key, ...rest] = path;
   if (key === undefined) return path;
   const owners = fields.flatMap(ownersOf);
-  const parts = owners.flatMap(({ spec }) => spec.container?.partAt(key) ?? []);
+  const parts = owners.flatMap((owner) => containerOf(owner)?.partAt(key) ?? []);
   if (parts.length) return [key, ...inValue(parts, rest)];
   return jsonPath(
-    owners.flatMap(({ spec }) => spec.model?.[LAYOUT] ?? []),
+    owners.flatMap((owner) => modelOf(owner)?.[LAYOUT] ?? []),
     path,
   );
 }

@@ -1,18 +1,18 @@
 import { argumentError, assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
 import { INSPECT, nameOf, type Properties } from '../base/protocol.js';
-import { clone } from '../field/clone.js';
-import type { Place, RuntimeField } from '../field/kind.js';
 import type { Json } from '../field/types.js';
 import { editKept, type Kept, keptFieldOf, keptValue } from '../instance/kept-edits.js';
 import { layoutOf } from '../instance/layout.js';
 import { fieldsUnder } from '../instance/places.js';
-import type { AnyModel } from '../instance/types.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
-import { toAttributeError, toError } from '../issue/validation-error.js';
+import { toError } from '../issue/validation-error.js';
 import { frozenJson } from '../kind/json.js';
+import type { AnyModel } from '../model/types.js';
+import { clone } from '../value/clone.js';
+import type { Place, RuntimeField } from '../value/spec.js';
+import { refuseFrozen } from '../write/check.js';
 import { nodeToWrite } from '../write/links.js';
-import { refuseFrozen } from '../write/write.js';
 
 /** A copy in which a change throws, as it would not reach the instance. */
 function frozenCopy(value: unknown): unknown {
@@ -75,7 +75,7 @@ class KeptHandler implements ProxyHandler<Properties> {
     const path = [...this.#path, String(key)];
     const value = this.#accept(key, given);
     if (value instanceof Refusal) throw toError(instance, gather(undefined, value, ...path));
-    if (nodeToWrite(instance)?.frozenBy) throw toAttributeError(instance, refuseFrozen(...path));
+    if (nodeToWrite(instance)?.frozenBy) throw toError(instance, refuseFrozen(...path));
     if (Object.is(value, this.#value(key))) return true;
     const top = this.#field.held(instance) as Kept;
     this.#field.store(instance, this.#edited(top, 0, key as string, value));

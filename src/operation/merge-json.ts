@@ -1,11 +1,12 @@
 // RFC 7386 on plain data, for a value that is accepted whole once it is merged.
+
 import { isPlainObject, put, take } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
-import { leavesOf } from '../composite/union-tag.js';
-import type { Place, RuntimeField } from '../field/kind.js';
-import { READ_VALUES } from '../field/source.js';
-import { anyPart, mayBeAbsent } from '../field/traits.js';
+import { listedValuesOf } from '../composite/union-tag.js';
 import { MAX_DEPTH } from '../issue/refusal.js';
+import { anyPart, candidatesOf, choicesOf, containerOf, modelOf } from '../value/parts.js';
+import { READ_VALUES } from '../value/source.js';
+import type { Place, RuntimeField } from '../value/spec.js';
 
 type Claim = RuntimeField | Place;
 
@@ -16,11 +17,11 @@ type Claim = RuntimeField | Place;
 export function storesNull(field: RuntimeField, isAttribute: boolean): boolean {
   const isDeclared = anyPart(
     field,
-    ({ options, spec }) => options.nullable || spec.values?.includes(null),
-    ({ spec }) => !spec.model && !spec.container && spec.parts?.(),
+    (part) => part.options.nullable || listedValuesOf(part).includes(null),
+    choicesOf,
   );
   if (isDeclared) return true;
-  const isNeeded = isAttribute && (field.spec.judgesMissing || !mayBeAbsent(field));
+  const isNeeded = isAttribute && (field.spec.takesUndefined || !field.absence.mayBeUnset);
   if (!isNeeded || field.makeDefault) return false;
   const accept = (value: unknown): unknown => field.accept(value, READ_VALUES, 1);
   return accept(null) === null && accept(undefined) !== undefined;
@@ -31,8 +32,8 @@ function claimsUnder(claim: Claim, key: string): Claim[] {
   const inner =
     claim instanceof Map
       ? [claim.get(key)]
-      : leavesOf(claim).map(
-          ({ spec }) => spec.model?.[LAYOUT].places.get(key) ?? spec.container?.partAt(key),
+      : candidatesOf(claim).map(
+          (one) => modelOf(one)?.[LAYOUT].places.get(key) ?? containerOf(one)?.partAt(key),
         );
   return inner.filter((one) => one !== undefined);
 }

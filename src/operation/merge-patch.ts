@@ -1,10 +1,11 @@
 import { isPlainObject } from '../base/data.js';
 import { readOptions } from '../base/options.js';
-import { INSTANCE_BRAND, type Instance, layoutOf } from '../instance/layout.js';
-import type { AnyModel, FieldsOf } from '../instance/types.js';
+import { INSTANCE_BRAND } from '../base/protocol.js';
+import { layoutOf, type ModelInstance } from '../instance/layout.js';
 import { assertFieldNames } from '../instance/undeclared.js';
 import { Refusal, refuseWith } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
+import type { AnyModel, FieldsOf } from '../model/types.js';
 import { atomically } from '../write/transaction.js';
 import { mergeInstance } from './merge.js';
 
@@ -27,7 +28,7 @@ export function mergePatch<Target extends AnyModel>(
   options?: NoInfer<MergePatchOptions<keyof FieldsOf<Target> & string>>,
 ): Target {
   layoutOf('mergePatch', instance);
-  const target = instance as unknown as Instance;
+  const target = instance as unknown as ModelInstance;
   const { only } = readOptions('mergePatch', options, { only: 'array' });
   assertFieldNames('mergePatch', target, only ?? []);
   if (!isPlainObject(body) || INSTANCE_BRAND in body) {

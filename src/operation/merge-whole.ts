@@ -1,12 +1,15 @@
 // Merging into the JSON form of a value. There a secret is its mask or its envelope, which another
 // option of a union would take for ordinary text.
+
 import { isPlainObject } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/kind.js';
-import { forEachPart, resolve } from '../field/parts.js';
-import { JSON_DATA } from '../field/source.js';
-import { holdsSecret } from '../field/traits.js';
 import { type Key, Refusal } from '../issue/refusal.js';
+import { canonicalText } from '../value/canonical.js';
+import { copyInput } from '../value/clone.js';
+import { containerOf, forEachPart, layersOf, modelOf, resolve } from '../value/parts.js';
+import { holdsSecret } from '../value/secrecy.js';
+import { JSON_DATA } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
 import { mergeJson } from './merge-json.js';
 
 type Path = readonly Key[];
@@ -21,18 +24,16 @@ function secretsIn(field: RuntimeField, stored: unknown): SecretPlace[] {
   const found: SecretPlace[] = [];
   function visit(declared: RuntimeField, held: unknown, path: Path, attribute?: Path): void {
     const [part, value] = resolve(declared, held);
-    const { model, container } = part.spec;
+    const model = modelOf(part);
     if (value == null) return;
     if (model) {
       for (const inner of (value as typeof model)[LAYOUT].declared.values()) {
         const place = [...path, ...inner.path];
         visit(inner, inner.held(value), place, place);
       }
-    } else if (container) {
+    } else if (containerOf(part)) {
       if (!holdsSecret(part)) return;
-      forEachPart(value, container, (inner, item, key) =>
-        visit(inner, item, [...path, key], attribute),
-      );
+      forEachPart(value, part, (inner, item, key) => visit(inner, item, [...path, key], attribute));
     } else if (part.sensitive) found.push({ path, attribute: attribute ?? path.slice(0, 1) });
   }
   visit(field, stored, []);
@@ -78,4 +79,23 @@ export function mergeWhole(
     // Without those another option may fit, which need not take the rest as secrets.
     secrets = secrets.filter(isTaken);
   }
+}
+
+/** Whether a `convert` around a stored value would alter or refuse what a patch makes of it. */
+export function needsConverting(
+  field: RuntimeField,
+  stored: unknown,
+  patch: Properties,
+  depth: number,
+): boolean {
+  const converting = layersOf(field, stored).filter(([{ options }]) => options.convert);
+  if (!converting.length) return false;
+  const merged = mergeJson(field.toJson(stored, depth), patch, [field], depth);
+  return converting.some(([{ convert }]) => {
+    // `convert` may change what it is given.
+    const converted = convert(copyInput(merged, depth), JSON_DATA, depth);
+    return (
+      converted instanceof Refusal || canonicalText(converted, true) !== canonicalText(merged, true)
+    );
+  });
 }

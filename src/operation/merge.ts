@@ -1,22 +1,32 @@
 // Works out what a merge patch would write, and all that is wrong with it, before anything is written.
+
 import { isPlainObject, put } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
-import { nodeAt } from '../collection/container.js';
-import { acceptKey, DictHandler } from '../collection/dict-handler.js';
 import { storedFormOf } from '../composite/fallback.js';
-import { leavesOf } from '../composite/union-tag.js';
-import type { Place, RuntimeField } from '../field/kind.js';
-import { childOf, mapParts, resolve, withResolved } from '../field/parts.js';
-import { meansTheSame } from '../field/traits.js';
 import { editKept, type Kept, keptFieldOf, keptValue } from '../instance/kept-edits.js';
-import type { Instance } from '../instance/layout.js';
+import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { nodeOf } from '../instance/node.js';
 import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
 import { frozenJson } from '../kind/json.js';
 import { copyInstance, copyStored } from '../load/copy-stored.js';
+import {
+  candidatesOf,
+  childOf,
+  containerOf,
+  layersOf,
+  mapParts,
+  modelOf,
+  resolve,
+  withResolved,
+} from '../value/parts.js';
+import { VALUES } from '../value/source.js';
+import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
+import { checkChange } from '../write/check.js';
+import { nodeToWrite } from '../write/links.js';
+import { checkPartly } from '../write/verify.js';
 import { mergeJson, storesNull } from './merge-json.js';
-import { mergeWhole } from './merge-whole.js';
-import { storeAll } from './patch.js';
+import { mergeWhole, needsConverting } from './merge-whole.js';
+import { storeAll, valuesAfter } from './patch.js';
 
 /** What one patch comes to. */
 export interface Plan {
@@ -28,12 +38,14 @@ export interface Plan {
 
 /** The merge into one instance. */
 interface Merge {
-  readonly instance: Instance;
+  readonly instance: ModelInstance;
   readonly plan: Plan;
   /** The names of the attributes that may change, if not all may. */
   readonly only: readonly string[] | undefined;
   /** The new stored forms. */
   readonly changes: Map<RuntimeField, unknown>;
+  /** The fields whose new values are not at hand: they were refused, or will be written inside. */
+  readonly unsettled: Set<RuntimeField>;
 }
 
 function refuseOutside(): Refusal {
@@ -54,37 +66,35 @@ function forEachEntry(
   return all;
 }
 
-function mergeDict(
+/** Merges into a container that takes a patch key by key. */
+function mergeEntries(
   field: RuntimeField,
   stored: Properties,
   patch: Properties,
   plan: Plan,
   depth: number,
 ): unknown {
-  const [part, keys] = (field.spec.parts?.() ?? []) as unknown as [RuntimeField, RuntimeField?];
+  const { partAt, entries } = field.spec as ContainerSpec &
+    Required<Pick<ContainerSpec, 'entries'>>;
   const changes = new Map<string, unknown>();
   const refusal = forEachEntry(patch, (given, value) => {
-    const key = Object.hasOwn(stored, given) ? given : acceptKey(keys, given);
-    if (key instanceof Refusal) {
-      for (const problem of key.problems) problem.path.shift();
-      return key;
-    }
+    const key = Object.hasOwn(stored, given) ? given : entries.acceptKey(given);
+    if (key instanceof Refusal) return key;
     if (changes.has(key)) return refuse('unique', 'a key that no other key becomes', given);
     const before = Object.hasOwn(stored, key) ? stored[key] : undefined;
-    const isRemoval = value === null && !storesNull(part, false);
-    const after = isRemoval ? undefined : mergeValue(part, before, value, plan, depth + 1);
+    const isRemoval = value === null && !storesNull(partAt(key), false);
+    const after = isRemoval ? undefined : mergeValue(partAt(key), before, value, plan, depth + 1);
     changes.set(key, after);
     return after;
   });
   if (refusal) return refusal;
   if (plan.writes) {
-    const handler = new DictHandler(nodeAt(field, stored, undefined, ''), stored, part, keys);
     plan.writes.push(() => {
-      for (const [key, value] of changes) handler.replace(key, value);
+      for (const [key, value] of changes) entries.write(stored as never, key, value);
     });
     return stored;
   }
-  const copy = mapParts(field, stored, (_part, item) => copyStored(part, item, depth, new Map()));
+  const copy = mapParts(field, stored, (part, item) => copyStored(part, item, depth, new Map()));
   for (const [key, value] of changes) {
     if (value === undefined) delete (copy as Properties)[key];
     else put(copy as Properties, key, value);
@@ -100,21 +110,25 @@ function mergeInside(
   plan: Plan,
   depth: number,
 ): unknown {
-  const [owner, child] = childOf(field, stored) as [RuntimeField, Instance];
-  // What a live row hands out refuses a write in place, by way of `afterWrite`.
-  const isFixed = (owner.spec.model && child[LAYOUT].frozen) || nodeOf(child)?.afterWrite;
+  const [owner, child] = childOf(field, stored) as [RuntimeField, ModelInstance];
+  const isModel = owner.spec.sort === 'model';
+  const node = nodeOf(child);
+  const isFixed = (isModel && child[LAYOUT].frozen) || node?.refuseWrite || node?.storeStandIn;
   const inner = isFixed ? { writes: undefined, strays: 0 } : plan;
-  const merged = owner.spec.model
+  const merged = isModel
     ? mergeInstance(child, patch, inner, depth)
-    : mergeDict(owner, child, patch, inner, depth);
+    : mergeEntries(owner, child, patch, inner, depth);
   if (inner !== plan) plan.strays += inner.strays;
   if (merged === child) return stored;
-  if (merged instanceof Refusal) return merged;
+  if (isRefusal(merged))
+    return layersOf(field, stored).reduceRight((all: unknown, [one]) => one.finish(all), merged);
   // A write inside runs each `check` around it when it is committed, but a copy must pass them now.
   const copy = withResolved(stored, merged);
-  const around: (readonly [RuntimeField, unknown])[] = [];
-  around.push(resolve(field, copy, (held) => around.push(held)));
-  return around.map(([one, value]) => one.finish(value)).find(isRefusal) ?? copy;
+  return (
+    layersOf(field, copy)
+      .map(([one, value]) => one.finish(value))
+      .find(isRefusal) ?? copy
+  );
 }
 
 function isRefusal(result: unknown): result is Refusal {
@@ -146,10 +160,10 @@ function mergeOption(
 /** What tells the option of a union that holds a value. */
 function optionOf(field: RuntimeField, stored: unknown): unknown {
   const [{ spec }, value] = resolve(field, stored);
-  if (!spec.model) return spec;
+  if (spec.sort !== 'model') return spec;
   // The value may be of a subclass of the option.
-  return leavesOf(field).find(
-    (leaf) => leaf.spec.model && (value as object) instanceof leaf.spec.model,
+  return candidatesOf(field).find(
+    ({ spec: option }) => option.sort === 'model' && (value as object) instanceof option.model,
   );
 }
 
@@ -161,12 +175,13 @@ function mergeValue(
   plan: Plan,
   depth: number,
 ): unknown {
-  const child = childOf(field, stored)?.[1];
-  if (!child || Array.isArray(child) || !isPlainObject(patch)) {
+  const [owner] = childOf(field, stored) ?? [];
+  const takesKeys = owner && (modelOf(owner) ?? containerOf(owner)?.entries);
+  if (!takesKeys || !isPlainObject(patch) || needsConverting(field, stored, patch, depth)) {
     return mergeWhole(field, stored, patch, depth);
   }
   if (depth >= MAX_DEPTH) return tooDeep();
-  const merge = leavesOf(field).length > 1 ? mergeOption : mergeInside;
+  const merge = candidatesOf(field).length > 1 ? mergeOption : mergeInside;
   return merge(field, stored, patch, plan, depth);
 }
 
@@ -189,10 +204,13 @@ function mergeFallback(
 
 /** `patch` is `undefined` for a removal. */
 function mergeField(merge: Merge, field: RuntimeField, patch: unknown, depth: number): unknown {
-  const { instance, plan, only, changes } = merge;
-  if (only && !only.includes(field.name)) return refuseOutside();
-  if (field.spec.computed) return undefined;
-  field.spec.tracker?.handOut(instance, field);
+  const { instance, plan, only, changes, unsettled } = merge;
+  if (only && !only.includes(field.name)) {
+    unsettled.add(field);
+    return refuseOutside();
+  }
+  if (field.computation) return undefined;
+  nodeToWrite(instance, field);
   const before = field.held(instance);
   // Reading tells a dict where it stands, for its messages.
   if (field.isMutable) field.read(before, instance, field.name);
@@ -200,11 +218,11 @@ function mergeField(merge: Merge, field: RuntimeField, patch: unknown, depth: nu
     before === undefined && isPlainObject(patch)
       ? mergeFallback(merge, field, patch, depth)
       : mergeValue(field, before, patch, plan, depth);
-  if (isRefusal(after) || (field.isMutable && after === before)) return after;
-  if (field.options.once && before !== undefined && !meansTheSame(field, before, after)) {
-    return refuseWith('once', 'can be set only once, and is read-only now');
-  }
-  return changes.set(field, after);
+  const checked =
+    field.isMutable && after === before ? undefined : checkChange(instance, field, after);
+  if (typeof checked === 'boolean') changes.set(field, after);
+  else unsettled.add(field);
+  return checked;
 }
 
 /** Removes all that stands in an object on the way to fields. */
@@ -215,7 +233,7 @@ function removePlace(merge: Merge, place: Place, kept: Kept, depth: number): Ref
     const claim = place.get(key);
     if (claim instanceof Map) return removePlace(merge, claim, kept?.inner(key), depth + 1);
     if (!claim) return only && refuseOutside();
-    const isSet = !claim.spec.computed && claim.held(instance) !== undefined;
+    const isSet = !claim.computation && claim.held(instance) !== undefined;
     return isSet && mergeField(merge, claim, undefined, depth + 1);
   });
 }
@@ -264,18 +282,24 @@ function mergePlace(
 
 /** The instance, with its writes entered into the plan; or a changed copy; or a `Refusal`. */
 export function mergeInstance(
-  instance: Instance,
+  instance: ModelInstance,
   patch: Properties,
   plan: Plan,
   depth: number,
   only?: readonly string[],
-): Instance | Refusal {
+): ModelInstance | Refusal {
   const layout = instance[LAYOUT];
   const changes = new Map<RuntimeField, unknown>();
   const keptField = keptFieldOf(layout);
   const before = keptField?.held(instance) as Kept;
-  const after = mergePlace({ instance, plan, only, changes }, layout.places, before, patch, depth);
-  if (isRefusal(after)) return after;
+  const unsettled = new Set<RuntimeField>();
+  const merge = { instance, plan, only, changes, unsettled };
+  const after = mergePlace(merge, layout.places, before, patch, depth);
+  if (isRefusal(after)) {
+    for (const field of unsettled) changes.set(field, after);
+    checkPartly(instance.constructor as ModelType, valuesAfter(instance, changes), VALUES, after);
+    return after;
+  }
   if (keptField && after !== before) changes.set(keptField, after);
   if (!plan.writes) return copyInstance(instance, depth, new Map(), changes);
   plan.writes.push(() => storeAll(instance, changes));

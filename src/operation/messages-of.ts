@@ -1,8 +1,8 @@
 import { argumentError, assertArgument } from '../base/arguments.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
 import type { ModelType } from '../instance/layout.js';
-import type { AnyModel } from '../instance/types.js';
 import type { Key } from '../issue/refusal.js';
+import type { AnyModel } from '../model/types.js';
 import { jsonPath } from './json-path.js';
 
 /** What has issues: a `ValidationError`, also after its way through JSON. */

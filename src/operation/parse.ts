@@ -1,9 +1,9 @@
-import { JSON_DATA } from '../field/source.js';
 import type { FieldLike, ValueOf } from '../field/to-field.js';
-import type { ParseResult } from '../instance/types.js';
 import { Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { toResult } from '../model/members.js';
+import type { ParseResult } from '../model/types.js';
+import { JSON_DATA } from '../value/source.js';
 import { rootOf } from './root.js';
 
 /**

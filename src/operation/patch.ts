@@ -1,22 +1,21 @@
 import { holdsData } from '../base/data.js';
-import { LAYOUT } from '../base/protocol.js';
-import { unwrap } from '../base/vue.js';
+import { INSTANCE_BRAND, LAYOUT } from '../base/protocol.js';
 import { managedAs } from '../descriptor/lookup.js';
 import { REMOVE } from '../descriptor/unset.js';
-import { isUnchanged } from '../field/compare.js';
-import type { RuntimeField } from '../field/kind.js';
-import { isConfidential } from '../field/sensitive.js';
-import { VALUES } from '../field/source.js';
-import { LOAD_RELATIVE } from '../field/symbols.js';
-import { isLeader } from '../instance/followers.js';
-import { INSTANCE_BRAND, type Instance, KEPT, type ModelType } from '../instance/layout.js';
-import type { AnyModel, Patch } from '../instance/types.js';
+import { KEPT, type ModelInstance, type ModelType } from '../instance/layout.js';
 import { suggestion } from '../instance/undeclared.js';
-import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
+import { unwrap } from '../interop/vue.js';
+import { gather, Refusal, refuseWith } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
+import { refusalOf } from '../load/construct.js';
 import { type Copies, copyAttribute } from '../load/copy-stored.js';
-import { refusalOf } from '../load/load.js';
 import { isOfSource } from '../model/load-relative.js';
+import type { AnyModel, Patch } from '../model/types.js';
+import { isMadeAgain } from '../value/compare.js';
+import { refuseRecord } from '../value/secrecy.js';
+import { VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
+import { checkChange } from '../write/check.js';
 
 /** A patch that has passed the fields' rules. */
 export interface CheckedPatch {
@@ -34,7 +33,7 @@ export type PatchInstance<Target extends AnyModel> = AnyModel & {
 };
 
 /** The attributes that an instance has set. Of its source, a derived model takes only its own. */
-function setAttributes(instance: Instance, type: ModelType): [string, unknown][] {
+function setAttributes(instance: ModelInstance, type: ModelType): [string, unknown][] {
   const { fields, declared } = instance[LAYOUT];
   const offered = isOfSource(type, instance)
     ? [...declared.values()].filter(({ name }) => type[LAYOUT].byName.has(name))
@@ -45,20 +44,33 @@ function setAttributes(instance: Instance, type: ModelType): [string, unknown][]
   });
 }
 
-/** Checks each value of a patch for an instance. Every problem is thrown at once. */
-export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
-  const { fields, byName, declared } = instance[LAYOUT];
+/** One value for each field of an instance: that of `changes`, or else the one that it has. */
+export function valuesAfter(
+  instance: ModelInstance,
+  changes: ReadonlyMap<RuntimeField, unknown>,
+): unknown[] {
+  return instance[LAYOUT].fields.map((field) =>
+    changes.has(field) ? changes.get(field) : field.held(instance),
+  );
+}
+
+/** Whether an assignment goes straight to a field: no hook, wrapper or overriding setter sees it. */
+function isUnwrapped(instance: ModelInstance, field: RuntimeField): boolean {
+  return instance[REMOVE] === undefined && managedAs(instance, field.name) === field;
+}
+
+/**
+ * Checks each value of a patch for an instance, or `forCopy` of it, which may have other values
+ * where `once` protects those of the original. Every problem is thrown at once.
+ */
+export function checkPatch(instance: ModelInstance, patch: unknown, forCopy = false): CheckedPatch {
+  const { byName, declared } = instance[LAYOUT];
   const type = instance.constructor as ModelType;
   if (!holdsData(patch) || (patch[INSTANCE_BRAND] && !patch[LAYOUT])) {
     const expected = 'an object of attributes or an instance, but not its spread';
-    // Text in place of a patch is often its JSON, not yet parsed.
-    const refusal =
-      instance[LOAD_RELATIVE] || fields.some(isConfidential)
-        ? refuseWith('type', `expected ${expected}`, 'object')
-        : refuse('type', expected, patch, 'object');
-    throw toError(instance, refusal);
+    throw toError(instance, refuseRecord(type, expected, patch));
   }
-  const original = patch[LAYOUT] ? (unwrap(patch) as Instance) : undefined;
+  const original = patch[LAYOUT] ? (unwrap(patch) as ModelInstance) : undefined;
   const entries: [string, unknown][] = original
     ? setAttributes(original, type)
     : Object.entries(patch);
@@ -72,8 +84,11 @@ export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
       const stored = original
         ? copyAttribute(field, original, 1, copies)
         : field.accept(value, VALUES, 1);
-      refused ||= stored instanceof Refusal;
-      checked.stored.set(field, stored);
+      // What stands around a field may alter the value, so there the write itself checks the change.
+      const isFinal = !forCopy && field.options.once && isUnwrapped(instance, field);
+      const change = isFinal ? checkChange(instance, field, stored) : stored;
+      refused ||= change instanceof Refusal;
+      checked.stored.set(field, change instanceof Refusal ? change : stored);
       if (!original) checked.given.set(field, value);
     } else if (original && declared.has(name)) continue;
     else if (managedAs(instance, name)) checked.others.push([name, value]);
@@ -83,36 +98,31 @@ export function checkPatch(instance: Instance, patch: unknown): CheckedPatch {
     }
   }
   if (!refused && !unknown) return checked;
-  const values = fields.map((field) =>
-    checked.stored.has(field) ? checked.stored.get(field) : field.held(instance),
-  );
+  const values = valuesAfter(instance, checked.stored);
   throw toError(instance, refusalOf(type, values, VALUES, unknown) as Refusal);
 }
 
 /** Shows a hook the assignment of a value whose input is not at hand. */
-function assignStored(instance: Instance, field: RuntimeField, stored: unknown): void {
+function assignStored(instance: ModelInstance, field: RuntimeField, stored: unknown): void {
   const value = field.read(stored, instance, field.name);
   instance[field.name] = value;
   // A second `convert`, or the way through a `Date`, must not alter it.
   const again = field.accept(value, VALUES, 1);
-  const isAltered = again instanceof Refusal || !isUnchanged(field, stored, again);
+  const isAltered = again instanceof Refusal || !isMadeAgain(field, stored, again);
   if (isAltered) field.store(instance, stored);
 }
 
 /** Writes accepted values, inside a transaction. `given` has the input that they were made of. */
 export function storeAll(
-  instance: Instance,
+  instance: ModelInstance,
   stored: ReadonlyMap<RuntimeField, unknown>,
   given?: ReadonlyMap<RuntimeField, unknown>,
 ): void {
   // A leader goes first, so that a value given for its follower stands.
-  const fields = [...stored.keys()].sort((left, right) => +isLeader(right) - +isLeader(left));
-  const isDynamic = instance[REMOVE] !== undefined;
+  const fields = [...stored.keys()].sort((left, right) => +!left.leads - +!right.leads);
   for (const field of fields) {
-    // A hook, a wrapper around the field or a setter that overrides it must see the assignment.
-    const isDirect =
-      field.slot === KEPT || (!isDynamic && managedAs(instance, field.name) === field);
-    if (isDirect) field.store(instance, stored.get(field));
+    if (field.slot === KEPT || isUnwrapped(instance, field))
+      field.store(instance, stored.get(field));
     else if (given?.has(field)) instance[field.name] = given.get(field);
     else assignStored(instance, field, stored.get(field));
   }

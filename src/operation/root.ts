@@ -1,21 +1,20 @@
 // Any field as the root of a document. No instance holds its value, so this file does what one would.
-import { isPlainObject } from '../base/data.js';
-import { nameOf } from '../base/protocol.js';
+
 import { loading } from '../base/state.js';
-import { tracker } from '../composite/composite.js';
-import { cellFor, groupCells, isKeyed } from '../field/cells.js';
+import { loadersOf } from '../codegen/loaders.js';
+import { parsersOf } from '../codegen/parsers.js';
+import { IN_ARRAY } from '../collection/storage.js';
 import { FieldDescriptor } from '../field/field.js';
-import type { RuntimeField } from '../field/kind.js';
-import { parsersOf } from '../field/parsers.js';
-import { childOf, resolve } from '../field/parts.js';
-import type { Source } from '../field/source.js';
 import { toField } from '../field/to-field.js';
 import type { ModelType } from '../instance/layout.js';
 import { type Node, nodeFor } from '../instance/node.js';
 import { missing, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
-import { loadersOf } from '../load/loaders.js';
-import { bindKnown } from '../write/adopt.js';
+import { asGroup, cellFor } from '../text/cells.js';
+import { childOf, kindNameOf, modelOf, partsOf, resolve } from '../value/parts.js';
+import type { Source } from '../value/source.js';
+import type { ContainerSpec, RuntimeField } from '../value/spec.js';
+import { bind } from '../write/bind.js';
 import { linkInside } from '../write/links.js';
 
 /** A field, a model or a schema, ready to take a whole document. */
@@ -27,15 +26,11 @@ export interface Root {
 }
 
 /** What messages call a field: its kind, and the models directly in it, as in `list(User)`. */
-function subjectOf({ kind, spec }: RuntimeField): object {
-  const nameIn = (part: RuntimeField): string =>
-    part.spec.model ? nameOf(part.spec.model) : part.kind;
+function subjectOf(field: RuntimeField): object {
   // The target of a `ref` may not exist until there is a message to give.
   const get = (): string => {
-    const parts = spec.parts?.() ?? [];
-    return parts.some((part) => part.spec.model)
-      ? `${kind}(${parts.map(nameIn).join(', ')})`
-      : kind;
+    const parts = partsOf(field);
+    return parts.some(modelOf) ? `${field.kind}(${parts.map(kindNameOf).join(', ')})` : field.kind;
   };
   return Object.defineProperty(() => {}, 'name', { get });
 }
@@ -48,18 +43,18 @@ function holderField(field: RuntimeField, subject: object): RuntimeField {
       if (result instanceof Refusal) throw toError(subject, result);
     });
   }
-  const container = { partAt: () => field };
-  const spec = { kind: 'root', container, parts: () => [field], tracker: { ...tracker, recheck } };
-  return new FieldDescriptor(spec, {});
+  const spec: ContainerSpec = {
+    sort: 'container',
+    kind: 'root',
+    ...IN_ARRAY,
+    parts: () => [field],
+    partAt: () => field,
+  };
+  return Object.assign(new FieldDescriptor(spec, {}), { recheck });
 }
 
 /** The holder is no step of a path. */
 const NO_KEYS = { of: () => [], add() {}, remove() {} };
-
-/** A record of text as a group, whose keys may lead into the parts of the field. */
-function asGroup(data: unknown): unknown {
-  return isKeyed(data) || isPlainObject(data) ? groupCells(data, (key) => [key]) : data;
-}
 
 function fieldRoot(field: RuntimeField): Root {
   const { parsers } = parsersOf(() => field);
@@ -67,11 +62,11 @@ function fieldRoot(field: RuntimeField): Root {
   const holder = holderField(field, subject);
 
   /** Makes the rules in and around a new value hold for later writes inside it. */
-  function bind(stored: unknown, holdsKnown: boolean): void {
+  function bindValue(stored: unknown, hasUnbound: boolean): void {
     const [owner, target] = childOf(field, stored) ?? [];
     // An instance that came as the whole input is the user's, and gets no rules from here.
     if (!target || loading.handedIn.has(target)) return;
-    if (holdsKnown) bindKnown({ target, field: owner });
+    if (hasUnbound) bind({ target, field: owner });
     if (!field.hasInnerRules) return;
     const node = Object.assign(nodeFor([stored], holder), {
       instance: subject,
@@ -83,14 +78,14 @@ function fieldRoot(field: RuntimeField): Root {
   return {
     subject,
     load(data, source) {
-      const known = loading.knownInstances;
+      const known = loading.unbound;
       const input = source.text ? cellFor(field, asGroup(data), source, 1) : data;
       const stored = parsers[source.shape](input as never, source, 1);
       if (stored instanceof Refusal) return stored;
       // A fallback is worked out from an instance.
       if (stored === undefined && field.options.fallback) return missing();
-      const holdsKnown = loading.knownInstances !== known;
-      if (field.isMutable && (holdsKnown || field.hasInnerRules)) bind(stored, holdsKnown);
+      const hasUnbound = loading.unbound !== known;
+      if (field.isMutable && (hasUnbound || field.hasInnerRules)) bindValue(stored, hasUnbound);
       return field.read(stored, subject);
     },
   };
@@ -108,7 +103,7 @@ export function rootOf(caller: string, like: unknown): Root {
   let root = roots.get(like as object);
   if (!root) {
     const field = toField(caller, like);
-    const { model } = field.spec;
+    const model = modelOf(field);
     root = model ? modelRoot(model as ModelType) : fieldRoot(field);
     roots.set(like as object, root);
   }

@@ -1,14 +1,14 @@
 import { put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
-import type { RuntimeField } from '../field/kind.js';
-import { childOf, mapParts } from '../field/parts.js';
 import type { FieldLike } from '../field/to-field.js';
+import { layoutOf } from '../instance/layout.js';
 import { type Node, readThrough } from '../instance/node.js';
-import type { AnyModel, FieldsOf } from '../instance/types.js';
 import { deeper } from '../issue/validation-error.js';
 import { unlessLeftOut } from '../model/left-out.js';
+import type { AnyModel, FieldsOf } from '../model/types.js';
+import { childOf, mapParts } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
-import { observe } from './observe.js';
 
 type SnapshotValue<Value> = Value extends { toJSON(): object }
   ? Snapshot<Value>
@@ -62,7 +62,8 @@ function ofNode(node: Node, instance: object, depth: number): object {
  * something changes, and so is each part of it, which is what `useSyncExternalStore` needs.
  */
 export function snapshot<Target extends AnyModel>(instance: Target): Snapshot<Target> {
-  const node = observe('snapshot', instance);
+  layoutOf('snapshot', instance);
+  const node = linkInside(instance);
   readThrough(instance);
   return ofNode(node, instance, 0) as Snapshot<Target>;
 }

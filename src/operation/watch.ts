@@ -1,11 +1,12 @@
 import { assertArgument } from '../base/arguments.js';
 import { onRollback, sharedState } from '../base/state.js';
-import type { RuntimeField } from '../field/kind.js';
-import type { Holders, Node, Observer, Replacement } from '../instance/node.js';
-import type { AnyModel } from '../instance/types.js';
+import { layoutOf } from '../instance/layout.js';
+import type { Node, Observer, Reached, Replacement } from '../instance/node.js';
+import type { AnyModel } from '../model/types.js';
+import type { RuntimeField } from '../value/spec.js';
+import { linkInside } from '../write/links.js';
 import { pending } from '../write/transaction.js';
 import { type Change, ChangeLog } from './changes.js';
-import { observe } from './observe.js';
 
 type Listener = (changes: Change[]) => void;
 
@@ -71,16 +72,16 @@ class Watcher implements Observer {
     this.listener = listener;
   }
 
-  written(source: Node, holders: Holders, replacement: Replacement): void {
+  written(observed: Reached, source: Node, replacement: Replacement): void {
     if (!this.#log) {
-      this.#log = new ChangeLog(this.#node);
+      this.#log = new ChangeLog();
       delivery.waiting.push(this);
       onRollback(() => {
         this.#log = undefined;
         delivery.waiting.pop();
       });
     }
-    this.#log.record(source, holders, replacement);
+    this.#log.record(observed, source, replacement);
     pending.deliver = deliver;
   }
 
@@ -111,8 +112,9 @@ class Watcher implements Observer {
  * const stop = a.watch(book, (changes) => console.log(changes));
  */
 export function watch(instance: AnyModel, listener: (changes: Change[]) => void): () => void {
-  const node = observe('watch', instance);
+  layoutOf('watch', instance);
   assertArgument(typeof listener === 'function', 'watch', 'expected a function to call');
+  const node = linkInside(instance);
   const watcher = new Watcher(node, listener);
   node.observers ??= new Set();
   node.observers.add(watcher);

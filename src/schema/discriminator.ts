@@ -1,7 +1,7 @@
 import { nameOf } from '../base/protocol.js';
-import { directRoutes, findTag, leavesOf } from '../composite/union-tag.js';
-import type { RuntimeField } from '../field/kind.js';
-import { anyPart } from '../field/traits.js';
+import { directRoutes, findTag, listedValuesOf } from '../composite/union-tag.js';
+import { anyPart, candidatesOf, choicesOf, modelOf } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
 import type { JsonSchema } from './subschemas.js';
 
 /** What the schema of a tagged union needs from the document that is being written. */
@@ -14,11 +14,7 @@ interface Writer {
 
 /** Whether `null` may come in the place of a model, which a list of the models alone would lose. */
 function passesNull(option: RuntimeField): boolean {
-  return anyPart(
-    option,
-    ({ options }) => options.nullable,
-    ({ spec }) => spec.select && spec.parts?.(),
-  );
+  return anyPart(option, ({ options }) => options.nullable, choicesOf);
 }
 
 /**
@@ -29,7 +25,7 @@ export function discriminatedSchema(
   options: readonly RuntimeField[],
   writer: Writer,
 ): JsonSchema | undefined {
-  const models = options.flatMap((option) => leavesOf(option));
+  const models = options.flatMap((option) => candidatesOf(option));
   const tag = findTag(models);
   if (!tag || tag.field.path.length > 1 || options.some(passesNull)) return undefined;
   const routes = directRoutes(tag);
@@ -38,8 +34,11 @@ export function discriminatedSchema(
   if (tags.length < models.length || !tag.values.every(isRouted)) return undefined;
 
   const references = models.map((model, index) => {
-    const name = nameOf(model.spec.model);
-    return writer.refer(model, name === 'Model' ? `${tags[index]?.spec.values?.[0]}` : name);
+    const name = nameOf(modelOf(model));
+    return writer.refer(
+      model,
+      name === 'Model' ? `${listedValuesOf(tags[index] as RuntimeField)[0]}` : name,
+    );
   });
   const mapping = [...routes].map(([value, index]) => [value, references[index]?.$ref]);
   // A value without its tag may fit several models, which `oneOf` would refuse.

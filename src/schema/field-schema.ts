@@ -1,10 +1,11 @@
+import { assertArgument } from '../base/arguments.js';
 import { LAYOUT, nameOf } from '../base/protocol.js';
 import type { ListOptions } from '../collection/list.js';
-import type { Place, RuntimeField } from '../field/kind.js';
-import { JSON_DATA } from '../field/source.js';
-import { isOmissible } from '../field/traits.js';
 import type { Layout, ModelType } from '../instance/layout.js';
 import { Refusal } from '../issue/refusal.js';
+import { choicesOf, leafOf, modelOf } from '../value/parts.js';
+import { JSON_DATA } from '../value/source.js';
+import type { Custom, Place, RuntimeField } from '../value/spec.js';
 import { DEFS, type Definitions } from './definitions.js';
 import { discriminatedSchema } from './discriminator.js';
 import { defaultOf, examplesOf } from './samples.js';
@@ -32,17 +33,14 @@ interface Convertible {
   };
 }
 
-function partsOf(field: RuntimeField): readonly [RuntimeField, ...RuntimeField[]] {
-  return field.spec.parts?.() as never;
-}
-
 /** Whether the key of a field may be missing. */
 function mayBeMissing(field: RuntimeField, io: Io): boolean {
-  const { spec, options } = field;
+  const { storesUndefined, mayBeUnset } = field.absence;
   if (field.makeDefault) return io === 'input';
-  if (options.optional || options.fallback) return true;
-  if (!spec.judgesMissing) return false;
-  if (spec.parts) return mayBeMissing(partsOf(field)[0], io);
+  if (storesUndefined || !mayBeUnset) return storesUndefined;
+  // Its kind decides, or for a reference its target.
+  const [target] = choicesOf(field);
+  if (target) return mayBeMissing(target, io);
   const stored = field.accept(undefined, JSON_DATA, 0);
   return io === 'input' ? !(stored instanceof Refusal) : stored === undefined;
 }
@@ -50,7 +48,7 @@ function mayBeMissing(field: RuntimeField, io: Io): boolean {
 function placeSchema(place: Place, layout: Layout, context: Context): JsonSchema {
   const required: string[] = [];
   const isIgnored = (claim: RuntimeField | Place): boolean =>
-    context.io === 'input' && !(claim instanceof Map) && !!claim.spec.computed;
+    context.io === 'input' && !(claim instanceof Map) && !!claim.computation;
   // Input may have anything under a computed key, which needs saying only where others are refused.
   const claims = [...place].filter(([, claim]) => layout.unknown === 'reject' || !isIgnored(claim));
   const properties = claims.map(([key, claim]) => {
@@ -84,7 +82,8 @@ function modelSchema(type: ModelType, context: Context): JsonSchema {
 /** In an array, `JSON.stringify` writes an absent value as `null`. */
 function itemSchema(item: RuntimeField, context: Context): JsonSchema {
   const schema = fieldSchema(item, context);
-  const takesNull = context.io === 'output' ? mayBeMissing(item, 'output') : isOmissible(item);
+  const takesNull =
+    context.io === 'output' ? mayBeMissing(item, 'output') : item.absence.storesUndefined;
   return takesNull ? orNull(schema) : schema;
 }
 
@@ -102,10 +101,14 @@ function foreignSchema(schema: Convertible, context: Context): JsonSchema {
   });
 }
 
-function definedSchema({ spec, sensitive }: RuntimeField, context: Context): JsonSchema {
+function customSchema(
+  { spec, sensitive }: RuntimeField,
+  custom: Custom,
+  context: Context,
+): JsonSchema {
   const inside = { ...context, sensitive: sensitive || context.sensitive };
   const schemaOf = (other: RuntimeField): JsonSchema => fieldSchema(other, inside);
-  const write = (): object => spec.jsonSchema?.(context.io, schemaOf) ?? {};
+  const write = (): object => custom.jsonSchema(context.io, schemaOf);
   return context.definitions.embed(spec, spec.kind, write);
 }
 
@@ -121,54 +124,64 @@ function unionSchema(options: readonly RuntimeField[], context: Context): JsonSc
   return tagged || { anyOf: options.map((option) => fieldSchema(option, context)) };
 }
 
+/** The schema of a field that is made of `parts`. */
+type Describe = (
+  parts: readonly [RuntimeField, ...RuntimeField[]],
+  context: Context,
+  options: object,
+) => JsonSchema;
+
+/** The containers and choices, by the names of their kinds. */
+const COMPOSITES: Record<string, Describe> = {
+  list: ([item], context, { minLength, maxLength, unique }: ListOptions) =>
+    defined({
+      type: 'array',
+      items: itemSchema(item, context),
+      minItems: minLength,
+      maxItems: maxLength,
+      // Items that are held as they came count as the same only if they are one object.
+      uniqueItems: (unique && !leafOf(item)?.byReference) || undefined,
+    }),
+  tuple: (parts, context) =>
+    defined({
+      type: 'array',
+      prefixItems: parts.length ? parts.map((part) => itemSchema(part, context)) : undefined,
+      minItems: parts.length,
+      maxItems: parts.length,
+    }),
+  dict: ([value, keys], context) =>
+    defined({
+      type: 'object',
+      propertyNames: keys && fieldSchema(keys, context),
+      additionalProperties: fieldSchema(value, context),
+    }),
+  union: unionSchema,
+  // A ref is the one way back to a field that is no model.
+  ref: ([target], context) =>
+    modelOf(target)
+      ? fieldSchema(target, context)
+      : context.definitions.once(target, target.name || target.kind, () =>
+          fieldSchema(target, context),
+        ),
+};
+
 /** What a field's kind and own options say, without the options that all fields share. */
 function kindSchema(field: RuntimeField, context: Context): JsonSchema {
-  const { spec, kind } = field;
-  const { definitions } = context;
-  if (spec.jsonSchema) return definedSchema(field, context);
-  if (spec.standard) return foreignSchema(spec.standard as Convertible, context);
-  if (spec.model) return modelSchema(spec.model as ModelType, context);
-  if (!spec.parts) return scalarSchema(field, context.io);
-  const parts = partsOf(field);
-  const [first, keys] = parts;
-  switch (kind) {
-    case 'list': {
-      const { minLength, maxLength, unique } = field.options as ListOptions;
-      return defined({
-        type: 'array',
-        items: itemSchema(first, context),
-        minItems: minLength,
-        maxItems: maxLength,
-        // Items that are held as they came count as the same only if they are one object.
-        uniqueItems: (unique && !first.spec.byReference) || undefined,
-      });
-    }
-    case 'tuple':
-      return defined({
-        type: 'array',
-        prefixItems: first && parts.map((part) => itemSchema(part, context)),
-        minItems: parts.length,
-        maxItems: parts.length,
-      });
-    case 'dict':
-      return defined({
-        type: 'object',
-        propertyNames: keys && fieldSchema(keys, context),
-        additionalProperties: fieldSchema(first, context),
-      });
-    case 'union':
-      return unionSchema(parts, context);
-    default:
-      // A ref is the one way back to a field that is no model.
-      return first.spec.model
-        ? fieldSchema(first, context)
-        : definitions.once(first, first.name || first.kind, () => fieldSchema(first, context));
+  const { spec, kind, options } = field;
+  if (spec.sort === 'model') return modelSchema(spec.model as ModelType, context);
+  if (spec.sort !== 'leaf') {
+    const describe = COMPOSITES[kind];
+    assertArgument(describe, kind, 'has no JSON Schema');
+    return describe(spec.parts() as never, context, options);
   }
+  if (spec.custom) return customSchema(field, spec.custom, context);
+  if (spec.standard) return foreignSchema(spec.standard as Convertible, context);
+  return scalarSchema(field, context.io);
 }
 
 /** What the fields that stand for one declaration share: each use of it may be a field of its own. */
-export function definitionKeyOf({ spec, options }: RuntimeField): object {
-  return spec.model ?? spec.standard ?? options;
+export function definitionKeyOf(field: RuntimeField): object {
+  return modelOf(field) ?? leafOf(field)?.standard ?? field.options;
 }
 
 /** The schema of a field in draft 2020-12, or a reference if the caller has given it a name. */

@@ -1,8 +1,8 @@
 import { argumentError, assertArgument } from '../base/arguments.js';
 import { isRecord } from '../base/data.js';
 import { readOptions } from '../base/options.js';
-import type { RuntimeField } from '../field/kind.js';
 import { asField, type FieldLike, toField } from '../field/to-field.js';
+import type { RuntimeField } from '../value/spec.js';
 import { DEFS, Definitions, Document } from './definitions.js';
 import { type OpenApiVersion, toComponent } from './dialects.js';
 import { definitionKeyOf, type Io, spelledOutSchema } from './field-schema.js';

@@ -1,10 +1,11 @@
 // The values that a schema shows: a field's default and its examples.
+
 import { assertArgument } from '../base/arguments.js';
-import type { RuntimeField } from '../field/kind.js';
-import { VALUES } from '../field/source.js';
-import { holdsSecret } from '../field/traits.js';
 import { Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
+import { holdsSecret } from '../value/secrecy.js';
+import { VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
 import { copyOf } from './subschemas.js';
 
 /** What `write` gives, unless that is no JSON: `unknown` and other libraries' schemas hold anything. */

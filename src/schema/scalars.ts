@@ -1,10 +1,11 @@
-import type { RuntimeField } from '../field/kind.js';
+import { listedValuesOf } from '../composite/union-tag.js';
 import { BASE64, type BytesOptions } from '../kind/bytes.js';
 import { DECIMAL, type DecimalOptions, scaleOf } from '../kind/decimal.js';
 import type { EmailOptions } from '../kind/email.js';
 import type { NumberOptions } from '../kind/number.js';
 import type { StringOptions } from '../kind/string.js';
 import { SCHEME, schemesOf, type UrlOptions } from '../kind/url.js';
+import type { RuntimeField } from '../value/spec.js';
 import { also, defined, type JsonSchema } from './subschemas.js';
 
 /** A pattern as JSON Schema reads one, with the flag `u` alone; none if it cannot be written so. */
@@ -111,11 +112,9 @@ const TIMESTAMP =
   '^\\d{4}-\\d\\d-\\d\\d[Tt ]\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?(?:[Zz]|[+-]\\d\\d:\\d\\d)?$';
 
 /** The schema of a built-in field that holds no other. A kind that is not listed takes anything. */
-export function scalarSchema(
-  { kind, options: given, spec }: RuntimeField,
-  io: 'input' | 'output',
-): JsonSchema {
-  const options = given as UrlOptions & NumberOptions & { assumeUtc?: boolean };
+export function scalarSchema(field: RuntimeField, io: 'input' | 'output'): JsonSchema {
+  const { kind } = field;
+  const options = field.options as UrlOptions & NumberOptions & { assumeUtc?: boolean };
   switch (kind) {
     case 'string':
       return text(options);
@@ -138,7 +137,7 @@ export function scalarSchema(
     case 'boolean':
       return { type: 'boolean' };
     case 'oneOf':
-      return literals(spec.values ?? []);
+      return literals(listedValuesOf(field));
     case 'date':
       return { type: 'string', format: 'date' };
     case 'datetime':

@@ -1,14 +1,13 @@
 import { readOptions } from '../base/options.js';
 import type { Class } from '../base/protocol.js';
-import { JSON_DATA } from '../field/source.js';
 import type { StandardResult } from '../field/standard-field.js';
-import { AS_FIELD } from '../field/symbols.js';
 import { asField, type FieldLike, type InputOf, type ValueOf } from '../field/to-field.js';
-import type { TextOptions } from '../field/types.js';
-import type { AnyModel, FieldsOf, JsonInput, Wire } from '../instance/types.js';
-import { textSource } from '../load/text-record.js';
 import { toStandardResult } from '../model/members.js';
+import type { AnyModel, FieldsOf, JsonInput, Wire } from '../model/types.js';
 import { rootOf } from '../operation/root.js';
+import { textSource } from '../text/record.js';
+import { JSON_DATA, type TextOptions } from '../value/source.js';
+import { AS_FIELD } from '../value/symbols.js';
 import type { Target } from './dialects.js';
 import type { Io } from './field-schema.js';
 import { toJsonSchema } from './json-schema.js';

@@ -75,7 +75,7 @@ export function examine(secret: Secret): { content: Content; refusing: Keeper[] 
 }
 
 /** What an instance reads for the result of a `fallback`. A `Secret` stays under its own lock too. */
-export function standIn(given: unknown, lock: Lock, instance: object): Secret {
+export function hideFallback(given: unknown, lock: Lock, instance: object): Secret {
   const content =
     given instanceof Secret
       ? { ...contentOf(given[SEALED]), lock, keepers: keepersOf(given) }

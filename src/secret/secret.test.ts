@@ -4,6 +4,7 @@ import * as a from 'attrium';
 import { aesGcm, Secret, secret } from 'attrium/secret';
 import { describe, expect, test, vi } from 'vitest';
 import { errorOf, issuesOf } from '../../test/support/refusal.js';
+import { INSTANCE_BRAND } from '../base/protocol.js';
 
 const PLAIN = 'correct-horse';
 const cipher = aesGcm({ keys: { k1: new Uint8Array(32).fill(1) }, current: 'k1' });
@@ -53,7 +54,10 @@ describe('hiding', () => {
 
   test('the stored form and the Secret are frozen', () => {
     const login = new Login({ password: PLAIN });
-    const stored = Object.getOwnPropertySymbols(login).map((slot) => login[slot]);
+    const stored = Object.getOwnPropertySymbols(login)
+      .filter((slot) => slot !== INSTANCE_BRAND)
+      .map((slot) => login[slot]);
+    expect(stored).toHaveLength(1);
     expect([...stored, login.password].every(Object.isFrozen)).toBe(true);
   });
 

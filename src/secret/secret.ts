@@ -17,12 +17,12 @@ import { ENVELOPE_PATTERN, resemblesEnvelope } from './envelope.js';
 import {
   contentOf,
   examine,
+  hideFallback,
   type Lock,
   MASK,
   type Sealed,
   Secret,
   seal,
-  standIn,
 } from './secret-value.js';
 
 /** The options of `secret`. `Self` is the instance, where that is known. */
@@ -146,7 +146,7 @@ function guardOptions(options: Options): Options {
     const lock: Lock = { authorize };
     guarded.fallback = (instance) => {
       const value = fallback(instance);
-      return value == null ? value : standIn(value, lock, instance as object);
+      return value == null ? value : hideFallback(value, lock, instance as object);
     };
   }
   return guarded;

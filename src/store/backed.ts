@@ -1,25 +1,23 @@
 import { assertArgument } from '../base/arguments.js';
 import { AttributeError } from '../base/attribute-error.js';
-import { type Class, nameOf } from '../base/protocol.js';
-import { activity, loading, settings } from '../base/state.js';
-import type { Accessor } from '../descriptor/install.js';
+import { type Class, NODE, nameOf } from '../base/protocol.js';
+import { loading, settings } from '../base/state.js';
+import { acceptCode, glueScope } from '../codegen/accept-code.js';
+import { generateAccessor } from '../codegen/accessor-code.js';
 import { managedAs, nearestProperty } from '../descriptor/lookup.js';
-import { accessorCode } from '../field/accessor-code.js';
-import { acceptCode, glueScope } from '../field/glue.js';
-import type { RuntimeField, Tracker } from '../field/kind.js';
-import { childOf } from '../field/parts.js';
-import { JSON_DATA } from '../field/source.js';
-import { ABSENT, TRACKER } from '../field/symbols.js';
-import { isLeader } from '../instance/followers.js';
-import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
-import { NODE, type Node, nodeFor, nodeOf } from '../instance/node.js';
-import type { AnyModel } from '../instance/types.js';
+import { layoutOf, type ModelInstance, type ModelType } from '../instance/layout.js';
+import { type Node, nodeFor, nodeOf } from '../instance/node.js';
 import { gather, Refusal } from '../issue/refusal.js';
-import { toError, type ValidationError } from '../issue/validation-error.js';
-import { modelTracker, writeWithFollower } from '../write/attribute.js';
+import { throwRefusal, toError, type ValidationError } from '../issue/validation-error.js';
+import type { AnyModel } from '../model/types.js';
+import { childOf } from '../value/parts.js';
+import { JSON_DATA } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
+import { ABSENT, WRITE } from '../value/symbols.js';
+import { assertWritable, checkChange } from '../write/check.js';
 import { linkInside, unlinkInside } from '../write/links.js';
 import { atomically } from '../write/transaction.js';
-import { assertWritable } from '../write/write.js';
+import { routeOf, type Write, writeAttribute, writeJournalled } from '../write/write.js';
 import { loaderOf, serialiserOf } from './stored-fields.js';
 
 /** Where backed instances keep one attribute. */
@@ -49,9 +47,9 @@ export interface Backing<Target, Key> {
 const KEY = Symbol('key');
 
 /** Holds the stored forms while the constructor runs. */
-const DRAFT = Symbol('draft');
+const OPENING = Symbol('opening');
 
-type Backed = Instance & { [DRAFT]?: unknown[] | undefined };
+type Backed = ModelInstance & { [OPENING]?: unknown[] | undefined };
 
 function refuseInPlace(instance: object, field: RuntimeField): never {
   const problem = 'is stored elsewhere and cannot be changed in place: assign a new value';
@@ -59,9 +57,9 @@ function refuseInPlace(instance: object, field: RuntimeField): never {
 }
 
 /** Refuses every write inside a value that was read, as none would reach the store. */
-function protect(instance: Instance, field: RuntimeField, stored: unknown): void {
+function protect(instance: ModelInstance, field: RuntimeField, stored: unknown): void {
   const found = childOf(field, stored);
-  if (found) linkInside(found[1], found[0]).afterWrite = () => refuseInPlace(instance, field);
+  if (found) linkInside(found[1], found[0]).refuseWrite = () => refuseInPlace(instance, field);
 }
 
 /** The getter of a slot: it reads from the store, and checks what it gets. */
@@ -78,15 +76,15 @@ function getterOf<Key>(field: RuntimeField, index: number, store: Store<Key>): (
   }
 
   function get(this: Backed): unknown {
-    const draft = this[DRAFT];
-    if (draft) return draft[index];
+    const opening = this[OPENING];
+    if (opening) return opening[index];
     return finish(this, field.accept(cell.read(this[KEY] as Key), JSON_DATA, 1));
   }
 
   if (!settings.compile) return get;
-  const scope = glueScope({ KEY, DRAFT, source: JSON_DATA, partDepth: 1, cell, finish, get });
+  const scope = glueScope({ KEY, OPENING, source: JSON_DATA, partDepth: 1, cell, finish, get });
   const body = `return function readCell() {
-    if (this[DRAFT] !== undefined) return get.call(this);
+    if (this[OPENING] !== undefined) return get.call(this);
     let value = cell.read(this[KEY]), prepared;
     ${acceptCode(scope, field, 'value', 'json', 'finish(this, value);')}
     return ${field.isMutable ? 'finish(this, value)' : 'value'};
@@ -99,26 +97,16 @@ function getterOf<Key>(field: RuntimeField, index: number, store: Store<Key>): (
  * A wrapper or an override of the user's keeps its own.
  */
 function installFastSetter(prototype: object, field: RuntimeField): void {
-  if (!settings.compile || managedAs(prototype, field.name) !== (field as object)) return;
-  const scope = glueScope({ NODE, DRAFT, isObserved });
-  const isUnobserved =
-    'this[DRAFT] === undefined && activity.busy === 0 && !isObserved(this[NODE])';
-  const accessor = scope.run<Accessor>(
-    'backed',
-    `return ${accessorCode(scope, field, { isUnobserved })};`,
-  );
+  if (managedAs(prototype, field.name) !== (field as object)) return;
+  const isDirect = `this[OPENING] === undefined && this[NODE] !== null && routeOf(this[NODE], field) === 'direct'`;
+  const accessor = generateAccessor(field, { isDirect }, { OPENING, routeOf, field });
   if (!accessor) return;
   const inherited = nearestProperty(prototype, field.name);
   Object.defineProperty(prototype, field.name, { ...inherited, set: accessor.set });
 }
 
-/** Whether a watcher or a holder must hear of a write, or a frozen one forbids it. */
-function isObserved(node: Node | null): boolean {
-  return !node || node.frozenBy > 0 || node.observers !== undefined || !!node.sharers?.size;
-}
-
 /** The store may change at any time, so the node links to no value and keeps nothing worked out. */
-function detach(instance: Instance): void {
+function detach(instance: ModelInstance): void {
   const node = nodeFor(instance);
   unlinkInside(node);
   node.isLinked = true;
@@ -157,40 +145,48 @@ export function backedBy<Target extends AnyModel, Key>(
     outlet?.cell.write(instance[KEY] as Key, outlet.serialise(stored));
   }
 
-  /** The write path of a model, where the store's own rollback does the undoing. */
-  function sendAtomically(
+  /** The journalled route, where the store's own rollback does the undoing. */
+  function sendJournalled(
     instance: Backed,
+    node: Node,
     field: RuntimeField,
     stored: unknown,
-    observed: boolean,
   ): void {
-    const { name, options } = field;
-    const before = observed || options.once ? field.held(instance) : undefined;
-    // Another writer may have set it since `store` looked, and then `store` refuses.
-    if (options.once && before !== undefined) field.store(instance, stored);
-    else if (!observed || before !== stored) {
-      const apply = (): void => send(instance, field, stored);
-      const replacement = { field, key: name, removed: [before], added: [stored] };
-      writeWithFollower(instance, { ...replacement, apply, revert() {} });
-    }
+    // Another writer may have set it since `store` looked.
+    const checked = checkChange(instance, field, stored);
+    if (checked instanceof Refusal) throwRefusal(instance, field.name, checked);
+    // The old value costs a read, which only watchers and holders need.
+    const isCompared = node.observers ?? node.sharers?.size;
+    const before = isCompared ? field.held(instance) : undefined;
+    if (!checked || (isCompared && before === stored)) return;
+    const added = [stored];
+    const swap: Write['swap'] = (_from, to) => to === added && send(instance, field, stored);
+    writeJournalled(instance, node, {
+      field,
+      key: field.name,
+      removed: [before],
+      added,
+      swap,
+      isElsewhere: true,
+    });
   }
 
   function writeThrough(holder: object, field: RuntimeField, stored: unknown): void {
     const instance = holder as Backed;
-    if (instance[DRAFT] || !outlets.has(field)) {
-      modelTracker.write(instance, field, stored);
+    if (instance[OPENING] || !outlets.has(field)) {
+      writeAttribute(instance, field, stored);
       return;
     }
     const node = nodeOf(instance) as Node;
     assertWritable(node, field.name);
-    // Only the draft of a fallback comes with this hook: it is being changed in place.
     const child = childOf(field, stored)?.[1];
-    if (child && !loading.handedIn.has(child) && nodeOf(child)?.afterWrite)
-      refuseInPlace(instance, field);
-    const observed = isObserved(node);
-    if (observed || layout.hasOwnRules || activity.busy || field.options.once || isLeader(field)) {
-      atomically(() => sendAtomically(instance, field, stored, observed));
-    } else send(instance, field, stored);
+    const inside = child && !loading.handedIn.has(child) ? nodeOf(child) : undefined;
+    // The stand-in of a fallback is stored because it is being changed in place.
+    if (inside?.storeStandIn ?? inside?.refuseWrite) refuseInPlace(instance, field);
+    // A value that is kept elsewhere has no links to undo.
+    const route = routeOf(node, { leads: field.leads, isMutable: false });
+    if (route === 'direct' && !field.options.once) send(instance, field, stored);
+    else atomically(() => sendJournalled(instance, node, field, stored));
   }
 
   Object.defineProperty(type, 'name', { value: nameOf(model) });
@@ -198,14 +194,14 @@ export function backedBy<Target extends AnyModel, Key>(
   Object.defineProperties(type.prototype, {
     constructor: { value: model },
     [NODE]: { value: null, writable: true },
-    [TRACKER]: { value: { ...modelTracker, write: writeThrough } satisfies Tracker },
+    [WRITE]: { value: writeThrough },
   });
   fields.forEach((field, index) => {
     Object.defineProperty(type.prototype, field.slot, {
       get: getterOf(field, index, store),
       set(this: Backed, stored: unknown) {
-        if (!(DRAFT in this)) Object.assign(this, { [DRAFT]: [], [KEY]: undefined });
-        if (this[DRAFT]) this[DRAFT][index] = stored;
+        if (!(OPENING in this)) Object.assign(this, { [OPENING]: [], [KEY]: undefined });
+        if (this[OPENING]) this[OPENING][index] = stored;
         else send(this, field, stored === ABSENT ? undefined : stored);
       },
     });
@@ -216,9 +212,9 @@ export function backedBy<Target extends AnyModel, Key>(
     open(key, forms) {
       const instance: Backed = load(forms);
       detach(instance);
-      // The constructor may have kept a part of the draft.
+      // The constructor may have kept a part of its values.
       for (const field of layout.mutableFields) protect(instance, field, field.held(instance));
-      return Object.assign(instance, { [DRAFT]: undefined, [KEY]: key }) as unknown as Target;
+      return Object.assign(instance, { [OPENING]: undefined, [KEY]: key }) as unknown as Target;
     },
     keyOf: (value) => (value instanceof type ? (value[KEY] as Key) : undefined),
   };

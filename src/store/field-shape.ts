@@ -1,7 +1,8 @@
 import type { Class } from '../base/protocol.js';
-import type { RuntimeField } from '../field/kind.js';
-import type { SqlType } from '../field/types.js';
 import type { IssueCode } from '../issue/refusal.js';
+import type { SqlType } from '../value/options.js';
+import { leafOf, modelOf, partsOf } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
 
 /** What a store needs to know of a field to make room for its values. */
 export interface FieldShape {
@@ -24,12 +25,20 @@ export interface FieldShape {
 export function shapeOf(field: RuntimeField, known: Map<RuntimeField, FieldShape>): FieldShape {
   let shape = known.get(field);
   if (!shape) {
-    const { kind, options, sensitive, rules, spec } = field;
+    const { kind, options, sensitive, rules } = field;
     const parts: FieldShape[] = [];
     const limits = Object.fromEntries(rules.map(({ code, limit }) => [code, limit]));
-    shape = { kind, options, sql: spec.sql, model: spec.model, sensitive, limits, parts };
+    shape = {
+      kind,
+      options,
+      sql: leafOf(field)?.custom?.sql,
+      model: modelOf(field),
+      sensitive,
+      limits,
+      parts,
+    };
     known.set(field, shape);
-    for (const part of spec.parts?.() ?? []) parts.push(shapeOf(part, known));
+    for (const part of partsOf(field)) parts.push(shapeOf(part, known));
   }
   return shape;
 }

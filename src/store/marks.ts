@@ -1,8 +1,9 @@
-import { isEqual, isSameSpelling } from '../field/compare.js';
-import type { RuntimeField } from '../field/kind.js';
-import { forEachPart, resolve } from '../field/parts.js';
-import { type Instance, KEPT } from '../instance/layout.js';
+import { KEPT, type ModelInstance } from '../instance/layout.js';
 import { deeper } from '../issue/validation-error.js';
+import { isEqual } from '../value/compare.js';
+import { isSameSpelling } from '../value/compare-leaves.js';
+import { containerOf, forEachPart, resolve } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
 
 // A mark records a value so that a later change shows. It holds stored forms and not JSON, which
 // would cost more and, for a secret, differs each time. An immutable value is its own mark.
@@ -14,28 +15,28 @@ const END = Symbol('end');
 
 function trace(declared: RuntimeField, held: unknown, depth: number, pairs: Trace): Trace {
   const [field, stored] = resolve(declared, held);
-  const { container, model, byReference } = field.spec;
+  const { spec } = field;
   if (stored == null) pairs.push(undefined, stored);
-  else if (container || model) {
+  else if (spec.sort !== 'leaf') {
     const next = deeper(depth, stored);
-    const isArray = Array.isArray(stored);
-    pairs.push(undefined, isArray ? '[' : '{');
-    forEachPart(stored, container, (part, value, key) => {
-      if (!isArray) pairs.push(undefined, key);
+    const isIndexed = containerOf(field)?.isIndexed;
+    pairs.push(undefined, isIndexed ? '[' : '{');
+    forEachPart(stored, field, (part, value, key) => {
+      if (!isIndexed) pairs.push(undefined, key);
       trace(part, value, next, pairs);
     });
     pairs.push(undefined, END);
-  } else if (byReference) pairs.push(undefined, JSON.stringify(field.toJson(stored, 0)));
+  } else if (spec.byReference) pairs.push(undefined, JSON.stringify(field.toJson(stored, 0)));
   else pairs.push(field, stored);
   return pairs;
 }
 
 function changesInside({ spec }: RuntimeField): boolean {
-  return !!(spec.tracker || spec.select || spec.byReference);
+  return spec.sort !== 'leaf' || !!spec.byReference;
 }
 
 /** The mark of what an instance holds in a field. */
-export function markOf(field: RuntimeField, instance: Instance): unknown {
+export function markOf(field: RuntimeField, instance: ModelInstance): unknown {
   return changesInside(field) ? trace(field, field.held(instance), 0, []) : field.held(instance);
 }
 

@@ -1,14 +1,13 @@
 import { assertNaming, type Naming, rename } from '../base/naming.js';
-import type { Class } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
-import { unwrap } from '../base/vue.js';
-import { refuseAs } from '../field/accept.js';
-import type { RuntimeField } from '../field/kind.js';
-import { VALUES } from '../field/source.js';
-import { type Instance, layoutOf, type ModelType } from '../instance/layout.js';
-import type { AnyModel } from '../instance/types.js';
+import { type Class, LAYOUT } from '../base/protocol.js';
+import { layoutOf, type ModelInstance, type ModelType } from '../instance/layout.js';
+import { unwrap } from '../interop/vue.js';
 import { gather, Refusal, type StockCode } from '../issue/refusal.js';
 import { type Issue, toError, type ValidationError } from '../issue/validation-error.js';
+import type { AnyModel } from '../model/types.js';
+import { VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
+import { refuseAs } from '../value/wording.js';
 import { documentMakerOf, type ToDocument } from './document.js';
 import { type FieldShape, shapeOf } from './field-shape.js';
 import { markOf, sameMark } from './marks.js';
@@ -91,7 +90,7 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
     };
   });
   let toDocument: ToDocument | undefined;
-  const storage: ModelStorage<Instance> = {
+  const storage: ModelStorage<ModelInstance> = {
     attributes,
     load: loaderOf(model as unknown as ModelType),
     document(forms) {
@@ -100,8 +99,8 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
     },
     marks: (instance) => fields.map((field) => markOf(field, instance)),
     own: (value) =>
-      value instanceof model && (value as unknown as Instance)[LAYOUT] === layout
-        ? unwrap(value as unknown as Instance)
+      value instanceof model && (value as unknown as ModelInstance)[LAYOUT] === layout
+        ? unwrap(value as unknown as ModelInstance)
         : undefined,
   };
   return storage as unknown as ModelStorage<Target>;

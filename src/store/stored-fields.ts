@@ -1,15 +1,15 @@
 import { LAYOUT } from '../base/protocol.js';
 import { loading, settings } from '../base/state.js';
-import { acceptCode, glueScope } from '../field/glue.js';
-import type { RuntimeField } from '../field/kind.js';
-import { JSON_DATA, VALUES } from '../field/source.js';
-import { anyPart } from '../field/traits.js';
-import type { Instance, ModelType } from '../instance/layout.js';
+import { acceptCode, glueScope } from '../codegen/accept-code.js';
+import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { gather, type Key, Refusal, refuseWith } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
-import { type ClassPlan, planOf } from '../load/class-plan.js';
-import { construct, orThrow } from '../load/construct.js';
-import { refusalOf } from '../load/load.js';
+import type { ClassPlan } from '../load/class-plan.js';
+import { construct, orThrow, refusalOf } from '../load/construct.js';
+import { planOf } from '../load/plan-of.js';
+import { anyPart, choicesOf, leafOf, modelOf } from '../value/parts.js';
+import { JSON_DATA, VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
 import { isFaithful } from './marks.js';
 
 /** The error for a value that a model accepts and a store cannot keep, or the other way round. */
@@ -24,12 +24,10 @@ export function formatError(
 
 /** Whether loading, at any depth, transforms a value or chooses its field or class. */
 function mayLoadOtherwise(field: RuntimeField): boolean {
-  const isChoice = ({ container, parts }: RuntimeField['spec']): boolean =>
-    !container && (parts?.().length ?? 0) > 1;
   return anyPart(
     field,
-    ({ options, spec }) => options.convert || spec.standard || spec.model || isChoice(spec),
-    ({ spec }) => spec.parts?.(),
+    (part) =>
+      part.options.convert || leafOf(part)?.standard || modelOf(part) || choicesOf(part).length > 1,
   );
 }
 
@@ -78,13 +76,13 @@ function acceptorOf(fields: readonly RuntimeField[]): AcceptAll {
 }
 
 /** The function that makes an instance from one JSON form per slot. It uses the array up. */
-export function loaderOf(type: ModelType): (forms: unknown[]) => Instance {
+export function loaderOf(type: ModelType): (forms: unknown[]) => ModelInstance {
   const { fields, storedFields } = type[LAYOUT];
   const accept = acceptorOf(storedFields);
   let plan: ClassPlan | undefined;
   return (forms) => {
     plan ??= planOf(type);
-    const construction = { plan, source: VALUES, depth: 0, known: loading.knownInstances };
+    const construction = { plan, source: VALUES, depth: 0, known: loading.unbound };
     if (accept(forms)) return orThrow(type, construct(construction, forms));
     const kept = forms[fields.length];
     const ofKept = kept instanceof Refusal ? gather(undefined, kept, '...') : undefined;

@@ -1,14 +1,16 @@
 // A write inside a value must reach all that hold it, so children link back to their holders. Links
 // cost time and memory, and are made only once a holder cares: when it is watched, keeps a cached
-// value, or has rules and someone may write inside it.
+// value, or has rules and something is written inside it. Until then its children have a tie.
 // Assignment can build chains of any length, so the walks here keep a queue and do not recurse.
-import { LAYOUT } from '../base/protocol.js';
+
+import { INSTANCE_BRAND, LAYOUT, type Properties } from '../base/protocol.js';
 import { loading } from '../base/state.js';
-import type { RuntimeField } from '../field/kind.js';
-import { childOf } from '../field/parts.js';
-import type { Instance } from '../instance/layout.js';
-import { forEachChild, type Holders, type Node, nodeFor, nodeOf } from '../instance/node.js';
+import type { ModelInstance } from '../instance/layout.js';
+import { forEachChild, type Node, nodeFor, nodeOf, type Reached } from '../instance/node.js';
+import { NO_TIE, type Tie } from '../instance/tie.js';
 import type { Key } from '../issue/refusal.js';
+import { childOf } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
 
 /** The holders that a child was handed to. It forgets those that have been collected. */
 function sharersOf({ sharers }: Node): Node[] {
@@ -25,7 +27,7 @@ function addHolder(child: Node, holder: Node, key: Key, target: object): void {
   holder.childKeys?.add(child, key);
   if (child.field) {
     child.instance = holder.field ? holder.instance : holder.target;
-    child.place = holder.field ? holder : key;
+    child.at = holder.field ? holder : key;
   }
   if (!child.owner && (child.field || !loading.handedIn.has(target))) {
     child.owner = holder;
@@ -59,9 +61,22 @@ function freezeInside(root: Node, change: 1 | -1): void {
   }
 }
 
+/** Links the holder that an instance is tied to, if it is tied to one. */
+export function followTie(instance: object): void {
+  if ((instance as Properties)[INSTANCE_BRAND] === NO_TIE) return;
+  // A Proxy may wrap what it gives, and a wrapped tie leads nowhere.
+  linkTied(Object.getOwnPropertyDescriptor(instance, INSTANCE_BRAND)?.value);
+}
+
+function linkTied(tie: Tie | undefined): void {
+  const holder = tie?.release?.();
+  if (holder) linkInside(holder);
+}
+
 /** The node of an instance or container, with links to it from everything inside. */
 export function linkInside(target: object, field?: RuntimeField): Node {
   const root = nodeFor(target, field);
+  if (!root.isLinked && !root.field) followTie(target);
   if (root.isLinked) return root;
   root.isLinked = true;
   const queue = [root];
@@ -69,8 +84,12 @@ export function linkInside(target: object, field?: RuntimeField): Node {
     forEachChild(holder, (stored, owner, key) => {
       const child = nodeFor(stored, owner);
       addHolder(child, holder, key, stored);
-      if (!child.isLinked) queue.push(child);
+      if (child.isLinked) return;
       child.isLinked = true;
+      queue.push(child);
+      // The link takes the place of the tie, which would keep the holder alive.
+      if (child.field) linkTied(child.tie);
+      else followTie(stored);
     });
   }
   for (const node of queue) if (node.layout?.frozen) freezeInside(node, 1);
@@ -114,29 +133,55 @@ export function unlink(
   removeHolder(child, holder);
 }
 
-/** Whether a write inside an instance could break one of its rules. */
-export function hasRules({ [LAYOUT]: layout }: Instance): boolean {
-  return layout.hasOwnRules || layout.mutableFields.some((field) => field.hasInnerRules);
+/** Whether a field is one of those that the model of `holder` was declared with. */
+export function isDeclared(holder: object, field: RuntimeField): boolean {
+  return (holder as Partial<ModelInstance>)[LAYOUT]?.byName.get(field.name) === field;
 }
 
-/** The node of an instance that is about to be written, linked if it has invariants or is frozen. */
-export function nodeToWrite(instance: object): Node | undefined {
+/** Links the value of a field that `define` has added, which no layout would lead a walk to. */
+export function linkAdded(holder: object, field: RuntimeField): void {
+  if (!(LAYOUT in holder || field.hasInnerRules)) return;
+  if (nodeOf(holder)?.addedFields?.includes(field)) return;
+  const node = linkInside(holder);
+  node.addedFields = [...(node.addedFields ?? []), field];
+  link(node, field, field.held(node.target), field.name);
+}
+
+/** The node of an instance whose `field` is about to be written, linked to all whose rules care. */
+export function nodeToWrite(instance: object, field?: RuntimeField): Node | undefined {
+  if (field?.isMutable && !isDeclared(instance, field)) linkAdded(instance, field);
   const node = nodeOf(instance);
-  if (node?.isLinked || !(instance as Partial<Instance>)[LAYOUT]?.hasOwnRules) return node;
-  return linkInside(instance);
+  if (node?.isLinked) return node;
+  if ((instance as Partial<ModelInstance>)[LAYOUT]?.hasOwnRules || field?.hasInnerRules)
+    return linkInside(instance);
+  followTie(instance);
+  return nodeOf(instance);
 }
 
-/** A node and all that hold it. */
-export function holdersOf(source: Node | undefined): Holders {
-  const holders: Holders = new Map(source && [[source, []]]);
-  for (const child of holders.keys()) {
-    const above = child.sharers ? sharersOf(child) : [];
-    if (child.owner) above.push(child.owner);
-    for (const holder of above) {
-      const children = holders.get(holder);
-      if (!children) holders.set(holder, [child]);
-      else if (children.at(-1) !== child) children.push(child);
+/** Links a container that is about to be written to all whose rules care. */
+export function linkToWrite(container: Node): void {
+  if (container.isLinked) return;
+  linkTied(container.tie);
+  if (container.instance) followTie(container.instance);
+}
+
+/** A written node and all that hold it, nearest first. */
+export function reachedFrom(source: Node | undefined): Reached[] {
+  const all: Reached[] = source ? [{ node: source, through: [] }] : [];
+  let known: Map<Node, Reached> | undefined;
+  for (const child of all) {
+    const { owner, sharers } = child.node;
+    // A short chain of owners, as in any tree, cannot meet a holder twice.
+    if (!known && !sharers?.size && all.length < 16) {
+      if (owner) all.push({ node: owner, through: [child] });
+      continue;
+    }
+    known ??= new Map(all.map((reached) => [reached.node, reached]));
+    for (const node of owner ? [...sharersOf(child.node), owner] : sharersOf(child.node)) {
+      const through = known.get(node)?.through;
+      if (!through) known.set(node, all[all.push({ node, through: [child] }) - 1] as Reached);
+      else if (through.at(-1) !== child) through.push(child);
     }
   }
-  return holders;
+  return all;
 }

@@ -1,21 +1,41 @@
 import { activity, sharedState } from '../base/state.js';
-import type { Node, Replacement } from '../instance/node.js';
+import type { Node, Reached } from '../instance/node.js';
 import { verify } from './verify.js';
 
 /** What is left to do when the open transactions end. */
 export const pending = /* @__PURE__ */ sharedState('commit', {
-  /** The nodes whose rules must run before the commit, each with its children that have changed. */
-  unverified: new Map<Node, Node[]>(),
+  /** For each write, the nodes that it has reached. Their rules must run before the commit. */
+  unverified: [] as Reached[][],
   /** Work that many undone writes would each need, and that is done once after them all. */
   afterRollback: new Set<() => void>(),
-  /** Set by `watch` and `snapshot`, which pass over a write that only puts the same content back. */
-  isRewrite: undefined as ((replacement: Replacement) => boolean) | undefined,
   /** Set by `watch` when it has news: runs after the outermost transaction has ended. */
   deliver: undefined as (() => void) | undefined,
 });
 
+/** A `check` that writes gives the commit more to verify, but not without end. */
+const MAX_PASSES = 1000;
+
+/** The nodes that several writes have reached, each of them once. */
+function joinReached(writes: readonly Reached[][]): Iterable<Reached> {
+  const joined = new Map<Node, Reached>();
+  for (const all of writes) {
+    for (const { node, through } of all) {
+      const known = joined.get(node);
+      if (known) for (const child of through) known.through.push(child);
+      else joined.set(node, { node, through: [...through] });
+    }
+  }
+  return joined.values();
+}
+
 function commit(): void {
-  for (const [node, children] of pending.unverified) if (node.isLinked) verify(node, children);
+  const { unverified } = pending;
+  for (let pass = 0; unverified.length; pass++) {
+    if (pass === MAX_PASSES) throw new RangeError('a check keeps writing to what it checks');
+    const all =
+      unverified.length > 1 ? joinReached(unverified.splice(0)) : (unverified.pop() as Reached[]);
+    for (const { node, through } of all) if (node.isLinked) verify(node, through);
+  }
   for (const step of activity.journal) step.commit?.();
 }
 
@@ -45,7 +65,7 @@ export function atomically<Result>(change: () => Result): Result {
     if (isOutermost) {
       // Popping is quicker than setting the length, for the few steps that most commits have.
       while (journal.length) journal.pop();
-      if (pending.unverified.size) pending.unverified = new Map();
+      if (pending.unverified.length) pending.unverified.length = 0;
     }
   }
   if (isOutermost) pending.deliver?.();

@@ -1,16 +1,17 @@
 // The rules that look at more than one value: invariants, and `check` and `unique` around values
 // that can change inside.
-import { LAYOUT } from '../base/protocol.js';
+
+import { LAYOUT, NODE } from '../base/protocol.js';
 import { activity } from '../base/state.js';
-import { type Source, VALUES } from '../field/source.js';
-import { pathIn } from '../field/traits.js';
-import type { Instance, ModelType, NamedInvariant } from '../instance/layout.js';
-import { NODE, Node } from '../instance/node.js';
+import type { ModelInstance, ModelType, NamedInvariant } from '../instance/layout.js';
+import { mutableFieldsOf, Node, type Reached } from '../instance/node.js';
 import { gather, judge, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
+import { pathIn } from '../value/parts.js';
+import { type Source, VALUES } from '../value/source.js';
 
 function runInvariant(
-  instance: Instance,
+  instance: ModelInstance,
   { name, field, check }: NamedInvariant,
   source: Source,
 ): Refusal | undefined {
@@ -36,7 +37,7 @@ function runInvariant(
 
 /** What `invariants` refuse of an instance. */
 export function checkInvariants(
-  instance: Instance,
+  instance: ModelInstance,
   invariants: readonly NamedInvariant[],
   source: Source,
 ): Refusal | undefined {
@@ -50,7 +51,7 @@ export function checkInvariants(
 
 /**
  * Adds to `refusal` what the invariants that name a field say of `values`, some of which were
- * refused. They run on a stand-in, and one that reads a refused value or throws says nothing.
+ * refused. They run on a probe, an instance in name only, and one that reads a refused value or throws says nothing.
  */
 export function checkPartly(
   type: ModelType,
@@ -61,14 +62,14 @@ export function checkPartly(
   const { fields, invariants } = type[LAYOUT];
   const named = invariants.filter(({ field }) => field !== undefined);
   if (!named.length || refusal.isFinal) return;
-  const standIn = Object.create(type.prototype) as Instance;
-  // A node that claims to be linked keeps real children from being linked to the stand-in.
-  Object.defineProperty(standIn, NODE, {
-    value: Object.assign(new Node(standIn), { isLinked: true }),
+  const probe = Object.create(type.prototype) as ModelInstance;
+  // A node that claims to be linked keeps real children from being linked to the probe.
+  Object.defineProperty(probe, NODE, {
+    value: Object.assign(new Node(probe), { isLinked: true }),
   });
   fields.forEach(({ slot }, index) => {
     const value = values[index];
-    Object.defineProperty(standIn, slot, {
+    Object.defineProperty(probe, slot, {
       get() {
         if (value instanceof Refusal) throw value;
         return value;
@@ -77,18 +78,20 @@ export function checkPartly(
   });
   for (const invariant of named) {
     try {
-      const broken = runInvariant(standIn, invariant, source);
+      const broken = runInvariant(probe, invariant, source);
       if (broken) gather(refusal, broken);
     } catch {}
   }
 }
 
 /** Throws if a node breaks a rule, after writes to it or inside its `changed` children. */
-export function verify(node: Node, changed: readonly Node[]): void {
-  const { target, field, layout, addedFields = [] } = node;
-  const inner = changed.length ? [...(layout?.mutableFields ?? []), ...addedFields] : [];
-  for (const part of field ? [field] : inner)
-    part.spec.tracker?.recheck?.(node as never, part, changed as never);
-  const refusal = layout && checkInvariants(target as Instance, layout.invariants, VALUES);
+export function verify(node: Node, changed: readonly Reached[]): void {
+  const { target, field, layout, addedFields } = node;
+  if (field) field.recheck?.(node as never, changed as never);
+  else if (changed.length) {
+    for (const part of mutableFieldsOf(target, addedFields))
+      part.recheck?.(node as never, changed as never);
+  }
+  const refusal = layout && checkInvariants(target as ModelInstance, layout.invariants, VALUES);
   if (refusal) throw toError(target, refusal);
 }

@@ -1,0 +1,88 @@
+import { assertArgument } from '../base/arguments.js';
+import { isRecord } from '../base/data.js';
+import { settings } from '../base/state.js';
+import { generateFilling } from '../codegen/fill-code.js';
+import { generateToJson } from '../codegen/json-code.js';
+import { FieldDescriptor } from '../field/field.js';
+import { type ToJson, writePlace } from '../instance/document.js';
+import { generalFilling } from '../instance/fill.js';
+import type { KeptKeys } from '../instance/kept-keys.js';
+import {
+  KEPT,
+  type Layout,
+  type ModelInstance,
+  type NamedInvariant,
+  type Settings,
+} from '../instance/layout.js';
+import { type OtherKeysReader, otherKeysReader } from '../instance/other-keys.js';
+import { placesOf } from '../instance/places.js';
+import { deeper } from '../issue/validation-error.js';
+import { rule } from '../value/rule.js';
+import type { FieldTable, Place, RuntimeField, Spec } from '../value/spec.js';
+
+/** The kept keys as a field. Its JSON form is the document less the attributes. */
+function keptField(places: Place, read: OtherKeysReader): RuntimeField {
+  const spec: Spec = {
+    sort: 'leaf',
+    kind: 'rest',
+    type: rule('type', 'an object', 'object', isRecord),
+    parse: (record) => read(record, 0),
+    toJson: (kept) => writePlace({}, places, kept, 1),
+  };
+  const field = new FieldDescriptor(spec, { default: () => ({}) });
+  return Object.assign(field, { name: '...', slot: KEPT });
+}
+
+/** Works out the layout of a class from its fields, invariants and options. */
+export function createLayout(
+  declared: FieldTable['declared'],
+  invariants: readonly NamedInvariant[],
+  { name, doc, unknown, naming, slots, frozen, enumerable }: Settings,
+): Layout {
+  const byName = new Map([...declared].filter(([, field]) => !field.computation));
+  const fields = [...byName.values()];
+  const leaders = fields.filter((field) => field.leads);
+  for (const { name, leads } of leaders) {
+    const exists = leads?.name !== name && byName.has(`${leads?.name}`);
+    assertArgument(exists, name, `no field ${leads?.name} beside it to update`);
+  }
+  const places = placesOf([...declared.values()]);
+  const table = { fields, byName, declared, places, unknown };
+  const readOtherJsonKeys = otherKeysReader(table, true);
+  const keeps = unknown === 'keep' && readOtherJsonKeys;
+  const toJson: ToJson = (instance, depth) =>
+    writePlace(
+      instance,
+      places,
+      (instance as ModelInstance)[KEPT] as KeptKeys,
+      deeper(depth, instance),
+    );
+  // Most classes are filled by their loaders alone, so this code waits until it is needed.
+  const withFilling = (): Layout =>
+    Object.assign(layout, (layout.compile && generateFilling(layout)) || generalFilling(layout));
+  const layout: Layout = {
+    [Symbol.toStringTag]: 'Layout',
+    ...table,
+    name,
+    doc,
+    naming,
+    slots,
+    frozen,
+    enumerable,
+    invariants,
+    storedFields: keeps ? [...fields, keptField(places, keeps)] : fields,
+    mutableFields: fields.filter((field) => field.isMutable),
+    hasOwnRules: !!(frozen || invariants.length),
+    leaders,
+    compile: settings.compile,
+    readOtherJsonKeys,
+    readOtherNames: otherKeysReader(table, false),
+    toJson(instance, depth) {
+      layout.toJson = (layout.compile && !keeps && generateToJson(layout)) || toJson;
+      return layout.toJson(instance, depth);
+    },
+    fill: (instance, values) => withFilling().fill(instance, values),
+    argumentFor: (values) => withFilling().argumentFor(values),
+  };
+  return layout;
+}
