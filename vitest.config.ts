@@ -30,6 +30,7 @@ export default defineConfig({
           name: 'generated',
           include,
           env: { ATTRIUM_MODE: 'generated' },
+          setupFiles: ['test/support/generate-at-once.ts'],
           execArgv: ['--expose-gc'],
         },
       },

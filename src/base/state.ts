@@ -32,6 +32,8 @@ export const settings = /* @__PURE__ */ sharedState('settings', {
   compile: true,
   /** Whether the host has refused to generate code. It is not asked again. */
   isCompileForbidden: false,
+  /** How often a parser runs in its general form first. Generating costs far more than a run. */
+  usesBeforeGenerating: 4,
   generatedCount: 0,
 });
 

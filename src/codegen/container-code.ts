@@ -1,11 +1,13 @@
-// The generated parsers of lists and dicts.
+// The generated loops over lists and dicts.
 
 import { put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
+import { LAYOUT } from '../base/protocol.js';
+import type { ModelType } from '../instance/layout.js';
 import { gather, MAX_DEPTH, tooDeep } from '../issue/refusal.js';
-import { takesNullAsAbsent } from '../value/parts.js';
+import { modelOf, takesNullAsAbsent } from '../value/parts.js';
 import type { Shape } from '../value/source.js';
-import type { Parse, RuntimeField } from '../value/spec.js';
+import type { ContainerSpec, Parse, RuntimeField } from '../value/spec.js';
 import { acceptCode, glueScope } from './accept-code.js';
 
 /** Statements for a generated loop: note the refusal in `item` under `key`, and go on if that helps. */
@@ -58,4 +60,27 @@ export function generateEntriesParser(
       return refusal ?? stored;
     };`,
   );
+}
+
+/**
+ * The `tieParts` of a list of one model, generated on first use. The general walk has met every
+ * class, and so V8 cannot specialise it.
+ */
+export function itemsTier(part: RuntimeField): ContainerSpec['tieParts'] {
+  const type = modelOf(part) as ModelType | undefined;
+  if (!type?.[LAYOUT].compile || type[LAYOUT].enumerable || type[LAYOUT].mutableFields.length)
+    return undefined;
+  let tieItems: ContainerSpec['tieParts'];
+  const body = `return function tieItems(items, tie) {
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (item?.constructor !== type || item[INSTANCE_BRAND] !== NO_TIE) return false;
+      item[INSTANCE_BRAND] = tie;
+    }
+    return true;
+  };`;
+  return (items, tie) => {
+    tieItems ??= glueScope({ type }).run('tie', body) ?? (() => false);
+    return tieItems(items, tie);
+  };
 }

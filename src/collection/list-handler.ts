@@ -2,10 +2,11 @@ import type { Properties } from '../base/protocol.js';
 import type { Node } from '../instance/node.js';
 import { VUE_TARGET } from '../interop/vue.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
+import type { Rule } from '../value/rule.js';
 import { brokenRules } from '../value/rule.js';
 import type { Source } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
-import { type Write, writeParts } from '../write/write.js';
+import { routeOf, type Write, writeParts } from '../write/write.js';
 import { ContainerHandler } from './container.js';
 import { listLoops } from './list-loops.js';
 import { HANDLER, type List, noteAsked } from './list-method.js';
@@ -24,13 +25,18 @@ function indexOf(key: string | symbol): number {
 function splice(items: unknown[], start: number, length: number, added: readonly unknown[]): void {
   if (length === added.length) {
     for (let offset = 0; offset < length; offset++) items[start + offset] = added[offset];
-  } else if (start === items.length) for (const item of added) items.push(item);
-  else if (start === 0 && length === 1 && !added.length) items.shift();
+  } else if (start === items.length) {
+    for (let offset = 0; offset < added.length; offset++) items.push(added[offset]);
+  } else if (start === 0 && length === 1 && !added.length) items.shift();
   else if (added.length < 1000) items.splice(start, length, ...added);
   else {
     const tail = items.splice(start).slice(length);
     for (const part of [added, tail]) for (const item of part) items.push(item);
   }
+}
+
+function areSame(left: readonly unknown[], right: readonly unknown[]): boolean {
+  return left.every((item, offset) => Object.is(item, right[offset]));
 }
 
 type Methods = ReadonlyMap<unknown, unknown>;
@@ -55,22 +61,39 @@ export class ListHandler extends ContainerHandler implements List {
     this.wasLastOnItem = false;
   }
 
-  accept(start: number, values: readonly unknown[], source?: Source): unknown[] {
-    const stored: unknown[] = new Array(values.length);
+  accept(start: number, values: unknown[], source?: Source): unknown[] {
     let all: Refusal | undefined;
     for (let offset = 0; offset < values.length && !all?.isFinal; offset++) {
       const result = this.acceptPart(start + offset, values[offset], source);
       if (result instanceof Refusal) all = gather(all, result);
-      stored[offset] = result;
+      values[offset] = result;
     }
     this.throwIfRefused(all);
-    return stored;
+    return values;
   }
 
-  private assertLength({ spec, finish }: RuntimeField, length: number): void {
+  private assertLength({ spec, rules, finish }: RuntimeField, length: number): void {
     // The limits of a list look at its length alone.
-    if (spec.limits?.every(({ test }) => test({ length } as never))) return;
-    this.throwIfRefused(finish(brokenRules(spec, new Array(length))));
+    if (rules.length === 1) return;
+    for (const { test } of spec.limits as Rule[])
+      if (!test({ length } as never))
+        this.throwIfRefused(finish(brokenRules(spec, new Array(length))));
+  }
+
+  private write(
+    start: number,
+    removed: readonly unknown[],
+    added: readonly unknown[],
+    isReorder: boolean,
+  ): void {
+    const { node, items, part } = this;
+    const swap: Write['swap'] = (gone, come) => {
+      const movesOthers = gone.length !== come.length && start + gone.length < items.length;
+      splice(this.store as never, start, gone.length, come);
+      if (isReorder || movesOthers) node.childKeys = undefined;
+      if (!isReorder) (node.index as UniqueIndex | undefined)?.replace(gone, come);
+    };
+    writeParts(node, { field: part, key: start, removed, added, isReorder, swap });
   }
 
   replace(from: number, length: number, added: readonly unknown[], isReorder = false): unknown[] {
@@ -82,18 +105,14 @@ export class ListHandler extends ContainerHandler implements List {
     const removed = length ? items.slice(start, start + length) : [];
     if (removed.length !== added.length) {
       this.assertLength(field, items.length - removed.length + added.length);
-    } else if (removed.every((item, offset) => Object.is(item, added[offset]))) return removed;
+    } else if (areSame(removed, added)) return removed;
     if (field.options.unique && !isReorder) {
       const repeat = UniqueIndex.of(node, part).refuseAdded(start, removed, added);
       if (repeat) this.throwIfRefused(field.finish(repeat));
     }
-    const swap: Write['swap'] = (gone, come) => {
-      const movesOthers = gone.length !== come.length && start + gone.length < items.length;
-      splice(this.store as never, start, gone.length, come);
-      if (isReorder || movesOthers) node.childKeys = undefined;
-      if (!isReorder) (node.index as UniqueIndex | undefined)?.replace(gone, come);
-    };
-    writeParts(node, { field: part, key: start, removed, added, isReorder, swap });
+    if (part.isMutable || node.index || routeOf(node) !== 'direct')
+      this.write(start, removed, added, isReorder);
+    else splice(this.store as never, start, removed.length, added);
     return removed;
   }
 

@@ -16,8 +16,8 @@ export interface List {
   readonly isDirect: boolean;
   /** An item as users see it. */
   read(stored: unknown): unknown;
-  /** The stored forms of values that are to stand from `start` on. A refusal is thrown. */
-  accept(start: number, values: readonly unknown[], source?: Source): unknown[];
+  /** Turns values that are to stand from `start` on into stored forms, in place. A refusal is thrown. */
+  accept(start: number, values: unknown[], source?: Source): unknown[];
   /**
    * Puts stored values in place of `length` items, all or nothing, and returns what it took out.
    * With `isReorder` they are those same items in another order.

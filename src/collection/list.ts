@@ -1,6 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Properties } from '../base/protocol.js';
-import { generateItemsParser } from '../codegen/container-code.js';
+import { generateItemsParser, itemsTier } from '../codegen/container-code.js';
 import { lazyParsers } from '../codegen/parsers.js';
 import { createComposite } from '../composite/composite.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
@@ -97,6 +97,7 @@ export function list<
     parts: () => parts,
     partAt,
     recheck: unique && part.isMutable ? recheck : undefined,
+    tieParts: itemsTier(part),
     type: rule('type', 'an array', 'array', Array.isArray),
     limits: lengthRules<unknown[]>(
       'list',

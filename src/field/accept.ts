@@ -8,14 +8,27 @@ import { asDoubles } from '../json/inexact-numbers.js';
 import { acceptJson } from '../json/read.js';
 import { readsText } from '../text/cells.js';
 import { leafOf } from '../value/parts.js';
+import type { Rule } from '../value/rule.js';
 import { brokenRules } from '../value/rule.js';
 import { type Source, VALUES } from '../value/source.js';
-import type { Parse, RuntimeField, Stages } from '../value/spec.js';
+import type { RuntimeField, Stages } from '../value/spec.js';
 import { wordingFor } from '../value/wording.js';
+
+/** Whether values from a source are what they seem: no text to read, and no rounded number. */
+function isExact({ shape }: Source): boolean {
+  return shape === 'json' || shape === 'values';
+}
+
+function passes(tests: readonly Rule['test'][], value: unknown): boolean {
+  for (let index = 0; index < tests.length; index++)
+    if (!tests[index]?.(value as never)) return false;
+  return true;
+}
 
 /** Makes the stages of a field. They are closures, which V8 inlines into generated code. */
 export function stagesOf(field: RuntimeField): Stages {
-  const { spec, makeDefault, isMutable } = field;
+  const { spec, makeDefault, isMutable, storesInput } = field;
+  const tests = field.rules.map(({ test }) => test);
   const { type, prepare, parse, takesUndefined } = spec;
   const { fromText, isJson } = spec.text ?? {};
   const holdsDoubles = leafOf(field)?.holdsDoubles;
@@ -104,8 +117,10 @@ export function stagesOf(field: RuntimeField): Stages {
     return refusal ? withMessage(refusal) : parsed;
   }
 
-  const accept: Parse = converter
-    ? (input, source, depth) => acceptConverted(convert(input, source, depth), source, depth)
-    : acceptConverted;
+  function accept(input: unknown, source: Source, depth: number): unknown {
+    if (storesInput && isExact(source) && input !== undefined && passes(tests, input)) return input;
+    return acceptConverted(converter ? convert(input, source, depth) : input, source, depth);
+  }
+
   return { accept, convert, acceptConverted, acceptFilled, finish };
 }

@@ -29,16 +29,19 @@ export function brand(instance: ModelInstance, { hasOwnRules, enumerable, fields
 }
 
 /** The `Filling` of a model for which no code is generated. */
-export function generalFilling(layout: Layout): Filling {
-  const { fields, storedFields } = layout;
+export function generalFilling(layoutOf: () => Layout): Filling {
   return {
     fill(instance, values) {
+      const layout = layoutOf();
+      const { storedFields } = layout;
       brand(instance, layout);
       for (let index = 0; index < storedFields.length; index++) {
         storedFields[index]?.hold(instance, values[index]);
       }
     },
     argumentFor: (values) =>
-      Object.fromEntries(fields.map((field, index) => [field.name, field.read(values[index])])),
+      Object.fromEntries(
+        layoutOf().fields.map((field, index) => [field.name, field.read(values[index])]),
+      ),
   };
 }

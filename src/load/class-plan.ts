@@ -12,6 +12,8 @@ export interface ClassPlan {
   /** For how many more instances to look out for a class field that hides an attribute. */
   suspectInstances: number;
   readonly flatKeys: FlatKeys;
+  /** For each field, its key in JSON if that is one plain key, which no object inherits. */
+  readonly plainKeys: readonly (string | undefined)[];
   /** See `reserveRoom`. */
   throwaway?: object;
 }

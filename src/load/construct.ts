@@ -170,7 +170,8 @@ export function assemble(
     for (const leader of plan.layout.leaders)
       leader.leads?.start(leader, plan.layout, values, isDerived);
   if (others instanceof Refusal) return refusalOf(plan.type, values, source, others);
-  if (values.some((value) => value instanceof Refusal)) return refusalOf(plan.type, values, source);
+  for (let index = 0; index < values.length; index++)
+    if (values[index] instanceof Refusal) return refusalOf(plan.type, values, source);
   if (others) values.push(others);
   return construct(construction, values, started);
 }

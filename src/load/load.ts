@@ -25,30 +25,35 @@ function valueFor(field: RuntimeField, record: Properties, source: Source, depth
 }
 
 /**
- * Accepts the fields of a record from where `values`, the results so far, ends. Then makes the
- * instance, or fills `started`.
+ * Accepts the fields of a record from the index `start` on, into `values`. Then makes the instance,
+ * or fills `started`.
  */
 function loadFields(
   construction: Construction,
   record: Properties,
   values: unknown[],
+  start: number,
   started: ModelInstance | undefined,
 ): unknown {
   const { plan, source, depth } = construction;
   const { layout } = plan;
   const { fields } = layout;
-  const ownFields = (record as Partial<ModelInstance>)[LAYOUT]?.byName;
-  for (let index = values.length; index < fields.length; index++) {
-    const last = index > 0 && values[index - 1];
-    if (last instanceof Refusal && last.isFinal) break;
+  const ownFields = source.json ? undefined : (record as Partial<ModelInstance>)[LAYOUT]?.byName;
+  const keys = source.shape === 'json' ? plan.plainKeys : undefined;
+  for (let index = start; index < fields.length; index++) {
     const field = fields[index] as RuntimeField;
+    const key = keys?.[index];
     // From another instance a simple value comes as it is stored: not converted again, no digit lost.
-    const isStored = ownFields?.get(field.name) === field && !field.isMutable;
-    if (isStored) values.push(field.held(record));
-    else {
-      const input = valueFor(field, record, source, depth + 1);
-      values.push(field.accept(input, source, depth + 1));
-    }
+    const value =
+      ownFields?.get(field.name) === field && !field.isMutable
+        ? field.held(record)
+        : field.accept(
+            key ? record[key] : valueFor(field, record, source, depth + 1),
+            source,
+            depth + 1,
+          );
+    values[index] = value;
+    if (value instanceof Refusal && value.isFinal) break;
   }
   const others = (source.json ? layout.readOtherJsonKeys : layout.readOtherNames)?.(record, depth);
   const inexact = source.shape === 'inexact' && asDoubles((others as KeptKeys)?.values, source);
@@ -119,7 +124,8 @@ export function load(
   const record = recordOf(plan, input, source);
   if (record instanceof Refusal) return record;
   const construction = { plan, source, depth, known: loading.unbound };
-  return loadFields(construction, record as Properties, [], started);
+  const values = new Array(plan.plainKeys.length);
+  return loadFields(construction, record as Properties, values, 0, started);
 }
 
 /**
@@ -133,9 +139,18 @@ export function resumeLoad(
   depth: number,
   values: unknown[],
 ): unknown {
-  const value = values.pop();
-  const field = plan.layout.fields[values.length] as RuntimeField;
-  values.push(value instanceof Refusal ? value : field.accept(value, source, depth + 1));
+  const { fields } = plan.layout;
+  const last = values.pop();
+  const field = fields[values.length] as RuntimeField;
+  const value = last instanceof Refusal ? last : field.accept(last, source, depth + 1);
+  const start = value instanceof Refusal && value.isFinal ? fields.length : values.length + 1;
+  values.push(value);
   const record = source.text ? (recordOf(plan, input, source) as Properties) : input;
-  return loadFields({ plan, source, depth, known: loading.unbound }, record, values, undefined);
+  return loadFields(
+    { plan, source, depth, known: loading.unbound },
+    record,
+    values,
+    start,
+    undefined,
+  );
 }

@@ -1,6 +1,7 @@
 // What it takes to construct one class. A subclass may add a constructor or class fields to its
 // model, so this is worked out for each class, when its first instance is made.
 
+import { isInherited } from '../base/data.js';
 import { INSTANCE_BRAND, LAYOUT, type Properties } from '../base/protocol.js';
 import { chainOf } from '../descriptor/lookup.js';
 import type { Layout, ModelType } from '../instance/layout.js';
@@ -40,6 +41,9 @@ export function planOf(type: ModelType): ClassPlan {
     runsUserCode: false,
     suspectInstances: 0,
     flatKeys: flatKeysOf(layout),
+    plainKeys: layout.fields.map(({ path: [key, more] }) =>
+      more || isInherited(`${key}`) ? undefined : key,
+    ),
   };
   examine(plan);
   if (layout.fields.length > 10) plan.throwaway = reserveRoom(type, layout);

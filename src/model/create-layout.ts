@@ -3,6 +3,7 @@ import { isRecord } from '../base/data.js';
 import { settings } from '../base/state.js';
 import { generateFilling } from '../codegen/fill-code.js';
 import { generateToJson } from '../codegen/json-code.js';
+import { untilWarm } from '../codegen/parsers.js';
 import { FieldDescriptor } from '../field/field.js';
 import { type ToJson, writePlace } from '../instance/document.js';
 import { generalFilling } from '../instance/fill.js';
@@ -58,8 +59,9 @@ export function createLayout(
       deeper(depth, instance),
     );
   // Most classes are filled by their loaders alone, so this code waits until it is needed.
+  const general = generalFilling(() => layout);
   const withFilling = (): Layout =>
-    Object.assign(layout, (layout.compile && generateFilling(layout)) || generalFilling(layout));
+    Object.assign(layout, (layout.compile && generateFilling(layout)) || general);
   const layout: Layout = {
     [Symbol.toStringTag]: 'Layout',
     ...table,
@@ -81,8 +83,8 @@ export function createLayout(
       layout.toJson = (layout.compile && !keeps && generateToJson(layout)) || toJson;
       return layout.toJson(instance, depth);
     },
-    fill: (instance, values) => withFilling().fill(instance, values),
-    argumentFor: (values) => withFilling().argumentFor(values),
+    fill: untilWarm(general.fill, () => withFilling().fill),
+    argumentFor: untilWarm(general.argumentFor, () => withFilling().argumentFor),
   };
   return layout;
 }

@@ -108,6 +108,8 @@ export interface ContainerSpec extends Common, Storage {
   partAt(key: Key): RuntimeField;
   /** Runs a rule that compares the parts again, after a change inside one of them. */
   readonly recheck?: ((stored: never) => Refusal | undefined) | undefined;
+  /** A quick way to tie its parts, if they are all new instances without children. Tells whether they were. */
+  readonly tieParts?: ((stored: never, tie: object) => boolean) | undefined;
   /** Present if a patch merges into it key by key, and does not replace it. */
   readonly entries?: {
     /** A key as it is stored. */

@@ -42,7 +42,8 @@ class Tying {
       // Without a node it has no view, and a view that is made later knows its instance.
       const node = this.#locked ? containerNode(stored, field) : nodeOf(stored);
       if (node) node.tie = this.tie;
-      if (!holdsChildren(field)) return;
+      if ((!this.#locked && spec.tieParts?.(stored as never, this.tie)) || !holdsChildren(field))
+        return;
       spec.forEach(stored as never, (part, key) => this.#tieValue(spec.partAt(key), part));
     }
   }
@@ -66,7 +67,13 @@ class Tying {
 /** Ties the children of a new instance with rules to it. None of them has another holder. */
 export function tieInside(holder: ModelInstance): void {
   const node = holder[NODE] as Node | null | undefined;
-  if (!node?.isLinked && !node?.tie && new Tying(holder, false).needsLinks) linkInside(holder);
+  if (node?.isLinked || node?.tie) return;
+  try {
+    if (!new Tying(holder, false).needsLinks) return;
+  } catch {
+    // A rule has frozen a child, which takes no tie.
+  }
+  linkInside(holder);
 }
 
 /** Runs before the value of an attribute that can change inside is read. */

@@ -14,6 +14,9 @@ crypto.getRandomValues = (bytes) => bytes.fill(7);
 
 const file = openSync(transcript, 'w');
 for (let index = first; index < first + count; index++) {
+  // Few programs use a model often enough to get its generated code by themselves.
+  const { settings } = globalThis[Symbol.for('attrium.3')] ?? {};
+  if (settings) settings.usesBeforeGenerating = index % 3 ? 0 : 2;
   const program = new Program(seed, index, RELEASES[release].lacks);
   console.warn = (warning) => program.log.events.push(`warning ${warning}`);
   try {

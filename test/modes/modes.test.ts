@@ -2,11 +2,15 @@
 // ATTRIUM_TEST_MODELS=5000 tries more of them.
 import { configure } from 'attrium';
 import { afterEach, expect, test, vi } from 'vitest';
+import { settings } from '../../src/base/state.js';
 import { play } from './scenario.js';
 
 const models = Number(process.env.ATTRIUM_TEST_MODELS ?? 150);
 
-afterEach(() => vi.unstubAllGlobals());
+afterEach(() => {
+  vi.unstubAllGlobals();
+  settings.usesBeforeGenerating = 0;
+});
 
 test('generated and shared code give the same results, and call the same callbacks as often', {
   timeout: models * 600,
@@ -25,6 +29,8 @@ test('generated and shared code give the same results, and call the same callbac
     const shared = play(seed);
     expect(generated).toBe(before);
     configure({ compile: true });
+    // Some models change from the shared code to their own on the way, as they do for users.
+    settings.usesBeforeGenerating = seed % 3 ? 0 : 2;
     play(seed).forEach((entry, index) => {
       expect(entry, `seed ${seed}: ${entry.step}`).toEqual(shared[index]);
       const verdict = `${entry.step.split(' ')[0]} ${entry.accepted}`;
