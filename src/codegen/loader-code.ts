@@ -5,6 +5,7 @@ import { holdsData } from '../base/data.js';
 import type { Scope } from '../base/generate.js';
 import { nameOf, type Properties } from '../base/protocol.js';
 import { loading } from '../base/state.js';
+import { hasRules } from '../instance/layout.js';
 import { MAX_DEPTH } from '../issue/refusal.js';
 import { BLANK, type ClassPlan } from '../load/class-plan.js';
 import { complete, construct, refusalOf } from '../load/construct.js';
@@ -12,7 +13,6 @@ import { load, resumeLoad } from '../load/load.js';
 import { cellFor } from '../text/cells.js';
 import type { Shape, Source } from '../value/source.js';
 import type { Parse, RuntimeField } from '../value/spec.js';
-import { hasRules } from '../write/ties.js';
 import { acceptCode, glueScope, passesCode, readCode } from './accept-code.js';
 import { fillCode } from './fill-code.js';
 

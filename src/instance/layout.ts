@@ -58,3 +58,8 @@ export function layoutOf(caller: string, value: unknown, type = 'object'): Layou
   const expected = type === 'object' ? 'an instance of a model' : 'to be called on a model class';
   throw new TypeError(`${caller}: expected ${expected}`);
 }
+
+/** Whether a write inside an instance could break one of its rules. */
+export function hasRules({ hasOwnRules, mutableFields }: Layout): boolean {
+  return hasOwnRules || mutableFields.some((field) => field.hasInnerRules);
+}

@@ -4,11 +4,12 @@
 import { LAYOUT } from '../base/protocol.js';
 import { loading, onRollback } from '../base/state.js';
 import type { ModelInstance } from '../instance/layout.js';
+import { hasRules } from '../instance/layout.js';
 import { forEachChild, type Holder, nodeOf } from '../instance/node.js';
 import { childOf, containerOf } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
 import { followTie, linkInside, unlinkInside } from './links.js';
-import { hasRules, tieInside } from './ties.js';
+import { tieInside } from './ties.js';
 
 /** Key, on the prototype of a class whose constructors or class fields could pass `this` on. */
 export const RUNS_USER_CODE = Symbol.for('attrium.runsUserCode');

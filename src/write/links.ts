@@ -6,6 +6,7 @@
 import { INSTANCE_BRAND, LAYOUT, type Properties } from '../base/protocol.js';
 import { loading } from '../base/state.js';
 import type { ModelInstance } from '../instance/layout.js';
+import { hasRules } from '../instance/layout.js';
 import { forEachChild, type Node, nodeFor, nodeOf, type Reached } from '../instance/node.js';
 import { NO_TIE, type Tie } from '../instance/tie.js';
 import type { Key } from '../issue/refusal.js';
@@ -162,7 +163,9 @@ export function nodeToWrite(instance: object, field?: RuntimeField): Node | unde
 export function linkToWrite(container: Node): void {
   if (container.isLinked) return;
   linkTied(container.tie);
-  if (container.instance) followTie(container.instance);
+  const instance = container.instance as Partial<ModelInstance> | undefined;
+  if (instance?.[LAYOUT] && hasRules(instance[LAYOUT])) linkInside(instance);
+  else if (instance) followTie(instance);
 }
 
 /** A written node and all that hold it, nearest first. */

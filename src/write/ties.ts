@@ -4,16 +4,12 @@
 import { INSTANCE_BRAND, LAYOUT, NODE } from '../base/protocol.js';
 import { activity, loading } from '../base/state.js';
 import type { Layout, ModelInstance } from '../instance/layout.js';
+import { hasRules } from '../instance/layout.js';
 import { containerNode, holdsChildren, type Node, nodeFor, nodeOf } from '../instance/node.js';
 import { NO_TIE, type Tie, tieTo } from '../instance/tie.js';
 import { unwrap } from '../interop/vue.js';
 import type { RuntimeField } from '../value/spec.js';
 import { isDeclared, linkAdded, linkInside } from './links.js';
-
-/** Whether a write inside an instance could break one of its rules. */
-export function hasRules({ hasOwnRules, mutableFields }: Layout): boolean {
-  return hasOwnRules || mutableFields.some((field) => field.hasInnerRules);
-}
 
 /** One walk through what a holder has, down to the next holders with rules. */
 class Tying {

@@ -1,4 +1,17 @@
 // The ways in which a program gets at a part of a container, each with its source text.
+import * as a from 'attrium';
+
+let inRule = () => {};
+const Reader = a.model({}, { invariants: { reads: () => void inRule() || true } });
+
+/** Reads as an invariant does that keeps what it has read, such as one with a memoized selector. */
+function byRule(instance, name) {
+  let found;
+  inRule = () => (found = instance[name]);
+  new Reader();
+  return found;
+}
+
 function byLoop(items, wanted) {
   let index = 0;
   for (const item of items) if (index++ === wanted) return item;
@@ -35,4 +48,8 @@ export const READS_OF_DICT = [
   { text: '.$ /* by spread */', run: (dict, key) => ({ ...dict })[key] },
 ];
 
-export const READS_OF_INSTANCE = [{ text: '.$', run: (instance, name) => instance[name] }];
+export const READS_OF_INSTANCE = [
+  { text: '.$', run: (instance, name) => instance[name] },
+  { text: '.$', run: (instance, name) => instance[name] },
+  { text: '.$ /* inside an invariant */', run: byRule },
+];
