@@ -103,7 +103,7 @@ export { inherit, mro, type Trait, trait } from './object/trait.js';
 export { assign } from './operation/assign.js';
 export { type Cached, cached } from './operation/cached.js';
 export type { Change } from './operation/changes.js';
-export { type ComputedField, computed } from './operation/computed.js';
+export { type ComputedField, type ComputedOptions, computed } from './operation/computed.js';
 export { copy } from './operation/copy.js';
 export { equals } from './operation/equals.js';
 export { kept } from './operation/kept.js';

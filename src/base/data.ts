@@ -50,6 +50,11 @@ export function take(record: Properties, key: string): unknown {
   return Object.hasOwn(record, key) || !isInherited(key) ? record[key] : undefined;
 }
 
+/** Adds an item to the list that a map has under a key. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
 /** The value at a path of a document. */
 export function dig(document: Properties, path: readonly string[]): unknown {
   let value: unknown = document;

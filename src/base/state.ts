@@ -88,4 +88,17 @@ export const loading = /* @__PURE__ */ sharedState('loading', {
   lastHandedIn: 0,
   /** The attribute whose sensitive value is being parsed or written, however deep the value lies. */
   sensitiveAttribute: '',
+  /** While a computed attribute is worked out, the instances that are made for it. */
+  made: undefined as Set<object> | undefined,
 });
+
+/** Runs `action`, and enters the instances that it makes into `made`, or else nowhere. */
+export function collectMade<Result>(made: Set<object> | undefined, action: () => Result): Result {
+  const outer = loading.made;
+  loading.made = made;
+  try {
+    return action();
+  } finally {
+    loading.made = outer;
+  }
+}

@@ -1,6 +1,8 @@
 // Generated code that fills a new instance.
+
 import { literal, Scope } from '../base/generate.js';
 import { INSTANCE_BRAND } from '../base/protocol.js';
+import { loading } from '../base/state.js';
 import { brand, type Filling } from '../instance/fill.js';
 import type { Layout } from '../instance/layout.js';
 import { NO_TIE } from '../instance/tie.js';
@@ -20,7 +22,7 @@ export function fillCode(scope: Scope, layout: Layout, values: readonly string[]
     layout.hasOwnRules || layout.enumerable
       ? `${scope.bind('brand', brand)}(instance, ${scope.bind('layout', layout)});`
       : `instance[${scope.bind('BRAND', INSTANCE_BRAND)}] = ${scope.bind('NO_TIE', NO_TIE)};`;
-  return [first, ...stores].join('\n');
+  return [`${scope.bind('loading', loading)}.made?.add(instance);`, first, ...stores].join('\n');
 }
 
 /** The generated `Filling` of a model. */

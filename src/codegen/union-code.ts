@@ -1,5 +1,6 @@
 // The generated parser of a union.
 
+import { append } from '../base/data.js';
 import { literal } from '../base/generate.js';
 import type { Properties } from '../base/protocol.js';
 import type { Shape, Source } from '../value/source.js';
@@ -31,11 +32,9 @@ export function generateUnionParser(
     return `${acceptCode(scope, options[option] as RuntimeField, 'input', shape, isBare[option] ? '' : 'return input;')}
         return ${isBare[option] ? 'input' : wrapped};`;
   };
-  const cases = options.map((_field, option) => {
-    const values = [...routes].filter(([, route]) => route === option);
-    const labels = values.map(([value]) => `case ${literal(value)}:`).join(' ');
-    return labels && `${labels} {\n${acceptAs(option)}\n}`;
-  });
+  const labels = new Map<number, string[]>();
+  for (const [value, option] of routes) append(labels, option, `case ${literal(value)}:`);
+  const cases = [...labels].map(([option, own]) => `${own.join(' ')} {\n${acceptAs(option)}\n}`);
   const byTag = (field: RuntimeField): string => `if (isRecord(input)) {
       const tag = ${readCode('input', shape === 'values' ? [field.name] : field.path)};
       switch (tag) {

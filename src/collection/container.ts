@@ -87,8 +87,12 @@ export abstract class ContainerHandler implements ProxyHandler<Properties> {
 
   /** The stored form of a value for the place `key`, or a refusal that has the key. */
   protected acceptPart(key: Key, value: unknown, source: Source = VALUES): unknown {
+    return this.checkPart(key, this.part.accept(value, source, 2));
+  }
+
+  /** The same for what the field of the parts has made of a value. */
+  protected checkPart(key: Key, stored: unknown): unknown {
     const { node, part } = this;
-    const stored = part.accept(value, source, 2);
     const refusal =
       stored instanceof Refusal ? stored : part.isMutable && refuseCycle(node.target, part, stored);
     return refusal ? gather(undefined, refusal, key) : stored;

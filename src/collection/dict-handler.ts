@@ -38,10 +38,11 @@ export class DictHandler extends ContainerHandler {
       : undefined;
   }
 
-  /** Stores an entry, or removes it for `undefined`. */
+  /** Stores what the field of the values has made of an entry, or removes it for `undefined`. */
   replace(key: string, stored: unknown): void {
     const { node, part, store } = this;
     const { target } = node;
+    this.throwIfRefused(this.checkPart(key, stored));
     this.assertWritable(key);
     const before = Object.hasOwn(target, key) ? target[key] : undefined;
     if (Object.is(before, stored)) return;
@@ -78,9 +79,7 @@ export class DictHandler extends ContainerHandler {
   set(target: Properties, key: string | symbol, value: unknown): boolean {
     const name = this.find(target, key) ?? acceptKey(this.keys, key);
     if (name instanceof Refusal) this.throwIfRefused(gather(undefined, name, String(key)));
-    const stored = this.acceptPart(name as string, value);
-    this.throwIfRefused(stored);
-    this.replace(name as string, stored);
+    this.replace(name as string, this.part.accept(value, VALUES, 2));
     return true;
   }
 

@@ -1,6 +1,7 @@
 // What all fields that are made of others have in common. A program without one of them does not
 // carry this code.
 
+import { collectMade } from '../base/state.js';
 import { GuardedField } from '../field/guarded.js';
 import type { Node, Reached } from '../instance/node.js';
 import { isEqual, isUnchanged } from '../value/compare.js';
@@ -31,8 +32,9 @@ export class CompositeField extends GuardedField {
   }
 
   protected override readFallback(instance: object): unknown {
-    const value = super.readFallback(instance);
-    return this.isMutable ? standIn(instance, this, value) : value;
+    const read = (): unknown => super.readFallback(instance);
+    // A stand-in belongs to its holder, even if a computed attribute is the first to ask for it.
+    return this.isMutable ? collectMade(undefined, () => standIn(instance, this, read())) : read();
   }
 }
 

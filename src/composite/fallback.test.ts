@@ -68,3 +68,21 @@ test('a fallback reads as it was given, and one that the field refuses cannot be
   expect([good, bad]).toEqual([[5], [-5]]);
   expect(() => bad.push(1)).toThrow(TypeError);
 });
+
+test('an older stand-in that is written is stored, and its children answer to the holder', () => {
+  const Row = a.model({ n: a.integer() });
+  const Sheet = a.model({ rows: a.list(Row) }).extend({
+    odd: a.list(Row, {
+      fallback: ({ rows }) => rows.filter(({ n }) => n % 2),
+      check: (odd) => odd.every(({ n }) => n < 9),
+    }),
+  });
+  const sheet = new Sheet({ rows: [{ n: 1 }, { n: 2 }] });
+  const [first] = sheet.rows;
+  const older = sheet.odd;
+  first.n = 2;
+  expect(sheet.odd).toEqual([]);
+  older.push({ n: 5 });
+  expect(sheet.toJSON().odd).toEqual([{ n: 2 }, { n: 5 }]);
+  expect(issuesOf(() => (first.n = 9))).toEqual(['odd check']);
+});

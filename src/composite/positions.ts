@@ -1,4 +1,5 @@
 // Where a child stands in its holder, for the paths of issues and of changes.
+import { append } from '../base/data.js';
 import {
   type ChildKeys,
   forEachChild,
@@ -19,7 +20,7 @@ class Positions implements ChildKeys {
   }
 
   add(child: Node | undefined, key: Key): void {
-    if (!this.#keys.get(child)?.push(key)) this.#keys.set(child, [key]);
+    append(this.#keys, child, key);
   }
 
   remove(child: Node, key: Key): void {

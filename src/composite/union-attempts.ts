@@ -3,7 +3,7 @@
 
 import { holdsData, isRecord, take } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
-import { Refusal } from '../issue/refusal.js';
+import { copyRefusal, Refusal } from '../issue/refusal.js';
 import { reuseGroups } from '../text/cells.js';
 import { nest } from '../text/record.js';
 import { childOf, forEachPart } from '../value/parts.js';
@@ -17,11 +17,8 @@ interface Outcome {
   readonly losses: number;
 }
 
-/** A refusal changes as it passes each container, so every use of a kept one gets its own. */
 function ownCopy(result: unknown): unknown {
-  if (!(result instanceof Refusal)) return result;
-  const problems = result.problems.map((problem) => ({ ...problem, path: [...problem.path] }));
-  return Object.assign(new Refusal(problems), result, { problems });
+  return result instanceof Refusal ? copyRefusal(result) : result;
 }
 
 /** Whether a record has a value under a key that nothing claims. */

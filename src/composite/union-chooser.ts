@@ -19,9 +19,11 @@ import {
 } from '../value/parts.js';
 import { hideInput, holdsSecret } from '../value/secrecy.js';
 import type { Source } from '../value/source.js';
+import { JSON_DATA } from '../value/source.js';
 import type { Held, RuntimeField } from '../value/spec.js';
 import { OPTION } from '../value/symbols.js';
 import { type AttemptLog, withAttempts } from './union-attempts.js';
+import { isRefusedAtDroppedKeys } from './union-losses.js';
 import { findExposed } from './union-secrets.js';
 import { directRoutes, findTag, isMismatch, optionsTagged, type Tag } from './union-tag.js';
 
@@ -120,8 +122,10 @@ export class Chooser {
 
   #attempt(option: number, input: unknown, source: Source, depth: number): unknown {
     const field = this.#options[option] as RuntimeField;
-    const given = source.text ? cellFor(field, input, source, depth) : input;
-    const value = field.accept(given, source, depth);
+    // In text a refused `null` counts as missing, but only once every option has refused it.
+    const from = input === null && source.text ? JSON_DATA : source;
+    const given = from.text ? cellFor(field, input, from, depth) : input;
+    const value = field.accept(given, from, depth);
     const isBare = this.#isBare[option] || value == null || value instanceof Refusal;
     return isBare ? value : ({ [OPTION]: option, value } satisfies Chosen);
   }
@@ -140,7 +144,7 @@ export class Chooser {
     );
   }
 
-  /** The first result that loses no key of the input; failing that, the first. */
+  /** The first result that loses no key of the input; failing that, the first, unless it hides a refusal. */
   #choose(
     candidates: readonly number[],
     tagged: readonly number[],
@@ -171,7 +175,14 @@ export class Chooser {
     }
     log.losses = lossy?.losses ?? before;
     if (!lossy) return this.#refuse(refusals, tagged, input);
-    return [...refusals.values()].find(namesAttribute) ?? lossy.result;
+    const { result } = lossy;
+    const meant = [...refusals].find(([, refusal]) =>
+      isRefusedAtDroppedKeys(refusal, this.#union, result, input, source),
+    );
+    return (
+      [...refusals.values()].find(namesAttribute) ??
+      (meant ? this.#refuse(new Map([meant]), [], input) : result)
+    );
   }
 
   /** The issues of the one option that the input was meant for, or else one that names all. */

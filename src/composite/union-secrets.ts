@@ -12,7 +12,7 @@ import type { RuntimeField, Spec } from '../value/spec.js';
 import { isMismatch, mayTakeRecord } from './union-tag.js';
 
 /** The record or array that a value is the JSON text of, or else the value. */
-function asData(value: unknown): unknown {
+export function asData(value: unknown): unknown {
   const data =
     typeof value === 'string' && /^\s*[[{]/.test(value)
       ? acceptJson(value, {}, (json) => json)

@@ -1,3 +1,4 @@
+import { append } from '../base/data.js';
 import { LAYOUT } from '../base/protocol.js';
 import { Refusal } from '../issue/refusal.js';
 import { candidatesOf, leafOf, modelOf } from '../value/parts.js';
@@ -9,8 +10,8 @@ export function listedValuesOf(field: RuntimeField): readonly unknown[] {
   return leafOf(field)?.values ?? [];
 }
 
-function isSamePlace(left: RuntimeField, right: RuntimeField): boolean {
-  return left.name === right.name && `${left.path}` === `${right.path}`;
+function placeOf({ name, path }: RuntimeField): string {
+  return JSON.stringify([name, path]);
 }
 
 /** Whether an option refused the type of the input, and not merely something about its value. */
@@ -42,23 +43,28 @@ export function findTag(options: readonly RuntimeField[]): Tag | undefined {
   const leaves = options.map((option) => candidatesOf(option));
   const tagsOf = (leaf: RuntimeField): RuntimeField[] =>
     modelOf(leaf)?.[LAYOUT].fields.filter((field) => listedValuesOf(field).length) ?? [];
-  let best: Tag | undefined;
+  const byPlace = new Map<string, RuntimeField[]>();
+  for (const field of leaves.flat().flatMap(tagsOf)) append(byPlace, placeOf(field), field);
+  let best: Pick<Tag, 'field' | 'values'> | undefined;
   let bestScore = 0;
-  for (const field of leaves.flat().flatMap(tagsOf)) {
-    const tagOf = (leaf: RuntimeField): RuntimeField[] =>
-      tagsOf(leaf).filter((choice) => isSamePlace(choice, field));
-    const fieldsByOption = leaves.map((some) => some.flatMap(tagOf));
-    const all = fieldsByOption.flat().flatMap(listedValuesOf);
+  for (const fields of byPlace.values()) {
+    const all = fields.flatMap(listedValuesOf);
     const values = [...new Set(all)];
-    const score = (fieldsByOption.flat().length * values.length) / all.length;
-    if (score <= bestScore) continue;
-    const untagged = [...leaves.keys()].filter((option) =>
-      leaves[option]?.some((leaf) => !tagOf(leaf).length && mayTakeRecord(leaf)),
-    );
-    best = { field, fieldsByOption, untagged, values };
-    bestScore = score;
+    const score = (fields.length * values.length) / all.length;
+    if (score > bestScore)
+      [best, bestScore] = [{ field: fields[0] as RuntimeField, values }, score];
   }
-  return best;
+  if (!best) return undefined;
+  const place = placeOf(best.field);
+  const tagOf = (leaf: RuntimeField): RuntimeField[] =>
+    tagsOf(leaf).filter((field) => placeOf(field) === place);
+  return {
+    ...best,
+    fieldsByOption: leaves.map((some) => some.flatMap(tagOf)),
+    untagged: [...leaves.keys()].filter((option) =>
+      leaves[option]?.some((leaf) => !tagOf(leaf).length && mayTakeRecord(leaf)),
+    ),
+  };
 }
 
 /** The options with a model that allows `value` as its tag. */
@@ -75,12 +81,14 @@ export function optionsTagged({ fieldsByOption }: Tag, value: unknown, source: S
 export function directRoutes(tag: Tag | undefined): Map<unknown, number> {
   const routes = new Map<unknown, number>();
   if (!tag || tag.fieldsByOption.flat().some(({ options }) => options.convert)) return routes;
-  for (const value of tag.values) {
-    const candidates = new Set(tag.untagged);
-    tag.fieldsByOption.forEach((fields, option) => {
-      if (fields.some((field) => listedValuesOf(field).includes(value))) candidates.add(option);
-    });
-    if (candidates.size === 1) routes.set(value, [...candidates][0] as number);
+  const optionsByValue = new Map<unknown, number[]>();
+  for (const [option, fields] of tag.fieldsByOption.entries()) {
+    for (const value of fields.flatMap(listedValuesOf)) append(optionsByValue, value, option);
+  }
+  for (const [value, options] of optionsByValue) {
+    const [first] = options as [number];
+    const isFirst = (option: number): boolean => option === first;
+    if (options.every(isFirst) && tag.untagged.every(isFirst)) routes.set(value, first);
   }
   return routes;
 }

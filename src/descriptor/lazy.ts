@@ -8,7 +8,7 @@ import {
   type Properties,
   UNATTACHED,
 } from '../base/protocol.js';
-import { runAsRule } from '../base/state.js';
+import { collectMade, runAsRule } from '../base/state.js';
 import { decoratorContext } from './decorator.js';
 import { type Accessor, FAST_ACCESSOR } from './install.js';
 import { isPrototype } from './lookup.js';
@@ -56,7 +56,7 @@ class Lazy implements Descriptor<unknown, object> {
     this.#computing.add(instance);
     try {
       // The result outlives an invariant that asks for it, so what it reads is handed out.
-      result = runAsRule(false, () => compute(instance));
+      result = runAsRule(false, () => collectMade(undefined, () => compute(instance)));
     } finally {
       this.#computing.delete(instance);
     }

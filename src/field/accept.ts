@@ -8,6 +8,7 @@ import { asDoubles } from '../json/inexact-numbers.js';
 import { acceptJson } from '../json/read.js';
 import { readsText } from '../text/cells.js';
 import { leafOf } from '../value/parts.js';
+import { refusalFor } from '../value/refusal-for.js';
 import type { Rule } from '../value/rule.js';
 import { brokenRules } from '../value/rule.js';
 import { type Source, VALUES } from '../value/source.js';
@@ -25,12 +26,17 @@ function passes(tests: readonly Rule['test'][], value: unknown): boolean {
   return true;
 }
 
+/** Form libraries give `null` for a radio that is not picked. Where that is no value, it is missing. */
+function isRefusedNull(result: unknown): boolean {
+  return result instanceof Refusal && result.problems[0]?.code !== 'check';
+}
+
 /** Makes the stages of a field. They are closures, which V8 inlines into generated code. */
 export function stagesOf(field: RuntimeField): Stages {
   const { spec, makeDefault, isMutable, storesInput } = field;
   const tests = field.rules.map(({ test }) => test);
   const { type, prepare, parse, takesUndefined } = spec;
-  const { fromText, isJson } = spec.text ?? {};
+  const { fromText, isJson, whenBlank } = spec.text ?? {};
   const holdsDoubles = leafOf(field)?.holdsDoubles;
   const trimsText = readsText(spec);
   const { convert: converter, takes, check, message, optional, nullable, fallback } = field.options;
@@ -42,7 +48,7 @@ export function stagesOf(field: RuntimeField): Stages {
 
   function convert(input: unknown, source: Source, depth: number): unknown {
     if (!converter || isMissing(input, source) || source.shape === 'read') return input;
-    if (input instanceof Refusal || (input === null && nullable)) return input;
+    if (input instanceof Refusal || (input === null && (nullable || source.text))) return input;
     const taken = takes?.accept(input, source, depth);
     if (taken instanceof Refusal) return taken;
     try {
@@ -53,7 +59,10 @@ export function stagesOf(field: RuntimeField): Stages {
   }
 
   function acceptConverted(input: unknown, source: Source, depth: number): unknown {
-    if (!isMissing(input, source)) return acceptFilled(input, source, depth);
+    if (!isMissing(input, source)) {
+      const result = acceptFilled(input, source, depth);
+      if (input !== null || !source.text || !isRefusedNull(result)) return result;
+    } else if (whenBlank && input !== undefined) return acceptFilled(whenBlank(), source, depth);
     if (makeDefault) return acceptFilled(convert(makeDefault(), VALUES, depth), VALUES, depth);
     return acceptFilled(undefined, source, depth);
   }
@@ -108,11 +117,16 @@ export function stagesOf(field: RuntimeField): Stages {
   }
 
   function finish(parsed: unknown): unknown {
-    if (!(check || message) || parsed == null) return parsed;
+    if (!(check || message) || parsed === undefined || (parsed === null && nullable)) return parsed;
     if (parsed instanceof Refusal) return withMessage(parsed);
     if (!check) return parsed;
     const value = field.read(parsed);
-    const answer = isMutable ? runAsRule(true, () => check(value)) : check(value);
+    let answer: unknown;
+    try {
+      answer = isMutable ? runAsRule(true, () => check(value)) : check(value);
+    } catch (error) {
+      return refusalFor(error, parsed, field, VALUES);
+    }
     const refusal = answer !== true && refuseByCheck(value, answer);
     return refusal ? withMessage(refusal) : parsed;
   }

@@ -117,3 +117,20 @@ test('a parse hook cannot let a value slip through by accident', () => {
   expect(issuesOf(parsing(() => {}))).toEqual(['value required']);
   expect(parsing(async () => 1)).toThrow(/async parse/);
 });
+
+test('check skips only a null that nullable allows', () => {
+  const check = (value) => value !== null;
+  const fields = (options) => [
+    a.json(options),
+    a.unknown(options),
+    a.oneOf(['a', null], options),
+    a.union([a.string(), a.oneOf([null])], options),
+    a.ref(() => a.json(), options),
+  ];
+  for (const field of fields({ check })) {
+    const holder = new (holderOf(field))({ value: 'a' });
+    expect(issuesOf(() => a.parse(field, null))).toEqual(['check']);
+    expect(issuesOf(() => (holder.value = null))).toEqual(['value check']);
+  }
+  for (const field of fields({ check, nullable: true })) expect(a.parse(field, null)).toBe(null);
+});

@@ -1,6 +1,7 @@
 // Giving a new instance its brand and its slots.
 
 import { INSTANCE_BRAND } from '../base/protocol.js';
+import { loading } from '../base/state.js';
 import { nearestProperty } from '../descriptor/lookup.js';
 import type { Layout, ModelInstance } from './layout.js';
 import { NO_TIE, SPENT_TIE } from './tie.js';
@@ -34,6 +35,7 @@ export function generalFilling(layoutOf: () => Layout): Filling {
     fill(instance, values) {
       const layout = layoutOf();
       const { storedFields } = layout;
+      loading.made?.add(instance);
       brand(instance, layout);
       for (let index = 0; index < storedFields.length; index++) {
         storedFields[index]?.hold(instance, values[index]);

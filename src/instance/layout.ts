@@ -35,6 +35,9 @@ export interface Layout extends FieldTable, Settings {
   readonly [Symbol.toStringTag]: 'Layout';
   /** The fields whose values can change inside. */
   readonly mutableFields: readonly RuntimeField[];
+  /** The invariants that it was declared with, and those of its parents. */
+  readonly declaredInvariants: readonly NamedInvariant[];
+  /** Those, and one for each eager computed attribute. */
   readonly invariants: readonly NamedInvariant[];
   /** Whether it has invariants or is frozen, so that no write may go unseen. */
   readonly hasOwnRules: boolean;

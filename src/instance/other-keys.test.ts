@@ -1,6 +1,6 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { errorOf } from '../../test/support/refusal.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const Address = a.model({
   zipCode: a.string({ optional: true, path: 'zip_code' }),
@@ -25,4 +25,16 @@ test('the JSON key is stripped if the attribute is given too', () => {
 
 test('at the top of a patch, the JSON key leads to its attribute', () => {
   expect(() => a.assign(new Address(), { zip_code: '2' })).toThrow(/did you mean zipCode/);
+});
+
+test('an upload that no field claims cannot be kept', () => {
+  const Post = a.model({ title: a.string() }, { unknown: 'keep' });
+  const form = new FormData();
+  form.append('title', 'a');
+  form.append('photo', new File(['x'], 'photo.png'));
+  expect(issuesOf(() => Post.parseText(form))).toEqual(['photo type']);
+  expect(issuesOf(() => Post.parse({ title: 'a', all: [{ one: new Blob(['x']) }] }))).toEqual([
+    'all type',
+  ]);
+  expect(JSON.stringify(Post.parse({ title: 'a', at: new Date(0) }))).toContain('1970');
 });

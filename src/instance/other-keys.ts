@@ -1,9 +1,9 @@
 // All that no field reads of a record: the objects on the way to the fields, and unknown keys.
 
-import { dig, holdsData, take } from '../base/data.js';
+import { dig, holdsData, isBuiltIn, take } from '../base/data.js';
 import { keyFilter } from '../base/key-filter.js';
 import type { Properties } from '../base/protocol.js';
-import { gather, Refusal, refuseWith } from '../issue/refusal.js';
+import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { copyInput } from '../value/clone.js';
 import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
 import { KeptKeys } from './kept-keys.js';
@@ -27,6 +27,26 @@ function refuseJsonKey(record: Properties, claim: RuntimeField | Place): Refusal
       missed.name,
     )
   );
+}
+
+/** Whether nothing of an object would reach JSON, as with an uploaded `File`. */
+function hasNoData(part: object): boolean {
+  return !(
+    holdsData(part) ||
+    Array.isArray(part) ||
+    'toJSON' in part ||
+    isBuiltIn(part) ||
+    ArrayBuffer.isView(part)
+  );
+}
+
+/** A copy of the value of an unclaimed key, or a `Refusal`. */
+function copyToKeep(value: unknown, depth: number): unknown {
+  let refusal: Refusal | undefined;
+  const copy = copyInput(value, depth, (part) => {
+    if (hasNoData(part)) refusal ??= refuse('type', 'a JSON value', part, 'json');
+  });
+  return refusal ?? copy;
 }
 
 /** `jsonClaims` are given if the input goes by attribute name, and so has other keys than JSON. */
@@ -60,7 +80,7 @@ function readerOf(
     if (jsonClaim) {
       return refuseWith('unknown', 'is a key of the JSON form: use parse, or attribute names');
     }
-    const copy = copyInput(value, depth + 1);
+    const copy = typeof value === 'object' ? copyToKeep(value, depth + 1) : value;
     return copy instanceof Refusal ? copy : kept.keep(key, copy);
   }
 

@@ -57,6 +57,8 @@ export interface Problem {
   value?: unknown;
   /** It lies inside a secret, which has taken its path away. */
   isInside?: boolean;
+  /** It is a computed attribute's, which each rule that reads the attribute reports. */
+  mayRepeat?: boolean;
 }
 
 /** How deeply input may be nested. */
@@ -106,6 +108,12 @@ export function tooDeep(): Refusal {
   const refusal = refuseWith('depth', `nested over ${MAX_DEPTH} levels deep, or cyclic`, MAX_DEPTH);
   refusal.isFinal = refusal.isDecisive = true;
   return refusal;
+}
+
+/** A refusal changes as it passes each container, so every use of a kept one needs its own. */
+export function copyRefusal(refusal: Refusal): Refusal {
+  const problems = refusal.problems.map((problem) => ({ ...problem, path: [...problem.path] }));
+  return Object.assign(new Refusal(problems), refusal, { problems });
 }
 
 /** Adds `inner`, found under `path`, to what has been refused so far. */

@@ -135,7 +135,8 @@ export function toError(subject: unknown, { problems }: Refusal): ValidationErro
   // One `message` may stand for several broken rules.
   const said = new Set<string>();
   const issues = problems.map(toIssue).filter(({ path, message }, index) => {
-    return !problems[index]?.wording || said.size < said.add(JSON.stringify([path, message])).size;
+    const { wording, mayRepeat } = problems[index] as Problem;
+    return !(wording || mayRepeat) || said.size < said.add(JSON.stringify([path, message])).size;
   });
   const error = new ValidationError(nameOf(subject), issues, problems.length > MAX_ISSUES);
   const isReadOnly = problems.some(({ code }) => code === 'once' || code === 'frozen');

@@ -32,7 +32,21 @@ test('it never rounds, and takes no number that may have been rounded', () => {
   expect(errorOf(() => (price.value = 10_000)).message).toContain('at most 4 digits before');
   expect(price.value).toBe('1.00');
   const numbers = [0.1 + 0.2, 2 ** 53, 1e21, Number.NaN, Infinity];
-  const others = ['', '1e3', '.5', '1.', '+1', ' 1', '1,5', '1\n', '9'.repeat(5000), true, ['1']];
+  const others = [
+    '',
+    'e3',
+    '1e',
+    '1e1000',
+    '.5',
+    '1.',
+    '+1',
+    ' 1',
+    '1,5',
+    '1\n',
+    '9'.repeat(5000),
+    true,
+    ['1'],
+  ];
   expect([...numbers, ...others].filter(takes(a.decimal()))).toEqual([]);
 });
 
@@ -109,3 +123,16 @@ schemaTest.each([{}, MONEY, { scale: 1 }, { precision: 2 }, { precision: 2, scal
     expect([input(0), output(0)]).toEqual([true, false]);
   },
 );
+
+test('it reads the exponents that Python and decimal.js write', () => {
+  const texts = ['1E-7', '-1.50e-3', '1.5E+3', '0E-8', '1e3'];
+  expect(texts.map((text) => a.parse(a.decimal(), text))).toEqual([
+    '0.0000001',
+    '-0.00150',
+    '1500',
+    '0.00000000',
+    '1000',
+  ]);
+  expect(issuesOf(() => a.parse(a.decimal({ scale: 2 }), '1E-7'))).toEqual(['format']);
+  expect(textReader(a.decimal())('9.78044E+12')).toEqual({ refused: 'type' });
+});

@@ -19,6 +19,9 @@ export interface DecimalOptions extends NumberOptions<string | number> {
 /** The text that `decimal` takes. Comparing digits takes more than linear time, so it has a limit. */
 export const DECIMAL = /^-?\d{1,4096}(?:\.\d{1,4096})?$/;
 
+/** How Python and decimal.js write very small and very large values. */
+export const SCIENTIFIC = /^-?\d+(?:\.\d+)?[eE][+-]?\d{1,3}$/;
+
 /** PostgreSQL's limit for the precision and scale of a column. */
 const MAX_PRECISION = 1000;
 
@@ -34,13 +37,13 @@ function isDecimal(value: unknown): value is string {
   return typeof value === 'string' && DECIMAL.test(value);
 }
 
-/** Writes out digits such as `+.5` or `1.5e-7`. Those that would need made-up zeros stay as they are. */
-function writeOut(digits: string): string {
+/** Writes out digits such as `+.5` or `1.5e-7`. If they `mayBeCut`, those that would need made-up zeros stay as they are. */
+function writeOut(digits: string, mayBeCut = true): string {
   const [, sign, whole = '', fraction = '', exponent = 0] =
     /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i.exec(digits) ?? [];
   const shift = Number(exponent);
   // `9.78044E+12` is what a spreadsheet left of a longer number.
-  if (sign === undefined || (fraction && shift > fraction.length)) return digits;
+  if (sign === undefined || (mayBeCut && fraction && shift > fraction.length)) return digits;
   const point = Math.max(whole.length + shift, 0);
   const all = ('0'.repeat(point - whole.length - shift) + whole + fraction).padEnd(point, '0');
   const rest = all.slice(point);
@@ -175,7 +178,10 @@ export const decimal: FieldFactory<string, string | number, string, DecimalOptio
         return typeof digits === 'string' && !isDecimal(digits) ? writeOut(digits) : digits;
       },
     },
-    prepare: (input, source) => refuseRounded(input, source) ?? toText(input),
+    prepare(input, source) {
+      if (typeof input !== 'string') return refuseRounded(input, source) ?? toText(input);
+      return !source.text && SCIENTIFIC.test(input) ? writeOut(input, false) : input;
+    },
     parse: (text: string) => atScale(text, scale ?? fractionLength(text)),
     identity,
   };

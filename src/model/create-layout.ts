@@ -31,17 +31,29 @@ function keptField(places: Place, read: OtherKeysReader): RuntimeField {
     toJson: (kept) => writePlace({}, places, kept, 1),
   };
   const field = new FieldDescriptor(spec, { default: () => ({}) });
-  return Object.assign(field, { name: '...', slot: KEPT });
+  // An edit that changes nothing gives the same kept keys back.
+  return Object.assign(field, { name: '...', slot: KEPT, isUnchanged: Object.is });
+}
+
+/** Reading a computed attribute checks it. */
+function invariantFor(field: RuntimeField): NamedInvariant {
+  function check(instance: object): true {
+    field.held(instance);
+    return true;
+  }
+  return { name: field.name, field: field.name, check };
 }
 
 /** Works out the layout of a class from its fields, invariants and options. */
 export function createLayout(
   declared: FieldTable['declared'],
-  invariants: readonly NamedInvariant[],
+  declaredInvariants: readonly NamedInvariant[],
   { name, doc, unknown, naming, slots, frozen, enumerable }: Settings,
 ): Layout {
   const byName = new Map([...declared].filter(([, field]) => !field.computation));
   const fields = [...byName.values()];
+  const eager = [...declared.values()].filter(({ computation }) => computation?.isEager);
+  const invariants = [...declaredInvariants, ...eager.map(invariantFor)];
   const leaders = fields.filter((field) => field.leads);
   for (const { name, leads } of leaders) {
     const exists = leads?.name !== name && byName.has(`${leads?.name}`);
@@ -71,6 +83,7 @@ export function createLayout(
     slots,
     frozen,
     enumerable,
+    declaredInvariants,
     invariants,
     storedFields: keeps ? [...fields, keptField(places, keeps)] : fields,
     mutableFields: fields.filter((field) => field.isMutable),

@@ -250,3 +250,33 @@ describe('what is left out', () => {
     expect(a.snapshot(letter).greeting).toBe('Hello');
   });
 });
+
+test('in a partial model a blank clears what is nullable, and a missing key does not', () => {
+  const fields = {
+    text: a.string({ nullable: true }),
+    count: a.integer({ nullable: true, default: 1 }),
+    behind: a.ref(() => a.integer({ nullable: true })),
+    tags: a.list(a.string(), { nullable: true }),
+    word: secret(a.string({ nullable: true })),
+  };
+  const Profile = a.model({ ...fields, name: a.string() });
+  const profile = new Profile({
+    text: 'a',
+    count: 2,
+    behind: 3,
+    tags: ['b'],
+    word: 'c',
+    name: 'Ann',
+  });
+  const blanks = Object.fromEntries(Object.keys(fields).map((name) => [name, '']));
+  expect(a.partial(Profile).parseText({}).toJSON()).toEqual({});
+  a.assign(profile, a.partial(Profile).parseText({ ...blanks, name: '' }));
+  expect(profile.toJSON()).toEqual({
+    text: null,
+    count: null,
+    behind: null,
+    tags: null,
+    word: null,
+    name: 'Ann',
+  });
+});

@@ -7,6 +7,8 @@ import type { Field } from '../field/types.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { assertFieldNames } from '../instance/undeclared.js';
 import { DECLARATION, declarationOf } from '../load/copy-stored.js';
+import { cellReaderOf } from '../text/cells.js';
+import { isNullable } from '../value/parts.js';
 import type { LeafSpec, RuntimeField } from '../value/spec.js';
 import { LOAD_RELATIVE } from '../value/symbols.js';
 import { withoutLeftOut } from './left-out.js';
@@ -95,7 +97,10 @@ function withoutNeed(field: RuntimeField): RuntimeField {
   const { default: _default, fallback: _fallback, ...others } = field.options;
   const options = { ...others, optional: true, [DECLARATION]: declarationOf(field) };
   // A key that a record of text lacks says nothing, not even "unticked".
-  const text = { ...field.spec.text, whenMissing: undefined };
+  // A blank, in contrast, clears what can be `null`.
+  const whenBlank = (): null | undefined =>
+    isNullable(cellReaderOf(field)) || isNullable(field) ? null : undefined;
+  const text = { ...field.spec.text, whenMissing: undefined, whenBlank };
   return field.with({ ...field.spec, text }, Object.freeze(options));
 }
 

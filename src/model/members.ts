@@ -10,6 +10,7 @@ import { Refusal } from '../issue/refusal.js';
 import { toError, type ValidationError } from '../issue/validation-error.js';
 import { acceptJson } from '../json/read.js';
 import { orThrow } from '../load/construct.js';
+import { cellsOf } from '../text/line-breaks.js';
 import { textSource } from '../text/record.js';
 import { JSON_DATA, type JsonOptions, type Source, type TextOptions } from '../value/source.js';
 import type { RuntimeField, Spec } from '../value/spec.js';
@@ -23,6 +24,11 @@ type Inspect = (value: unknown, options: object) => string;
 function run(type: ModelType, data: unknown, source: Source): unknown {
   if (!type?.[LAYOUT]) layoutOf('parse', type, 'function');
   return loadersOf(type)[source.shape](data, source, 0);
+}
+
+function runText(type: ModelType, record: unknown, options: TextOptions | undefined): unknown {
+  const source = textSource(record, options);
+  return run(type, cellsOf(record, source), source);
 }
 
 /** The error for a refusal that is not thrown. It has no stack: taking one costs more than parsing. */
@@ -119,11 +125,11 @@ export const staticMembers = {
   },
 
   parseText(this: ModelType, record: unknown, options?: TextOptions): unknown {
-    return orThrow(this, run(this, record, textSource(record, options)));
+    return orThrow(this, runText(this, record, options));
   },
 
   safeParseText(this: ModelType, record: unknown, options?: TextOptions): object {
-    return toResult(this, run(this, record, textSource(record, options)));
+    return toResult(this, runText(this, record, options));
   },
 
   get '~standard'(): StandardSchema['~standard'] {

@@ -97,7 +97,7 @@ function layOut(
     options as Settings & { invariants?: object },
     OPTIONS,
   );
-  const invariants = [...(parent?.invariants ?? []), ...readInvariants(added, byName)];
+  const invariants = [...(parent?.declaredInvariants ?? []), ...readInvariants(added, byName)];
   const settings = { ...parent, name: undefined, doc: undefined, ...given };
   assertArgument(settings.slots || !parent?.slots, 'extend', 'a model with slots passes them on');
   if (settings.naming) applyNaming(byName, settings.naming, parent);

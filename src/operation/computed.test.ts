@@ -1,5 +1,6 @@
 import * as a from 'attrium';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { holderOf } from '../../test/support/holder.js';
 import { issuesOf } from '../../test/support/refusal.js';
 
 const Base = a.model({ id: a.integer(), prices: a.list(a.number()) });
@@ -76,4 +77,73 @@ test('omit keeps it computed from what is left, and partial drops it', () => {
 test('it must be declared with its model', () => {
   expect(() => a.define(class extends Base {}, { total })).toThrow('in model() or extend()');
   expect(() => a.computed(() => 1)).toThrow('computed: expected a field');
+});
+
+describe('a value that its field refuses', () => {
+  const mean = ({ scores }) => scores.reduce((sum, score) => sum + score, 0) / scores.length;
+  const Scores = a.model({ scores: a.list(a.number()) }, { naming: 'snake_case' });
+  const Lazy = Scores.extend({ meanScore: a.computed(a.number(), mean) });
+  const Eager = Scores.extend({ meanScore: a.computed(a.number(), mean, { eager: true }) });
+  const paths = (issues) => issues.map(({ path }) => path.join('.'));
+
+  test('is an issue of the input if a rule reads it', () => {
+    const isHigh = (group) => group.allTests.every(({ meanScore }) => meanScore > 1);
+    const Group = a.model(
+      { allTests: a.list(Lazy) },
+      { naming: 'snake_case', invariants: { isHigh, again: isHigh } },
+    );
+    const data = { all_tests: [{ scores: [2] }, { scores: [] }] };
+    expect(paths(Group.safeParse(data).error.issues)).toEqual(['all_tests.1.mean_score']);
+    expect(paths(Group['~standard'].validate(data).issues)).toEqual(['all_tests.1.mean_score']);
+    const checked = a.list(Lazy, { check: (allTests) => isHigh({ allTests }) });
+    expect(paths(a.safeParse(checked, data.all_tests).error.issues)).toEqual(['1.meanScore']);
+  });
+
+  test('with eager, refuses the input or the write that leads to it', () => {
+    expect(paths(Eager.safeParse({ scores: [] }).error.issues)).toEqual(['mean_score']);
+    const held = new (holderOf(Eager))({ value: { scores: [4] } });
+    expect(issuesOf(() => held.value.scores.pop())).toEqual(['meanScore type']);
+    expect(held.toJSON().value).toEqual({ scores: [4], mean_score: 4 });
+    a.transaction(() => {
+      held.value.scores.pop();
+      held.value.scores.push(6);
+    });
+    expect(held.value.meanScore).toBe(6);
+  });
+
+  test('eager passes to subclasses and derived models, unless the attribute is replaced', () => {
+    for (const Model of [Eager.extend({}), a.omit(Eager, [])])
+      expect(Model.safeParse({ scores: [] }).success).toBe(false);
+    expect(
+      Eager.extend({ meanScore: a.computed(a.number(), mean) }).safeParse({ scores: [] }).success,
+    ).toBe(true);
+  });
+
+  test('without it, a list can be filled later', () => {
+    const lazy = new Lazy({ scores: [] });
+    lazy.scores.push(3);
+    expect(lazy.meanScore).toBe(3);
+  });
+});
+
+test('what was made for a computed value refuses writes, and a real child takes them', () => {
+  const Totals = a.model({
+    net: a.integer(),
+    parts: a.list(a.model({ n: a.integer() }), { default: [{ n: 1 }] }),
+  });
+  const shared = new Totals({ net: 0 });
+  const Sheet = a.model({ rows: a.list(Totals) }).extend({
+    fromData: a.computed(Totals, () => ({ net: 1 })),
+    fromNew: a.computed(Totals, () => new Totals({ net: 1 })),
+    mixed: a.computed(a.list(Totals), ({ rows }) => [a.copy(rows[0]), rows[0], shared]),
+  });
+  const sheet = new Sheet({ rows: [{ net: 1 }] });
+  for (const made of [sheet.fromData, sheet.fromNew, sheet.mixed[0]]) {
+    expect(issuesOf(() => (made.net = 99))).toEqual(['net frozen']);
+    expect(issuesOf(() => (made.parts[0].n = 99))).toEqual(['n frozen']);
+    expect(() => made.parts.pop()).toThrow('frozen');
+  }
+  sheet.mixed[2].net = 3;
+  sheet.mixed[1].net = 2;
+  expect(sheet.toJSON().mixed.map(({ net }) => net)).toEqual([2, 2, 3]);
 });

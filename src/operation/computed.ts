@@ -1,4 +1,5 @@
 import { assertArgument, assertFunction } from '../base/arguments.js';
+import { readOptions } from '../base/options.js';
 import {
   type Class,
   type Descriptor,
@@ -7,13 +8,20 @@ import {
   UNATTACHED,
   WRAPPED,
 } from '../base/protocol.js';
+import { collectMade } from '../base/state.js';
 import { type FieldLike, type InputOf, toPart, type ValueOf } from '../field/to-field.js';
-import type { ModelType } from '../instance/layout.js';
+import type { ModelInstance, ModelType } from '../instance/layout.js';
+import type { Holder } from '../instance/node.js';
 import { forEachChild, nodeFor, nodeOf } from '../instance/node.js';
 import type { Hint, OneField } from '../interop/hints.js';
-import { Refusal } from '../issue/refusal.js';
-import { throwRefusal } from '../issue/validation-error.js';
-import { childOf, containerOf } from '../value/parts.js';
+import { unwrap } from '../interop/vue.js';
+import type { Key } from '../issue/refusal.js';
+import { copyRefusal, gather, Refusal } from '../issue/refusal.js';
+import { toError } from '../issue/validation-error.js';
+import { childOf, containerOf, pathIn } from '../value/parts.js';
+import type { AsRefusal } from '../value/refusal-for.js';
+import { AS_REFUSAL } from '../value/refusal-for.js';
+import type { Source } from '../value/source.js';
 import { VALUES } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
 import { type Cached, type Compute, readCached } from './cached.js';
@@ -24,25 +32,68 @@ export interface ComputedField<Like, Self> extends Cached<ValueOf<Like>, Self> {
   readonly '~computed': Like;
 }
 
-/** A change to a list or dict that was computed would be gone with the cache, so it is refused. */
-function freezeContainers(field: RuntimeField, target: Properties): void {
-  if (!containerOf(field)) return;
-  nodeFor(target, field).frozenBy++;
-  forEachChild({ target, field }, (child, owner) => freezeContainers(owner, child));
+/** The options of `computed`. */
+export interface ComputedOptions {
+  /** Works the value out with each write, and refuses a write after which the field refuses it. */
+  eager?: boolean | undefined;
 }
 
-function describe(given: RuntimeField, compute: Compute): Descriptor<unknown, object> {
+/** A change to what was `made` for a computed value would be gone with the cache, so it is refused. */
+function freeze(field: RuntimeField, target: Properties, made: Set<object>): void {
+  if (!containerOf(field) && !made.delete(target)) return;
+  nodeFor(target, field).frozenBy++;
+  forEachChild({ target, field }, (child, owner) => freeze(owner, child, made));
+}
+
+/** The path from `root` down to `wanted`, as input from `source` spells it. */
+function pathTo(wanted: object, root: Holder, source: Source): Key[] | undefined {
+  const found = new Map([[unwrap(root.target), { holder: root, path: [] as Key[] }]]);
+  for (const [target, { holder, path }] of found) {
+    if (target === wanted) return path;
+    const table = containerOf(holder.field) ? undefined : (target as ModelInstance)[LAYOUT];
+    forEachChild(holder, (child, field, key) => {
+      const attribute = table?.byName.get(key as string);
+      const keys = attribute ? pathIn(attribute, source) : [key];
+      if (!found.has(child))
+        found.set(child, { holder: { target: child, field }, path: [...path, ...keys] });
+    });
+  }
+  return undefined;
+}
+
+/** The error for a computed value that its field refuses. A rule that reads it reports it as an issue. */
+function errorFor(instance: object, field: RuntimeField, refusal: Refusal): Error {
+  for (const problem of refusal.problems) problem.mayRepeat = true;
+  const error = toError(instance, gather(undefined, copyRefusal(refusal), field.name));
+  const asRefusal: AsRefusal = (stored, part, source) => {
+    const [owner, target] = part ? (childOf(part, stored) ?? []) : [part, stored as Properties];
+    const path = target && pathTo(unwrap(instance), { target, field: owner }, source);
+    return gather(
+      undefined,
+      copyRefusal(refusal),
+      ...(path ? [...path, ...pathIn(field, source)] : []),
+    );
+  };
+  return Object.defineProperty(error, AS_REFUSAL, { value: asRefusal });
+}
+
+function describe(
+  given: RuntimeField,
+  compute: Compute,
+  isEager: boolean,
+): Descriptor<unknown, object> {
   const through = (view: (instance: object) => object): Descriptor<unknown, object> =>
-    describe(given, (instance) => compute(view(instance)));
+    describe(given, (instance) => compute(view(instance)), isEager);
   const field = Object.assign(given.with(given.spec, given.options), {
-    computation: { field: given, through },
+    computation: { field: given, isEager, through },
   });
 
   function computeStored(instance: object): unknown {
-    const stored = field.accept(compute(instance), VALUES, 1);
-    if (stored instanceof Refusal) throwRefusal(instance, field.name, stored);
+    const made = field.isMutable ? new Set<object>() : undefined;
+    const stored = collectMade(made, () => field.accept(compute(instance), VALUES, 1));
+    if (stored instanceof Refusal) throw errorFor(instance, field, stored);
     const found = childOf(field, stored);
-    if (found) freezeContainers(...found);
+    if (found && made) freeze(...found, made);
     return stored;
   }
 
@@ -58,24 +109,26 @@ function describe(given: RuntimeField, compute: Compute): Descriptor<unknown, ob
       assertArgument(isDeclared, name, 'declare a computed attribute in model() or extend()');
     },
     [WRAPPED]: field,
-    [UNATTACHED]: (): object => (field.name ? describe(given, compute) : descriptor),
+    [UNATTACHED]: (): object => (field.name ? describe(given, compute, isEager) : descriptor),
   };
   return descriptor;
 }
 
 /**
  * A `cached` attribute that is in `toJSON` and the output schema, and that input cannot set.
- * `field` checks the value, and gives its JSON form.
+ * `field` checks the value, and gives its JSON form: when it is read or, with `eager`, with each write.
  *
  * @example
- * Line.extend({ total: a.computed(a.number(), (line) => line.price * line.count) })
+ * Line.extend({ total: a.computed(a.number(), (line) => line.price * line.count, { eager: true }) })
  */
 export function computed<Like extends FieldLike | Hint<OneField>, Self = unknown>(
   field: Like,
   compute: (instance: Self) => NoInfer<InputOf<Like>>,
+  options?: ComputedOptions,
 ): ComputedField<Like, Self> {
   const given = toPart('computed', field);
   assertFunction('computed', compute);
   assertArgument(!given.options.fallback, 'computed', 'give a default in place of a fallback');
-  return describe(given, compute as Compute) as never;
+  const { eager = false } = readOptions('computed', options, { eager: 'boolean' });
+  return describe(given, compute as Compute, eager) as never;
 }

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
+import { Random } from '../../test/support/random.js';
 import { issuesOf } from '../../test/support/refusal.js';
 
 class Item extends a.model(
@@ -64,4 +65,35 @@ test('it is refused in and inside a frozen model', () => {
   for (const one of [frozen, holder.item]) {
     expect(issuesOf(() => Object.assign(a.kept(one), { x: 1 }))).toEqual(['x frozen']);
   }
+});
+
+test('through many edits, each copy and each rollback has the keys of its own time', () => {
+  const Item = a.model({ id: a.integer({ path: 'inner.id' }) }, { unknown: 'keep' });
+  const random = new Random(19);
+  const item = Item.parse({ k1: 0, inner: { id: 1, k2: 0 } });
+  const plain = item.toJSON();
+  const copies = [];
+  let heard = 0;
+  a.watch(item, (changes) => (heard += changes.length));
+  for (let step = 0; step < 600; step++) {
+    const [record, mirror] = random.oneIn(2)
+      ? [a.kept(item), plain]
+      : [a.kept(item, 'inner'), plain.inner];
+    const [key, value] = [`k${random.below(30)}`, random.pick([undefined, 1, 2])];
+    const expected = heard + +(mirror[key] !== value);
+    if (random.oneIn(9))
+      expect(() =>
+        a.transaction(() => {
+          record[key] = 3;
+          throw new Error('undo');
+        }),
+      ).toThrow('undo');
+    record[key] = value;
+    if (value === undefined) delete mirror[key];
+    else mirror[key] = value;
+    expect([record[key], heard]).toEqual([value, expected]);
+    if (random.oneIn(20)) copies.push([a.copy(item), JSON.stringify(plain)]);
+  }
+  for (const [copy, text] of copies) expect(JSON.stringify(copy)).toBe(text);
+  expect(item).toStrictEqual(Item.parse(plain));
 });

@@ -1,5 +1,4 @@
 import { argumentError, assertArgument } from '../base/arguments.js';
-import { isPlainObject } from '../base/data.js';
 import { INSPECT, nameOf, type Properties } from '../base/protocol.js';
 import type { Json } from '../field/types.js';
 import { editKept, type Kept, keptFieldOf, keptValue } from '../instance/kept-edits.js';
@@ -9,17 +8,10 @@ import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { frozenJson } from '../kind/json.js';
 import type { AnyModel } from '../model/types.js';
-import { clone } from '../value/clone.js';
+import { frozenCopy } from '../value/clone.js';
 import type { Place, RuntimeField } from '../value/spec.js';
 import { refuseFrozen } from '../write/check.js';
 import { nodeToWrite } from '../write/links.js';
-
-/** A copy in which a change throws, as it would not reach the instance. */
-function frozenCopy(value: unknown): unknown {
-  return clone(value, 0, (part) => {
-    if (Array.isArray(part) || isPlainObject(part)) Object.freeze(part);
-  });
-}
 
 /** The traps of the record that `kept` gives. It holds nothing itself, and so is never stale. */
 class KeptHandler implements ProxyHandler<Properties> {

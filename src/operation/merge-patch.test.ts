@@ -2,6 +2,7 @@ import * as a from 'attrium';
 import { aesGcm, secret } from 'attrium/secret';
 import { describe, expect, test } from 'vitest';
 import { testIf } from '../../test/support/applies.js';
+import { holderOf } from '../../test/support/holder.js';
 import { issuesOf } from '../../test/support/refusal.js';
 
 /** The examples of RFC 7386, appendix A: original, patch and result. */
@@ -254,4 +255,39 @@ test('an attribute without a value is merged into a copy of its fallback', () =>
   const merged = { a: 1, b: 2 };
   const bill = { city: 'Oslo', zip: '2' };
   expect(order.toJSON()).toEqual({ counts: merged, extra: merged, home, bill });
+});
+
+test.each(['strip', 'reject', 'keep'])(
+  'another option gets no computed value of the old one, under %s',
+  (unknown) => {
+    const Circle = a.model({ kind: a.oneOf(['circle']), size: a.number() }).extend({
+      area: a.computed(a.number(), ({ size }) => size * 3),
+      edge: a.computed(a.number({ path: 'more.edge' }), ({ size }) => size * 6),
+    });
+    const Plot = a.model(
+      { kind: a.oneOf(['plot']), size: a.number(), area: a.number({ optional: true }) },
+      { unknown },
+    );
+    const holder = holderOf(a.union([Circle, Plot])).parse({ value: { kind: 'circle', size: 1 } });
+    expect(a.mergePatch(holder, { value: { kind: 'plot' } }).toJSON().value).toEqual({
+      kind: 'plot',
+      size: 1,
+    });
+  },
+);
+
+test('null for a key that a dict refuses has nothing to remove', () => {
+  const holder = holderOf(a.dict(a.integer(), { keys: a.string({ minLength: 2 }) })).parse({
+    value: { ab: 1 },
+  });
+  expect(a.mergePatch(holder, { value: { q: null } }).toJSON().value).toEqual({ ab: 1 });
+  expect(issuesOf(() => a.mergePatch(holder, { value: { q: 1 } }))).toEqual(['value.q minLength']);
+});
+
+test('an entry of a dict cannot close a cycle', () => {
+  const Tree = a.model({ children: a.dict(a.ref(() => Tree)) });
+  const tree = new Tree({ children: {} });
+  expect(issuesOf(() => a.mergePatch(tree, { children: { self: tree } }))).toEqual([
+    'children.self cycle',
+  ]);
 });

@@ -25,7 +25,7 @@ import { checkChange } from '../write/check.js';
 import { nodeToWrite } from '../write/links.js';
 import { checkPartly } from '../write/verify.js';
 import { mergeJson, storesNull } from './merge-json.js';
-import { mergeWhole, needsConverting } from './merge-whole.js';
+import { mergeWhole, needsConverting, valueAt } from './merge-whole.js';
 import { storeAll, valuesAfter } from './patch.js';
 
 /** What one patch comes to. */
@@ -79,10 +79,12 @@ function mergeEntries(
   const changes = new Map<string, unknown>();
   const refusal = forEachEntry(patch, (given, value) => {
     const key = Object.hasOwn(stored, given) ? given : entries.acceptKey(given);
-    if (key instanceof Refusal) return key;
+    const isRemoval = value === null && !storesNull(partAt(given), false);
+    // No entry can have a key that is refused, so there is none to remove.
+    if (key instanceof Refusal) return isRemoval ? undefined : key;
     if (changes.has(key)) return refuse('unique', 'a key that no other key becomes', given);
     const before = Object.hasOwn(stored, key) ? stored[key] : undefined;
-    const isRemoval = value === null && !storesNull(partAt(key), false);
+
     const after = isRemoval ? undefined : mergeValue(partAt(key), before, value, plan, depth + 1);
     changes.set(key, after);
     return after;
@@ -135,6 +137,12 @@ function isRefusal(result: unknown): result is Refusal {
   return result instanceof Refusal;
 }
 
+/** Whether a patch names another tag, or has keys that only another option knows, and refuses. */
+function isMeantForOther(inside: unknown, whole: Refusal, patch: Properties): boolean {
+  if (isRefusal(inside)) return inside.problems.some(({ code }) => code === 'oneOf');
+  return whole.problems.every(({ path }) => path.length && valueAt(patch, path) !== undefined);
+}
+
 /** In a union, the value stays with its option unless the patch makes it fit another one better. */
 function mergeOption(
   field: RuntimeField,
@@ -147,8 +155,10 @@ function mergeOption(
   const inside = mergeInside(field, stored, patch, attempt, depth);
   if (isRefusal(inside) ? !inside.isFinal : attempt.strays) {
     const whole = mergeWhole(field, stored, patch, depth);
-    const hasOtherTag = isRefusal(inside) && inside.problems.some(({ code }) => code === 'oneOf');
-    if (isRefusal(whole) ? hasOtherTag : optionOf(field, whole) !== optionOf(field, stored)) {
+    const isForOther = isRefusal(whole)
+      ? isMeantForOther(inside, whole, patch)
+      : optionOf(field, whole) !== optionOf(field, stored);
+    if (isForOther) {
       return whole;
     }
   }

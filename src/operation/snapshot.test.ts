@@ -1,4 +1,5 @@
 import * as a from 'attrium';
+import { secret } from 'attrium/secret';
 import { expect, test } from 'vitest';
 import { Line, order } from '../../test/fixtures/order.js';
 import { Post } from '../../test/fixtures/post.js';
@@ -28,4 +29,21 @@ test('JSON and snapshots can be cloned', () => {
   post.tags.push('b');
   expect(structuredClone(post.toJSON())).toEqual({ tags: ['a', 'b'] });
   expect(structuredClone(a.snapshot(post))).toEqual({ tags: ['a', 'b'] });
+});
+
+test('a fallback shows as the attribute reads', () => {
+  const User = a.model({ name: a.string(), hash: a.string() });
+  const PublicUser = a.omit(User, ['hash']);
+  const Page = a.model({ owner: User }).extend({
+    words: a.list(secret(a.string()), { fallback: () => ['hunter2'] }),
+    shown: a.ref(() => PublicUser, { fallback: ({ owner }) => owner }),
+    all: a.list(User, { fallback: ({ owner }) => [owner] }),
+  });
+  const page = new Page({ owner: { name: 'Ann', hash: 'x' } });
+  const { words, shown, all, owner } = a.snapshot(page);
+  expect(JSON.stringify(words)).not.toContain('hunter2');
+  expect(shown).toEqual({ name: 'Ann' });
+  expect(all[0]).toBe(owner);
+  page.owner.name = 'Bo';
+  expect(a.snapshot(page).shown).toEqual({ name: 'Bo' });
 });

@@ -1,12 +1,19 @@
 import { put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
+import { LAYOUT } from '../base/protocol.js';
+import { loading } from '../base/state.js';
+import { storedFormOf } from '../composite/fallback.js';
 import type { FieldLike } from '../field/to-field.js';
+import type { ModelInstance } from '../instance/layout.js';
 import { layoutOf } from '../instance/layout.js';
+import type { Holder } from '../instance/node.js';
 import { type Node, readThrough } from '../instance/node.js';
+import { Refusal } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { unlessLeftOut } from '../model/left-out.js';
 import type { AnyModel, FieldsOf } from '../model/types.js';
-import { childOf, mapParts } from '../value/parts.js';
+import { frozenCopy } from '../value/clone.js';
+import { childOf, containerOf, mapParts } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
 
@@ -23,38 +30,62 @@ export type Snapshot<Target extends AnyModel> = {
     : never]: SnapshotValue<Target[Name & keyof Target]>;
 };
 
-function ofStored(part: RuntimeField, stored: unknown, instance: object, depth: number): unknown {
-  const found = childOf(part, stored);
-  return found
-    ? ofNode(linkInside(found[1], found[0]), instance, depth)
-    : part.read(stored, instance);
+/** `isPassing` is for what a fallback has just made, which nobody holds and so needs no links. */
+function ofStored(
+  part: RuntimeField,
+  stored: unknown,
+  instance: object,
+  depth: number,
+  isPassing: boolean,
+): unknown {
+  const [field, target] = childOf(part, stored) ?? [];
+  if (!target) return part.read(stored, instance);
+  return isPassing && !loading.handedIn.has(target)
+    ? ofHolder({ target, field }, instance, depth, true)
+    : ofNode(linkInside(target, field), instance, depth);
 }
 
-function ofAttributes({ target, layout }: Node, depth: number): object {
+/** What an attribute without a value reads as. */
+function ofFallback(field: RuntimeField, instance: object, depth: number): unknown {
+  const value = unlessLeftOut(() => field.options.fallback?.(instance));
+  if (!field.isMutable || typeof value !== 'object' || !value) return value;
+  const stored = storedFormOf(field, value);
+  return stored instanceof Refusal
+    ? frozenCopy(value)
+    : ofStored(field, stored, instance, depth, true);
+}
+
+function ofAttributes(instance: ModelInstance, depth: number, isPassing: boolean): object {
   const values: Properties = {};
-  for (const field of layout?.fields ?? []) {
-    const stored = field.held(target);
+  for (const field of instance[LAYOUT].fields) {
+    const stored = field.held(instance);
     const value =
       stored === undefined
-        ? unlessLeftOut(() => field.options.fallback?.(target))
-        : ofStored(field, stored, target, depth);
+        ? ofFallback(field, instance, depth)
+        : ofStored(field, stored, instance, depth, isPassing);
     if (value !== undefined) put(values, field.name, value);
   }
   return values;
 }
 
+function ofHolder(
+  { target, field }: Holder,
+  instance: object,
+  depth: number,
+  isPassing: boolean,
+): object {
+  const next = deeper(depth, instance);
+  return Object.freeze(
+    field && containerOf(field)
+      ? mapParts(field, target, (part, item) => ofStored(part, item, instance, next, isPassing))
+      : ofAttributes(target as ModelInstance, next, isPassing),
+  );
+}
+
 /** The frozen form of an instance or container, which its node keeps until something changes. */
 function ofNode(node: Node, instance: object, depth: number): object {
-  const next = deeper(depth, instance);
-  const frozen =
-    node.snapshot ??
-    Object.freeze(
-      node.field
-        ? mapParts(node.field, node.target, (part, item) => ofStored(part, item, instance, next))
-        : ofAttributes(node, next),
-    );
-  node.snapshot = frozen;
-  return frozen;
+  node.snapshot ??= ofHolder(node, instance, depth, false);
+  return node.snapshot;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { nameOf } from '../base/protocol.js';
 import { directRoutes, findTag, listedValuesOf } from '../composite/union-tag.js';
-import { anyPart, candidatesOf, choicesOf, modelOf } from '../value/parts.js';
+import { candidatesOf, isNullable, modelOf } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
 import type { JsonSchema } from './subschemas.js';
 
@@ -10,11 +10,6 @@ interface Writer {
   refer(model: RuntimeField, name: string): JsonSchema;
   /** Whether the key of a tag may be missing. */
   mayBeMissing(tag: RuntimeField): boolean;
-}
-
-/** Whether `null` may come in the place of a model, which a list of the models alone would lose. */
-function passesNull(option: RuntimeField): boolean {
-  return anyPart(option, ({ options }) => options.nullable, choicesOf);
 }
 
 /**
@@ -27,7 +22,8 @@ export function discriminatedSchema(
 ): JsonSchema | undefined {
   const models = options.flatMap((option) => candidatesOf(option));
   const tag = findTag(models);
-  if (!tag || tag.field.path.length > 1 || options.some(passesNull)) return undefined;
+  // A list of the models alone would lose a `null` that may come in their place.
+  if (!tag || tag.field.path.length > 1 || options.some(isNullable)) return undefined;
   const routes = directRoutes(tag);
   const tags = tag.fieldsByOption.flat();
   const isRouted = (value: unknown): boolean => typeof value === 'string' && routes.has(value);
@@ -41,8 +37,9 @@ export function discriminatedSchema(
     );
   });
   const mapping = [...routes].map(([value, index]) => [value, references[index]?.$ref]);
-  // A value without its tag may fit several models, which `oneOf` would refuse.
-  const isExclusive = !tags.some((one) => writer.mayBeMissing(one) || one.options.nullable);
+  // OpenAPI requires the key of a discriminator, and a value without its tag may fit several models.
+  if (tags.some((one) => writer.mayBeMissing(one))) return { anyOf: references };
+  const isExclusive = !tags.some((one) => one.options.nullable);
   return {
     [isExclusive ? 'oneOf' : 'anyOf']: references,
     discriminator: { propertyName: tag.field.path[0], mapping: Object.fromEntries(mapping) },

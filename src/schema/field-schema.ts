@@ -67,7 +67,8 @@ function placeSchema(place: Place, layout: Layout, context: Context): JsonSchema
     type: 'object',
     properties: Object.fromEntries(properties),
     required: required.length ? required : undefined,
-    additionalProperties: layout.unknown === 'reject' ? false : undefined,
+    additionalProperties:
+      layout.unknown && { reject: false, keep: true, strip: undefined }[layout.unknown],
   });
 }
 
@@ -200,7 +201,7 @@ export function spelledOutSchema(field: RuntimeField, context: Context): JsonSch
     ...(nullable ? orNull(schema) : schema),
     ...defined({
       description: doc,
-      default: context.sensitive ? undefined : defaultOf(field),
+      default: context.sensitive ? undefined : defaultOf(field, context.io),
       examples: examplesOf(field, context.io),
       deprecated: deprecated ? true : undefined,
       $comment: typeof deprecated === 'string' ? `Deprecated: ${deprecated}` : undefined,

@@ -260,3 +260,10 @@ test('what is no model, and a wrong option, are refused by name', () => {
   expect(() => a.toJsonSchema(Empty, { target: 'draft-04' as never })).toThrow(/target.*draft-04/);
   expect(() => a.toJsonSchema(Empty, { mode: 'input' } as never)).toThrow(/unknown option "mode"/);
 });
+
+test('a model that keeps keys allows them', () => {
+  const Item = a.model({ id: a.string({ path: 'inner.id' }) }, { unknown: 'keep' });
+  const open = { additionalProperties: true };
+  for (const io of ['input', 'output'])
+    expect(a.toJsonSchema(Item, { io })).toMatchObject({ ...open, properties: { inner: open } });
+});

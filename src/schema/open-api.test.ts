@@ -130,7 +130,8 @@ describe('a tagged union', () => {
   test('each side has its own models, and a tag that may be missing excludes none', () => {
     const { schemas } = a.toOpenApi({ Payment: { output: Payment }, NewPayment: Payment });
     expect(schemas.NewPayment.anyOf).toEqual([to('CardInput'), to('TransferInput')]);
-    expect(schemas.NewPayment.discriminator.mapping.sepa).toBe(to('TransferInput').$ref);
+    expect(schemas.NewPayment).not.toHaveProperty('discriminator');
+    expect(schemas.Payment.discriminator.mapping.sepa).toBe(to('Transfer').$ref);
   });
 
   test('nested unions are flattened, and a model without a name is called by its tag', () => {

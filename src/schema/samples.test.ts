@@ -35,3 +35,9 @@ test('an example that the field refuses is an error', () => {
   const Book = a.model({ price: a.number({ min: 0, examples: [1, -1] }) });
   expect(() => a.toJsonSchema(Book)).toThrow('price: an example is refused: expected at least 0');
 });
+
+test('the default of an input schema is input', () => {
+  const field = a.integer({ takes: a.string(), convert: Number, default: '5' });
+  expect(a.toJsonSchema(field)).toMatchObject({ type: 'string', default: '5' });
+  expect(a.toJsonSchema(field, { io: 'output' })).toMatchObject({ type: 'integer', default: 5 });
+});

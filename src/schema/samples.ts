@@ -17,24 +17,34 @@ function ifJson(write: () => unknown): unknown {
   }
 }
 
+/** The JSON for input that a field takes, and of which it has made `stored`. */
+function sampleOf(
+  field: RuntimeField,
+  input: unknown,
+  stored: unknown,
+  io: 'input' | 'output',
+): unknown {
+  const { convert, takes } = field.options;
+  const isSecret = holdsSecret(field);
+  if (io === 'output') return isSecret ? undefined : ifJson(() => field.toJson(stored, 0));
+  if (takes && input !== null) return sampleOf(takes, input, takes.accept(input, VALUES, 0), io);
+  // What these write is not what they take.
+  return ifJson(() => (convert || isSecret ? input : field.toJson(stored, 0)));
+}
+
 /** A fixed default in JSON form. A factory is not called: it may count, or tell the time. */
-export function defaultOf(field: RuntimeField): unknown {
+export function defaultOf(field: RuntimeField, io: 'input' | 'output'): unknown {
   const given = field.options.default;
   if (given === undefined || typeof given === 'function' || holdsSecret(field)) return undefined;
   const stored = field.accept(undefined, VALUES, 0);
-  return stored instanceof Refusal ? undefined : ifJson(() => field.toJson(stored, 0));
+  return stored instanceof Refusal ? undefined : sampleOf(field, given, stored, io);
 }
 
 function exampleOf(field: RuntimeField, example: unknown, io: 'input' | 'output'): unknown {
   const stored = field.accept(example, VALUES, 0);
   const problem = stored instanceof Refusal && toError(field, stored).issues[0]?.message;
   assertArgument(!problem, field.name || field.kind, `an example is refused: ${problem}`);
-  const { convert, takes } = field.options;
-  const isSecret = holdsSecret(field);
-  if (io === 'output') return isSecret ? undefined : ifJson(() => field.toJson(stored, 0));
-  if (takes) return exampleOf(takes, example, io);
-  // What these write is not what they take.
-  return ifJson(() => (convert || isSecret ? example : field.toJson(stored, 0)));
+  return sampleOf(field, example, stored, io);
 }
 
 /** The examples of a field, as they come in JSON or as they are written there. */

@@ -1,6 +1,6 @@
 import { listedValuesOf } from '../composite/union-tag.js';
 import { BASE64, type BytesOptions } from '../kind/bytes.js';
-import { DECIMAL, type DecimalOptions, scaleOf } from '../kind/decimal.js';
+import { DECIMAL, type DecimalOptions, SCIENTIFIC, scaleOf } from '../kind/decimal.js';
 import type { EmailOptions } from '../kind/email.js';
 import type { NumberOptions } from '../kind/number.js';
 import type { StringOptions } from '../kind/string.js';
@@ -59,12 +59,12 @@ function decimal(options: DecimalOptions, io: 'input' | 'output'): JsonSchema {
   }
   const zeros = room === undefined ? '' : '0*';
   const fraction = scale ? `\\d{1,${scale}}0*` : '0+';
-  const pattern = scale === undefined ? DECIMAL.source : `^-?${zeros}${whole}(?:\\.${fraction})?$`;
+  const plain = scale === undefined ? DECIMAL.source : `^-?${zeros}${whole}(?:\\.${fraction})?$`;
   // A limit as a double may lie on either side of the limit itself, so all are taken as inclusive.
   const { min = options.gt, max = options.lt } = options;
   const [minimum, maximum] = [min, max].map((limit) => (limit === undefined ? limit : +limit));
   const number = defined({ type: scale === 0 ? 'integer' : 'number', minimum, maximum });
-  return { anyOf: [{ type: 'string', pattern }, number] };
+  return { anyOf: [{ type: 'string', pattern: `${plain}|${SCIENTIFIC.source}` }, number] };
 }
 
 /** Four characters hold up to three bytes, so the limits on the text are a little loose. */

@@ -5,6 +5,7 @@ import { asField, type FieldLike, type InputOf, type ValueOf } from '../field/to
 import { toStandardResult } from '../model/members.js';
 import type { AnyModel, FieldsOf, JsonInput, Wire } from '../model/types.js';
 import { rootOf } from '../operation/root.js';
+import { cellsOf } from '../text/line-breaks.js';
 import { textSource } from '../text/record.js';
 import { JSON_DATA, type TextOptions } from '../value/source.js';
 import { AS_FIELD } from '../value/symbols.js';
@@ -83,11 +84,10 @@ export function standard(like: unknown, options?: { text?: boolean | TextOptions
     '~standard': {
       version: 1,
       vendor: 'attrium',
-      validate: (data: unknown) =>
-        toStandardResult(
-          subject,
-          load(data, textOptions ? textSource(data, textOptions) : JSON_DATA),
-        ),
+      validate(data: unknown): StandardResult<unknown> {
+        const source = textOptions ? textSource(data, textOptions) : JSON_DATA;
+        return toStandardResult(subject, load(cellsOf(data, source), source));
+      },
       jsonSchema: { input: convert('input'), output: convert('output') },
     },
   };

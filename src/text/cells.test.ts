@@ -4,7 +4,8 @@ import { secret } from 'attrium/secret';
 import { interval } from 'attrium/temporal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { issuesOf } from '../../test/support/refusal.js';
+import { textReader } from '../../test/support/holder.js';
+import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const { list, dict, tuple, string, number, boolean, ref, union, model } = a;
 
@@ -273,4 +274,41 @@ test('JSON that breaks a rule of its list is refused, and not taken for one item
   const Post = a.model({ tags: list(string({ minLength: 1 }), { unique: true }) });
   const codeOf = (tags) => Post.safeParseText({ tags }).error?.issues[0].code;
   expect(['["a","a"]', '["a",""]'].map(codeOf)).toEqual(['unique', 'minLength']);
+});
+
+test('what a form library gives for an empty input is missing', () => {
+  const read = (field, value) => textReader(field)(value);
+  for (const empty of [null, Number.NaN, new Date(Number.NaN)]) {
+    for (const kind of [
+      a.number,
+      a.datetime,
+      (options) => a.oneOf([1, 2], options),
+      (options) => a.union([a.number(), a.date()], options),
+    ]) {
+      expect(read(kind(), empty)).toEqual({ refused: 'required' });
+      expect(read(kind({ optional: true }), empty)).toBe(undefined);
+      expect(read(kind({ nullable: true }), empty)).toBe(null);
+    }
+    expect(read(a.number({ default: 3, convert: Number }), empty)).toBe(3);
+  }
+  for (const field of [
+    a.json(),
+    a.oneOf([1, null]),
+    a.union([a.string({ optional: true }), a.number({ nullable: true })]),
+  ])
+    expect(read(field, null)).toBe(null);
+});
+
+test('the gaps of all lists in one parse share a limit', () => {
+  const Grid = a.model({ rows: a.list(a.model({ cells: a.list(a.integer({ optional: true })) })) });
+  const form = (count) =>
+    Object.fromEntries(
+      Array.from({ length: count }, (_, row) => [`rows[${row}][cells][1000]`, '1']),
+    );
+  for (let round = 0; round < 3; round++)
+    expect(Grid.parseText(form(20)).rows[19].cells).toHaveLength(1001);
+  expect(errorOf(() => Grid.parseText(form(5000))).issues).toMatchObject([
+    { path: ['rows', 20, 'cells'], code: 'index', limit: 20_000 },
+  ]);
+  expect(Grid.parseText(form(20)).rows).toHaveLength(20);
 });

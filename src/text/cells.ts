@@ -1,7 +1,7 @@
 // What a record of text has under a field's key is its cell: text, an array for a repeated key, or
 // a record of further cells. Keys such as `a.b` and `a[b]` become such a record under `a`, a group.
 
-import { isPlainObject } from '../base/data.js';
+import { isDate, isPlainObject } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { leafOf } from '../value/parts.js';
 import type { Source } from '../value/source.js';
@@ -13,11 +13,15 @@ export const GROUP = Symbol.for('attrium.group');
 /** The prototype of groups. It has none itself, so a group is a plain object with any key. */
 const GROUPS = { __proto__: null, [GROUP]: true };
 
-/** Whether a cell has a value. A file input that was left alone sends a file without name or size. */
+/**
+ * Whether a cell has a value. A file input that was left alone sends a file without name or
+ * size, and form libraries read an empty number or date input as `NaN` or an invalid `Date`.
+ */
 export function isFilled(cell: unknown): boolean {
-  return (
-    cell !== '' && cell !== undefined && !(Object(cell).name === '' && Object(cell).size === 0)
-  );
+  if (typeof cell !== 'object') return cell !== '' && cell !== undefined && !Number.isNaN(cell);
+  return isDate(cell)
+    ? !Number.isNaN(+cell)
+    : !(Object(cell).name === '' && Object(cell).size === 0);
 }
 
 /** Of the cells with a value: one as itself, none as a blank, and several as an array. */

@@ -7,6 +7,8 @@ import type { Source } from '../value/source.js';
 import type { Parse, RuntimeField, Spec } from '../value/spec.js';
 import { isBlank, takesBlank } from './blanks.js';
 import { cellFor } from './cells.js';
+import { withLineFeeds } from './line-breaks.js';
+import { countGaps } from './record.js';
 import { type Row, rowsOf } from './rows.js';
 
 /** Hidden key of the `Origin` of items that were read from cells. It passes `convert` with them. */
@@ -27,8 +29,11 @@ function withOrigin(items: unknown[], origin: Origin): unknown[] {
 /** An index can be any number, so there is a limit to the items that the gaps stand for. */
 const MAX_SKIPPED = 1000;
 
+/** Lists nest, so there is also one for all the lists of a parse together. */
+const MAX_SKIPPED_IN_ALL = 20_000;
+
 /** The rows, with `filler` at each index that they skip. */
-function withGaps(rows: Row[], filler: unknown): Row[] | Refusal {
+function withGaps(rows: Row[], filler: unknown, source: Source): Row[] | Refusal {
   const all: Row[] = [];
   let next = 0;
   let skipped = 0;
@@ -44,7 +49,14 @@ function withGaps(rows: Row[], filler: unknown): Row[] | Refusal {
     }
     all.push(row);
   }
-  return all;
+  if (countGaps(source, skipped) <= MAX_SKIPPED_IN_ALL) return all;
+  const refusal = refuseWith(
+    'index',
+    `skips over ${MAX_SKIPPED_IN_ALL} indexes, with the other lists`,
+    MAX_SKIPPED_IN_ALL,
+  );
+  refusal.isFinal = refusal.isDecisive = true;
+  return refusal;
 }
 
 /** The rows of a list, in which a gap keeps its place if an item without a key has a meaning. */
@@ -56,9 +68,9 @@ function keepPlaces(
 ): Row[] | Refusal {
   if (!rows.some(([label], at) => typeof label === 'number' && label !== at)) return rows;
   const missing = cellFor(part, undefined, source, depth + 1);
-  if (missing === false) return withGaps(rows, false);
+  if (missing === false) return withGaps(rows, false, source);
   const mayLack = takesBlank(part) && !(part.accept(missing, source, depth + 1) instanceof Refusal);
-  return mayLack ? withGaps(rows, undefined) : rows;
+  return mayLack ? withGaps(rows, undefined, source) : rows;
 }
 
 /** The hooks with which a list of `part` reads text. */
@@ -67,8 +79,12 @@ export function listText(
   part: RuntimeField,
   { separator, convert }: { separator?: string; convert?: unknown },
 ): Pick<Spec, 'text' | 'prepare'> {
-  const split = (text: string): string[] =>
-    separator ? text.split(separator).map((item) => item.trim()) : [text];
+  const splitterAt =
+    (mark = '') =>
+    (text: string): string[] =>
+      mark ? text.split(mark).map((item) => item.trim()) : [text];
+  const split = splitterAt(separator);
+  const splitInForm = splitterAt(separator && withLineFeeds(separator));
   const whenMissing = ({ form }: Source): unknown =>
     form && !list().options.optional ? [] : undefined;
 
@@ -103,7 +119,7 @@ export function listText(
     const whole = convert ? undefined : jsonItems(cell, source, depth);
     if (whole) return whole;
     if (cell === null || (cell === '' && list().absence.allowsBlank)) return cell;
-    let rows = rowsOf(cell, depth, split);
+    let rows = rowsOf(cell, depth, source.form ? splitInForm : split);
     if (!(rows instanceof Refusal)) rows = keepPlaces(part, rows, source, depth);
     if (rows instanceof Refusal) return rows;
     const keepsBlanks = takesBlank(part);

@@ -41,6 +41,17 @@ export function textSource(record: unknown, options: TextOptions = {}): Source {
   return lastSource;
 }
 
+const gapsFilled = /* @__PURE__ */ new WeakMap<object, number>();
+
+/** Adds to the count of the gaps that one parse has filled in its lists, and gives the sum. */
+export function countGaps({ text }: Source, count: number): number {
+  const total = (gapsFilled.get(text as object) ?? 0) + count;
+  gapsFilled.set(text as object, total);
+  // The count hangs on the options of this parse, which the next one must not take over.
+  if (text === lastSource.text) lastSource = sourceOf('text', { ...text }, lastSource.form);
+  return total;
+}
+
 function loosen(key: string): string {
   return key.toLowerCase().replace(/[\s_-]/g, '');
 }

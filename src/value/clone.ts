@@ -33,10 +33,17 @@ export function clone(value: unknown, depth: number, finish?: (copy: object) => 
   return copy;
 }
 
+/** A copy in which a change throws, for a value that a change would not reach. */
+export function frozenCopy(value: unknown): unknown {
+  return clone(value, 0, (part) => {
+    if (Array.isArray(part) || isPlainObject(part)) Object.freeze(part);
+  });
+}
+
 /** A `clone` of input, or a `Refusal` if it is nested too deeply. */
-export function copyInput(input: unknown, depth: number): unknown {
+export function copyInput(input: unknown, depth: number, finish?: (copy: object) => void): unknown {
   try {
-    return clone(input, depth);
+    return clone(input, depth, finish);
   } catch (error) {
     if (error instanceof ValidationError) return tooDeep();
     throw error;

@@ -108,12 +108,13 @@ export function anyPart(
   test: (part: RuntimeField) => unknown,
   lookInto: (part: RuntimeField) => readonly RuntimeField[] | false = partsOf,
 ): boolean {
-  const found = new Set([field]);
+  const found = new Map([[field, 0]]);
+  let deepCount = 0;
   try {
-    for (const part of found) {
+    for (const [part, depth] of found) {
       // A `ref` that makes a new field each time has no end.
-      if (test(part) || found.size > 1000) return true;
-      for (const inner of lookInto(part) || []) found.add(inner);
+      if (test(part) || (depth > 8 && ++deepCount > 1000)) return true;
+      for (const inner of lookInto(part) || []) if (!found.has(inner)) found.set(inner, depth + 1);
     }
     return false;
   } catch {
@@ -136,6 +137,11 @@ export function isSelfDescribing(field: RuntimeField): boolean {
 /** The place of a field in input from `source`. */
 export function pathIn(field: RuntimeField, source: Source): readonly string[] {
   return source.json ? field.path : [field.name];
+}
+
+/** Whether `nullable` allows `null` in a field, or in one of its choices. */
+export function isNullable(field: RuntimeField): boolean {
+  return anyPart(field, ({ options }) => options.nullable, choicesOf);
 }
 
 /** In an array, JSON can write an absent item only as `null`. */

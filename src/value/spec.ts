@@ -19,6 +19,8 @@ export interface TextForm {
   readonly fromCells?: Parse | undefined;
   /** The input for a record that has no key for the field. */
   readonly whenMissing?: ((source: Source) => unknown) | undefined;
+  /** The input for a blank cell, if that is to differ from a missing key. */
+  readonly whenBlank?: (() => unknown) | undefined;
   /** Reads input that is one text, after `convert`. */
   readonly fromText?: ((text: string, options: TextOptions) => unknown) | undefined;
   /** In place of `fromText`: such a text is JSON. */
@@ -159,6 +161,8 @@ export interface FieldTable {
 export interface Computation {
   /** The field that checks its values. */
   readonly field: RuntimeField;
+  /** Whether it is checked with each write, as an invariant is. */
+  readonly isEager: boolean;
   /** A like attribute, whose function gets what `view` makes of the instance. */
   through(view: (instance: object) => object): Descriptor<unknown, object>;
 }

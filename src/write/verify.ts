@@ -8,6 +8,7 @@ import { mutableFieldsOf, Node, type Reached } from '../instance/node.js';
 import { gather, judge, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { pathIn } from '../value/parts.js';
+import { refusalFor } from '../value/refusal-for.js';
 import { type Source, VALUES } from '../value/source.js';
 
 function runInvariant(
@@ -22,6 +23,8 @@ function runInvariant(
   let answer: unknown;
   try {
     answer = check(instance as never);
+  } catch (error) {
+    return refusalFor(error, instance, undefined, source);
   } finally {
     activity.busy--;
     activity.isRuleRunning = isRuleRunning;

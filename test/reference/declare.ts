@@ -5,7 +5,7 @@ import { obeys, type Rule, type Shape } from './shapes.js';
 /** Makes a function that adds up the numbers in a real value, and reads lists with `ofList`. */
 function totalling(ofList, ofInstance?) {
   return function total(value): number {
-    if (typeof value !== 'object') return typeof value === 'number' ? value : 0;
+    if (typeof value !== 'object' || !value) return typeof value === 'number' ? value : 0;
     if (Array.isArray(value)) return ofList(value, total);
     const { attributeNames } = value.constructor;
     if (attributeNames && ofInstance) return ofInstance(value, total);
@@ -40,7 +40,7 @@ export const TOTALS = {
 
 function ruleOf(rule: Rule) {
   const total = TOTALS[rule.reads];
-  return (value) => obeys(rule, total(value));
+  return (value) => (value === null ? !rule.refusesNull : obeys(rule, total(value)));
 }
 
 /** The options of a field, less those that it leaves at their defaults. */
@@ -54,14 +54,24 @@ export function optionsOf(shape: Shape) {
     ...(unique && { unique }),
     ...(shape.hasDefault && { default: shape.name }),
     ...(optional && { optional }),
+    ...(shape.nullable && { nullable: true }),
   };
 }
 
 /** The attributes and invariants that a model adds to those of its base. */
-export const ownPartsOf = ({ names, parts, invariants, base }: Shape) => ({
-  fields: names.map((name, index) => [name, parts[index]] as const).slice(base?.names.length),
+export const ownPartsOf = ({ names, parts, invariants, base, source }: Shape) => ({
+  fields: names
+    .map((name, index) => [name, parts[index]] as const)
+    .slice(source ? source.names.length - 1 : base?.names.length)
+    .filter(([, { kind }]) => kind !== 'kept'),
   invariants: invariants.slice(base?.invariants.length),
 });
+
+/** What a model that is derived from `source` leaves out. */
+export const leftOutOf = ({ names, computed }: Shape) => [
+  names.at(-1),
+  ...(computed ? ['tally'] : []),
+];
 
 const FACTORIES = { ...a };
 
@@ -81,6 +91,7 @@ export function declare(models: Shape[]): void {
     if (check) options.check = ruleOf(check);
     if (fallback) options.fallback = () => (kind === 'list' ? [...fallback] : { ...fallback });
     if (kind === 'tag') return a.oneOf([shape.name], options);
+    if (kind === 'null') return a.oneOf([null], options);
     if (kind === 'ref') return a.ref(() => fieldOf(parts[0]), options);
     if (kind === 'list' || kind === 'dict') return FACTORIES[kind](fieldOf(parts[0]), options);
     if (kind === 'tuple' || kind === 'union') return FACTORIES[kind](parts.map(fieldOf), options);
@@ -88,16 +99,24 @@ export function declare(models: Shape[]): void {
   }
 
   for (const model of models) {
-    const { base, name, names, frozen } = model;
+    const { base, source, name, names, frozen, keeps, computed } = model;
     const own = ownPartsOf(model);
     const members = Object.fromEntries(own.fields.map(([key, shape]) => [key, fieldOf(shape)]));
     const invariants = Object.fromEntries(own.invariants.map((rule) => [name, ruleOf(rule)]));
     const total = a.cached((self) =>
       self.constructor.attributeNames.reduce((sum, key) => sum + TOTALS.cached(self[key]), 0),
     );
-    model.Class = base
-      ? base.Class.extend(members, { invariants })
-      : a.model({ ...members, total }, { invariants, frozen });
+    if (computed && computed !== base?.computed) {
+      const { max, isEager: eager } = computed;
+      members.tally = a.computed(a.string({ maxLength: max }), (self) => '|'.repeat(self.total), {
+        eager,
+      });
+      if (!eager) invariants.tally = (self) => self.tally !== undefined;
+    }
+    const parent = source ? a.omit(source.Class, leftOutOf(source)) : base?.Class;
+    model.Class = parent
+      ? parent.extend({ ...members, total }, { invariants })
+      : a.model({ ...members, total }, { invariants, frozen, unknown: keeps ? 'keep' : 'strip' });
     model.Class.attributeNames = names;
   }
 }

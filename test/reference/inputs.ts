@@ -8,9 +8,11 @@ export const DICT_KEYS = ['a', 'b', 'c'];
 const LEAVES = {
   integer: [0, 0, 1, 1, 1, 2, 2, 3, 5, 9],
   string: ['', 'a', 'bc'],
+  null: [null],
+  kept: ['one', 'two'],
   datetime: ['2020-01-01T00:00:00.000Z', '2021-06-15T12:30:00.000Z'],
 };
-const WRONG = [undefined, 'text', 10, -1, true];
+const WRONG = [undefined, 'text', 10, -1, true, null];
 
 /** Now and then the input is wrong. `existing` may supply an instance for a model. */
 export function randomInput(
@@ -20,7 +22,8 @@ export function randomInput(
   depth = 0,
 ) {
   const { kind, parts } = shape;
-  if (random.oneIn(50)) return random.pick(WRONG);
+  if (kind !== 'kept' && random.oneIn(50)) return random.pick(WRONG);
+  if (shape.nullable && random.oneIn(4)) return null;
   if (kind === 'tag') return shape.hasDefault && random.oneIn(2) ? undefined : shape.name;
   if (!parts.length) return random.pick(LEAVES[kind]);
   if (kind === 'union' || kind === 'ref')
@@ -50,7 +53,7 @@ export function randomInput(
 
 /** The same input with the real instances in it. */
 export function realInput(input) {
-  if (typeof input !== 'object') return input;
+  if (typeof input !== 'object' || !input) return input;
   if (input instanceof Node) return input.real;
   if (Array.isArray(input)) return input.map(realInput);
   const record = {};

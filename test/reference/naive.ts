@@ -3,7 +3,7 @@ import { obeys, type Shape } from './shapes.js';
 
 /** A value in its place, with the shapes that took it: the options of unions, the targets of refs. */
 export interface Cell {
-  readonly value: Node | number | string | undefined;
+  readonly value: Node | number | string | null | undefined;
   readonly takenBy: Shape[];
 }
 
@@ -121,6 +121,7 @@ export const fitsLength = ({ minLength, maxLength }: Shape, length: number) =>
 /** Whether a node obeys `unique` or its invariants. */
 function obeysOwnRules({ shape, cells }: Node, total: number): boolean {
   for (const rule of shape.invariants) if (!obeys(rule, total)) return false;
+  if (total > shape.computed?.max) return false;
   return !(shape.unique && hasRepeats(cells));
 }
 
@@ -129,7 +130,7 @@ function checkedTotal(node: Node): number {
   let total = 0;
   for (const { value, takenBy } of node.cells) {
     if (typeof value === 'number') total += value;
-    if (typeof value !== 'object') continue;
+    if (!(value instanceof Node)) continue;
     const part = checkedTotal(value);
     for (const { check } of takenBy) if (check && !obeys(check, part)) return NaN;
     total += part;
@@ -143,34 +144,92 @@ const IS_LEAF = {
   integer: (input) => typeof input === 'number' && input >= 0 && input <= 9,
   string: (input) => typeof input === 'string' && input.length <= 2,
   datetime: (input) => typeof input === 'string' && input.endsWith('Z'),
+  null: (input) => input === null,
+  kept: () => true,
   tag: (input, shape) => input === shape.name,
 };
 
 /** How many keys of the input the models have left out so far. */
 let dropped = 0;
 
-/** The first option that drops no key, or else the first that fits. */
+/** Whether `option` was refused only at keys of `input` that `winner` drops. */
+function hidesRefusal(option: Shape, winner: Node, input): boolean {
+  if (option.kind === 'ref') return hidesRefusal(option.parts[0], winner, input);
+  if (!option.parts.length) return false;
+  if (option.kind !== 'model' || !winner.isInstance) throw new Unspecified('a key dropped inside');
+  const refused = option.names.filter((name, index) => !accept(option.parts[index], input[name]));
+  const isTag = (name) => ['tag', 'null'].includes(option.parts[option.names.indexOf(name)].kind);
+  const isDropped = (name) => input[name] !== undefined && !winner.keys.includes(name);
+  if (
+    refused.some(isTag) ||
+    refused.some((name) => !isDropped(name) && typeof input[name] !== 'object')
+  )
+    return false;
+  if (refused.some((name) => typeof input[name] === 'object') || option.computed)
+    throw new Unspecified('a refusal inside a value');
+  return refused.length > 0;
+}
+
+/** The first option that drops no key, or else the first that fits, unless it hides a refusal. */
 function acceptOption(options: Shape[], input): Cell | undefined {
   const before = dropped;
   let first: Cell | undefined;
+  const refused: Shape[] = [];
   for (const option of options) {
     dropped = before;
     const cell = accept(option, input);
     if (cell && dropped === before) return cell;
     first ??= cell;
+    if (!cell) refused.push(option);
   }
+  const hides = first && refused.some((option) => hidesRefusal(option, first.value as Node, input));
   dropped = before + 1;
-  return first;
+  return hides ? undefined : first;
+}
+
+/** A cell that shares nothing with the original. A child that is held twice is copied once. */
+function copyOf({ value, takenBy }: Cell, copies: Map<Node, Node>): Cell {
+  if (!(value instanceof Node)) return { value, takenBy };
+  if (!copies.has(value))
+    copies.set(
+      value,
+      new Node(
+        value.shape,
+        value.keys,
+        value.cells.map((cell) => copyOf(cell, copies)),
+      ),
+    );
+  return { value: copies.get(value), takenBy };
+}
+
+/** An instance of a derived model, with copies of what it has in common with one of its source. */
+function acceptRelative(shape: Shape, original: Node): Node | undefined {
+  if (!isValid(original))
+    throw new Unspecified('a copy while a transaction has the original invalid');
+  const copies = new Map<Node, Node>();
+  const cells = shape.names.map((name, index) => {
+    const cell = original.cells[original.keys.indexOf(name)];
+    if (cell && original.shape.parts[original.keys.indexOf(name)] !== shape.parts[index])
+      throw new Unspecified('another field of that name');
+    return cell ? copyOf(cell, copies) : accept(shape.parts[index], undefined);
+  });
+  const node = cells.every(Boolean) && new Node(shape, shape.names, cells);
+  return node && obeysOwnRules(node, totalOf(node)) ? node : undefined;
 }
 
 function acceptNode(shape: Shape, input): Node | undefined {
   const { kind, parts, names } = shape;
+  if (input instanceof Node && shape.stemsFrom(input.shape)) return acceptRelative(shape, input);
   if (input instanceof Node) return input.shape.isOrExtends(shape) ? input : undefined;
   const isArray = kind === 'list' || kind === 'tuple';
-  if (typeof input !== 'object' || Array.isArray(input) !== isArray) return undefined;
+  if (typeof input !== 'object' || !input || Array.isArray(input) !== isArray) return undefined;
   if (kind === 'tuple' && input.length !== parts.length) return undefined;
   if (kind === 'list' && !fitsLength(shape, input.length)) return undefined;
-  if (kind === 'model') for (const key in input) if (!names.includes(key)) dropped++;
+  if (kind === 'model' && Object.keys(input).some((key) => !names.includes(key))) {
+    if (shape.keeps && names.every((name, index) => accept(parts[index], input[name])))
+      throw new Unspecified('the keys of another model are kept');
+    dropped++;
+  }
 
   const keys = isArray ? undefined : kind === 'model' ? names : Object.keys(input);
   const cells = [];
@@ -191,6 +250,7 @@ export function accept(shape: Shape, input): Cell | undefined {
     if (shape.hasDefault) return { value: shape.name, takenBy: [] };
     return shape.optional || shape.fallback ? { value: undefined, takenBy: [] } : undefined;
   }
+  if (input === null && shape.nullable) return { value: null, takenBy: [] };
   let cell: Cell | undefined;
   if (kind === 'union') cell = acceptOption(parts, input);
   else if (kind === 'ref') cell = accept(parts[0], input);
@@ -200,7 +260,9 @@ export function accept(shape: Shape, input): Cell | undefined {
     const value = acceptNode(shape, input);
     cell = value && { value, takenBy: [] };
   }
-  if (!cell || (check && !obeys(check, totalOf(cell.value)))) return undefined;
+  if (!cell) return undefined;
+  if (check && (cell.value === null ? check.refusesNull : !obeys(check, totalOf(cell.value))))
+    return undefined;
   cell.takenBy.push(shape);
   return cell;
 }
@@ -215,18 +277,21 @@ export function shows(data, value, asRead = false): boolean {
       data.length === cells.length && cells.every((cell, at) => shows(data[at], cell.value, asRead))
     );
   }
-  // Only JSON promises an order of keys.
-  const given = Object.keys(data);
+  if (shape.computed && !asRead && data.tally !== '|'.repeat(totalOf(value))) return false;
+  // Only JSON promises an order of keys, and a model that keeps keys has that of its input.
+  const given = Object.keys(data).filter((key) => key !== 'tally');
   let found = 0;
   for (let index = 0; index < keys.length; index++) {
     const part = cells[index].value;
     const key = keys[index];
+    // A snapshot has no kept keys.
+    if (key === 'other' && asRead && Object.isFrozen(data)) continue;
     const fallback = asRead && value.isInstance && shape.parts[index].fallback;
     if (fallback && part === undefined && data[key] !== undefined) {
       if (JSON.stringify(data[key]) !== JSON.stringify(fallback)) return false;
     } else if (!shows(data[key], part, asRead)) return false;
     if (data[key] === undefined) continue;
-    if (!asRead && given[found] !== key) return false;
+    if (!asRead && !shape.keeps && given[found] !== key) return false;
     found++;
   }
   return found === given.length;

@@ -6,6 +6,8 @@ export interface Rule {
   max: number;
   /** One total below `max` that is refused too, so that taking something out can break the rule. */
   not: number;
+  /** Whether it refuses a `null` that it is shown. */
+  refusesNull: boolean;
   /** How the real rule gets at the numbers: a name in `TOTALS`. */
   reads: string;
 }
@@ -17,6 +19,7 @@ export class Shape {
   kind: string;
   check?: Rule = undefined;
   optional = false;
+  nullable = false;
   /** Its numbers are all 0, so that a total is the same whether it counts or not. */
   fallback?: object = undefined;
   /** The one value of a `tag`, and the name of a model. */
@@ -32,11 +35,23 @@ export class Shape {
   invariants: Rule[] = [];
   base?: Shape = undefined;
   frozen = false;
+  /** Whether a model keeps unclaimed keys. Its attribute of the kind `kept` stands for one of them. */
+  keeps = false;
+  /** The most that the total of a model may be, for its computed attribute; and what checks that. */
+  computed?: { max: number; isEager: boolean } = undefined;
+  /** The model that `omit` derives it from. */
+  source?: Shape = undefined;
   Class = undefined;
 
   constructor(kind: string, members?: Partial<Shape>) {
     this.kind = kind;
     Object.assign(this, members);
+  }
+
+  /** Whether it takes an instance of `model` by copying from it. */
+  stemsFrom(model: Shape): boolean {
+    const { base, source } = this;
+    return source ? model.isOrExtends(source) || source.stemsFrom(model) : !!base?.stemsFrom(model);
   }
 
   isOrExtends(model: Shape): boolean {
@@ -66,7 +81,12 @@ export function randomModels(random: Random): Shape[] {
   function randomRule(scale: number): Rule | undefined {
     if (!random.oneIn(ruleRarity)) return undefined;
     const reads = random.pick(['index', 'iterator', 'reduce', 'json', 'cached']);
-    return { max: scale + random.below(3 * scale), not: 1 + random.below(scale), reads };
+    return {
+      max: scale + random.below(3 * scale),
+      not: 1 + random.below(scale),
+      refusesNull: random.oneIn(2),
+      reads,
+    };
   }
 
   function reference(target: Shape): Shape {
@@ -79,7 +99,7 @@ export function randomModels(random: Random): Shape[] {
 
   function randomField(scope: Scope, depth: number, kind = random.pick(KINDS)): Shape {
     const inner = (within = scope) => randomField(within, depth + 1);
-    if (kind === 'leaf') return new Shape(random.pick(['string', 'datetime']));
+    if (kind === 'leaf') return new Shape(random.pick(['string', 'datetime', 'null']));
     if (kind === 'model' || depth > 2) {
       if (scope.now.length && !random.oneIn(4)) return reference(random.pick(scope.now));
       return new Shape('integer');
@@ -111,8 +131,12 @@ export function randomModels(random: Random): Shape[] {
   function randomAttribute(scope: Scope): Shape {
     const optional = random.oneIn(4);
     const found = randomField(optional ? opened(scope) : scope, 0);
+    const nullable = random.oneIn(6);
     if (found.kind === 'model')
-      return optional ? new Shape('ref', { parts: [found], optional }) : found;
+      return optional || nullable
+        ? new Shape('ref', { parts: [found], optional, nullable })
+        : found;
+    found.nullable = nullable;
     const isList = found.kind === 'list';
     if ((isList || found.kind === 'dict') && !found.minLength && random.oneIn(4)) {
       const hasItem = found.parts[0].kind === 'integer' && random.oneIn(2);
@@ -127,22 +151,31 @@ export function randomModels(random: Random): Shape[] {
       model.names.push(name);
       model.parts.push(field);
     };
-    if (index && random.oneIn(4)) {
+    const source = random.oneIn(5) && random.pick(scope.now.filter(({ keeps }) => !keeps));
+    if (source) {
+      Object.assign(model, { source, frozen: source.frozen });
+      source.names.slice(0, -1).forEach((name, position) => void add(name, source.parts[position]));
+    } else if (index && random.oneIn(4)) {
       const base = random.pick(scope.now);
       model.base = base;
       model.frozen = base.frozen;
+      model.keeps = base.keeps;
+      model.computed = base.computed;
       model.invariants = [...base.invariants];
       base.names.forEach((name, position) => void add(name, base.parts[position]));
     } else {
       model.frozen = random.oneIn(16);
+      model.keeps = random.oneIn(5);
+      if (model.keeps) add('other', new Shape('kept', { optional: true }));
       if (areTagged)
         add('tag', new Shape('tag', { name: model.name, hasDefault: tagsHaveDefaults }));
     }
     // A required attribute of its own tells the data of one model from that of another.
-    add(`n${index}`, new Shape('integer'));
+    if (!source || random.oneIn(2)) add(`n${index}`, new Shape('integer'));
     random.several(1, 3, (position) => add('xyz'[position] + index, randomAttribute(scope)));
     const invariant = randomRule(12);
     if (invariant) model.invariants.push(invariant);
+    if (random.oneIn(5)) model.computed = { max: 12 + random.below(36), isEager: random.oneIn(2) };
     declared.add(model);
   });
   return models;

@@ -4,7 +4,7 @@ import { jsonOf, type Node, shows } from './naive.js';
 
 /** A value of an event as plain data. */
 function dataOf(value) {
-  if (typeof value !== 'object') return value;
+  if (typeof value !== 'object' || !value) return value;
   if (value.toJSON) return value.toJSON();
   if (Array.isArray(value)) return value.map(dataOf);
   const record = {};
@@ -45,7 +45,12 @@ export class Watcher {
     let holder = this.mirror;
     for (let index = 0; index < path.length - 1; index++) holder = holder?.[path[index]];
     const key = path.at(-1);
-    if (typeof holder !== 'object' || Array.isArray(holder) !== (typeof key === 'number')) return;
+    if (
+      typeof holder !== 'object' ||
+      !holder ||
+      Array.isArray(holder) !== (typeof key === 'number')
+    )
+      return;
     // What is absent may be told as its fallback.
     if (
       isAlone &&

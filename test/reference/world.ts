@@ -29,6 +29,8 @@ export const noCounts = () => ({
   handedIn: 0,
   fallbacksStored: 0,
   sameContent: 0,
+  patches: 0,
+  copiedFromSource: 0,
   worlds: 0,
   endedEarly: 0,
 });
@@ -41,6 +43,8 @@ interface Target {
   text: string;
   /** For a fallback: the position of its attribute, and the cell that a change would store there. */
   unstored?: { index: number; cell: Cell };
+  /** The instance whose merge patch would write into it, and the keys from there. */
+  patchedAt?: { root: Node; path: string[] };
 }
 
 /** Leaves a transaction, in place of a refusal that has been found right. */
@@ -162,10 +166,12 @@ export class World {
 
   private readonly existing = (model: Shape) => {
     if (this.random.oneIn(2)) return undefined;
-    const node = this.random.pick(this.held.filter(({ shape }) => shape.isOrExtends(model)));
+    const node = this.random.pick(
+      this.held.filter(({ shape }) => shape.isOrExtends(model) || model.stemsFrom(shape)),
+    );
     let size = 0;
     if (!node || node.some(() => ++size > MAX_HANDED)) return undefined;
-    this.counts.handedIn++;
+    this.counts[model.stemsFrom(node.shape) ? 'copiedFromSource' : 'handedIn']++;
     return node;
   };
 
@@ -228,7 +234,7 @@ export class World {
   private construct(): boolean {
     const model = this.random.pick(this.models);
     const input = randomInput(this.random, model, this.existing);
-    if (typeof input !== 'object') return false;
+    if (typeof input !== 'object' || !input) return false;
     const node = accept(model, input)?.value as Node | undefined;
     const usesNew = this.random.oneIn(3);
     const text =
@@ -237,7 +243,7 @@ export class World {
     this.counts.operations++;
     let real;
     try {
-      real = usesNew ? new model.Class(realInput(input)) : model.Class.parse(realInput(input));
+      real = usesNew ? new model.Class(realInput(input)) : parseSafely(model, realInput(input));
     } catch (error) {
       if (text) this.log(`${text};`);
       this.judge(error, !node, () => false);
@@ -257,11 +263,17 @@ export class World {
     if (kept && this.held.includes(kept.owner) && kept.owner.some((node) => node === kept.node))
       return kept;
     const node = this.random.pick(this.held);
-    return { node, real: node.real, owner: node, text: node.variable, unstored: undefined };
+    return {
+      node,
+      real: node.real,
+      owner: node,
+      text: node.variable,
+      patchedAt: { root: node, path: [] },
+    };
   }
 
   /** Reads a part of a target on both sides, if the one that is drawn can be written to. */
-  private randomPart({ node, real, owner, text }: Target): Target | undefined {
+  private randomPart({ node, real, owner, text, patchedAt: above }: Target): Target | undefined {
     const { random } = this;
     const { cells, keys, shape, isInstance } = node;
     const fallbackAt = (index) => isInstance && shape.parts[index].fallback;
@@ -269,7 +281,8 @@ export class World {
     let index = -1;
     for (let offset = 0; offset < cells.length && index < 0; offset++) {
       const at = (first + offset) % cells.length;
-      if (cells[at].value instanceof Node || fallbackAt(at)) index = at;
+      if (cells[at].value instanceof Node || (cells[at].value === undefined && fallbackAt(at)))
+        index = at;
     }
     if (index < 0) return undefined;
 
@@ -280,6 +293,14 @@ export class World {
     const read = random.pick(isInstance ? READS_OF_INSTANCE : keys ? READS_OF_DICT : READS_OF_LIST);
     const way = this.trace && text + read.text.replace('$', `${key}`);
     const found = read.run(real, key);
+    // In a union a patch may change the option, and a frozen instance gives way to a copy.
+    const isMerged =
+      above &&
+      keys &&
+      isStored &&
+      !part.shape.frozen &&
+      !cell.takenBy.some(({ kind }) => kind === 'union');
+    const patchedAt = isMerged ? { root: above.root, path: [...above.path, `${key}`] } : undefined;
     if (!part.isInstance) {
       if (typeof found !== 'object') assert.fail(`${way} is ${found}`);
       return {
@@ -287,11 +308,12 @@ export class World {
         real: found,
         owner,
         text: way,
+        patchedAt,
         unstored: isStored ? undefined : { index, cell },
       };
     }
     this.hold(part, found, way);
-    return { node: part, real: found, owner: part, text: part.variable, unstored: undefined };
+    return { node: part, real: found, owner: part, text: part.variable, patchedAt };
   }
 
   private randomTarget(): Target {
@@ -318,7 +340,19 @@ export class World {
     const text = `v${this.variables++}`;
     if (this.trace) this.log(`const ${text} = ${target.text};`);
     target.text = text;
-    this.stashed.push({ ...target, unstored: undefined });
+    this.stashed.push({ ...target, unstored: undefined, patchedAt: undefined });
+  }
+
+  private perhapsAsPatch(write: Write, { patchedAt }: Target): Write {
+    if (!write.patch || !patchedAt || this.random.oneIn(2)) return write;
+    const { root, path } = patchedAt;
+    const patch = path.reduceRight((inner, key) => ({ [key]: inner }), write.patch);
+    this.counts.patches++;
+    return {
+      ...write,
+      run: () => a.mergePatch(root.real, realInput(patch)),
+      print: () => `a.mergePatch(${root.variable}, ${printInput(patch)})`,
+    };
   }
 
   private write(): boolean {
@@ -328,7 +362,7 @@ export class World {
     if (!node.keys && node.cells.length && random.oneIn(16)) this.verifySearch(target);
     if (!node.isInstance && random.oneIn(unstored ? 2 : 8)) this.stash(target);
 
-    const write = randomWrite(random, node, this.draw);
+    const write = this.perhapsAsPatch(randomWrite(random, node, this.draw), target);
     const holder = unstored ? owner : node;
     const fits = isStorable(write, node.shape, holder);
     const isSame = fits && leavesAsItIs(write, node);
@@ -367,7 +401,9 @@ export class World {
       if (returned instanceof Node && returned.isInstance)
         this.hold(returned, result, 'thatResult');
     }
-    if (this.isObserved) this.verifyData(owner.real.toJSON(), owner, 'JSON');
+    // Inside a transaction a computed value may be refused for a while, and then there is no JSON.
+    const hasJson = !this.depth || !owner.some((one) => totalOf(one) > one.shape.computed?.max);
+    if (this.isObserved && hasJson) this.verifyData(owner.real.toJSON(), owner, 'JSON');
     return !error;
   }
 
@@ -407,6 +443,14 @@ export class World {
     if (error) this.rollBack(journalLength, madeLength);
     return !error;
   }
+}
+
+/** `parse` by way of `safeParse`, which must not throw. */
+function parseSafely(model: Shape, input) {
+  let result;
+  assert.doesNotThrow(() => (result = model.Class.safeParse(input)));
+  if (result.error) throw result.error;
+  return result.data;
 }
 
 /** Whether each value of a write is good, closes no circle, and leaves a length that is allowed. */

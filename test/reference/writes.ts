@@ -18,6 +18,8 @@ export interface Write {
   /** The item that the real call returns. */
   returns?: Cell;
   run(real): unknown;
+  /** The merge patch for the target that does the same, if there is one. */
+  patch?: object;
   print(target: string): string;
 }
 
@@ -67,7 +69,22 @@ function mutation(random: Random, { shape, cells: before }: Node, draw: Draw): W
   };
 }
 
-function deletion(random: Random, { keys, cells }: Node): Write {
+/** Whether a `null` in a merge patch is a value for a shape, and no removal. */
+function listsNull({ kind, nullable, parts }: Shape): boolean {
+  return (
+    nullable || kind === 'null' || ((kind === 'union' || kind === 'ref') && parts.some(listsNull))
+  );
+}
+
+/** What a merge patch needs to put `input` in a place whole. A record would be merged, and has nothing. */
+function patchFor({ input, part, held }, isInstance: boolean) {
+  if (held !== undefined) return undefined;
+  if (input === undefined) return isInstance && !listsNull(part) ? null : undefined;
+  if (input === null) return listsNull(part) ? null : undefined;
+  return typeof input !== 'object' || Array.isArray(input) ? input : undefined;
+}
+
+function deletion(random: Random, { shape, keys, cells }: Node): Write {
   const key = random.pick(DICT_KEYS);
   return {
     added: [],
@@ -75,6 +92,7 @@ function deletion(random: Random, { keys, cells }: Node): Write {
     cells: cells.filter((_, index) => keys[index] !== key),
     isAssignment: false,
     returns: undefined,
+    patch: listsNull(shape.parts[0]) ? undefined : { [key]: null },
     run: (dict) => delete dict[key],
     print: (target) => `delete ${target}.${key}`,
   };
@@ -96,7 +114,8 @@ function assignment(random: Random, node: Node, draw: Draw): Write {
   const places = [];
   for (let left = usesAssign ? 1 + random.below(3) : 1; left > 0; left--) {
     const key = keys ? random.pick(isInstance ? keys : DICT_KEYS) : random.below(cells.length + 1);
-    if (places.some((place) => place.key === key)) continue;
+    // A kept key is written by itself.
+    if (places.some((place) => [place.key, key].includes('other') || place.key === key)) continue;
     if (keys && !keys.includes(key)) keys.push(key);
     const index = keys ? keys.indexOf(key) : key;
     const part = shape.parts[isInstance ? index : 0];
@@ -108,17 +127,24 @@ function assignment(random: Random, node: Node, draw: Draw): Write {
     cells[index] = accept(part, input);
     if (givesBack && !cells[index])
       throw new Unspecified('a value written back while a transaction has it invalid');
-    places.push({ key, held, input, cell: cells[index] });
+    places.push({ key, held, input, part, cell: cells[index] });
   }
   const given = (real, { key, held, input }) =>
     held === undefined ? realInput(input) : respread(real[key], held, spreads);
+  const entries = places.map((place) => [place.key, patchFor(place, isInstance)]);
+  const isKept = (place) => place.part.kind === 'kept';
   return {
+    patch:
+      keys && entries.every(([, value]) => value !== undefined)
+        ? Object.fromEntries(entries)
+        : undefined,
     added: places.map(({ cell }) => cell),
     keys,
     cells,
     isAssignment: true,
     returns: undefined,
     run(real) {
+      if (isKept(places[0])) return (a.kept(real).other = places[0].input);
       if (!usesAssign) return (real[places[0].key] = given(real, places[0]));
       const patch = {};
       for (const place of places) patch[place.key] = given(real, place);
@@ -128,6 +154,7 @@ function assignment(random: Random, node: Node, draw: Draw): Write {
       const at = (key) => (keys ? `${target}.${key}` : `${target}[${key}]`);
       const value = ({ key, held, input }) =>
         held === undefined ? printInput(input) : spreads ? `respread(${at(key)})` : at(key);
+      if (isKept(places[0])) return `a.kept(${target}).other = ${printInput(places[0].input)}`;
       if (!usesAssign) return `${at(places[0].key)} = ${value(places[0])}`;
       return `a.assign(${target}, { ${places.map((place) => `${place.key}: ${value(place)}`).join(', ')} })`;
     },

@@ -1,4 +1,4 @@
-import type { AnyModel, Issue } from '../../index.js';
+import { type AnyModel, type Issue, ValidationError } from '../../index.js';
 import type { Statement } from '../dialect.js';
 import { assertArgument, InvalidRowError } from '../errors.js';
 import { cursor } from '../session/cursor.js';
@@ -16,6 +16,17 @@ import { receiptsFor } from './uncommitted.js';
 
 /** Adds conditions, joins, order and limits to a query. */
 export type Refine = (query: Select) => Select;
+
+/** A computed attribute is checked when it is read, and writing JSON reads them all. */
+function issuesOfComputed(instance: AnyModel): readonly Issue[] {
+  try {
+    instance.toJSON();
+    return [];
+  } catch (error) {
+    // Any other error is the program's, and no fault of the row.
+    return error instanceof ValidationError ? error.issues : [];
+  }
+}
 
 /** The reading methods of a repository. */
 export class Reader {
@@ -164,7 +175,11 @@ export class Reader {
     )) {
       for (const row of batch) {
         try {
-          const issues = this.#issuesOf(baselineOf(mapping, row, mapping.load(row)));
+          const instance = mapping.load(row);
+          const issues = [
+            ...this.#issuesOf(baselineOf(mapping, row, instance)),
+            ...issuesOfComputed(instance),
+          ];
           if (issues.length)
             yield new InvalidRowError(nameRow(mapping.plan, mapping.keyIn(row)), issues);
         } catch (error) {

@@ -19,6 +19,19 @@ const listed = async (stored: Pick<Repository<Table>, 'audit'>) =>
   );
 
 inEachDatabase((dialect) => {
+  test('audit names a row whose computed value is refused', async () => {
+    const Share = a
+      .model({ id, parts: id })
+      .extend({ each: a.computed(a.number(), ({ parts }) => 1 / parts) });
+    const { stored } = await repositoryOf(
+      dialect,
+      table(Share, { name: 'shares' }),
+      'CREATE TABLE shares (id INTEGER PRIMARY KEY, parts INTEGER)',
+      'INSERT INTO shares VALUES (1, 2), (2, 0)',
+    );
+    expect(await listed(stored)).toEqual(['2 each']);
+  });
+
   test('a key that changes on loading is refused, and audit names it for removal', async () => {
     const User = a.model({
       id: a.string({ convert: (text: string) => text.toLowerCase() }),
