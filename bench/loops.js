@@ -66,6 +66,58 @@ const emptying =
     });
   };
 
+/** Adds kept keys one by one to a watched instance, and deletes them again. */
+const editingKept = (a, size) =>
+  timeFresh(() => {
+    const item = a.model({ id: a.integer() }, { unknown: 'keep' }).parse({ id: 1 });
+    const calls = listen(a, [item]);
+    return {
+      run() {
+        for (let index = 0; index < size; index++) a.kept(item)[`key${index}`] = index;
+        for (let index = 1; index < size; index++) delete a.kept(item)[`key${index}`];
+      },
+      prove: () => assert.deepEqual([item.toJSON(), calls()], [{ id: 1, key0: 0 }, 2 * size - 1]),
+    };
+  });
+
+/** Writes to a child, and reads a fallback that then has other children. */
+function readingFallback(a, size) {
+  const Row = rowModel(a);
+  const Table = a.model({
+    rows: a.list(Row),
+    odd: a.list(Row, { fallback: ({ rows }) => rows.filter(({ v }) => v % 2) }),
+  });
+  return timeFresh(() => {
+    const table = Table.parse({ rows: times(2, (id) => ({ id, v: id })) });
+    let found = 0;
+    return {
+      run() {
+        for (let round = 0; round < size; round++) {
+          table.rows[0].v = round;
+          found += table.odd.length;
+        }
+      },
+      prove: () => assert.equal(found, size * 1.5),
+    };
+  });
+}
+
+/** Declares a tagged union of a hundredth of `size` options, and parses one value. */
+const declaringUnion = (a, size) =>
+  timePerRun(() => {
+    const options = times(size / 100, (index) =>
+      a.model({ tag: a.oneOf([`t${index}`]), n: a.integer() }),
+    );
+    assert.ok(a.parse(a.union(options), { tag: 't7', n: 1 }) instanceof options[7]);
+  });
+
+/** A form with a tenth of `size` keys, each of which skips 999 items of a nested list. */
+function refusingGaps(a, size) {
+  const Grid = a.model({ l: a.list(a.model({ c: a.list(a.integer({ optional: true })) })) });
+  const form = Object.fromEntries(times(size / 10, (index) => [`l[${index}][c][999]`, '1']));
+  return timePerRun(() => assert.equal(Grid.safeParseText(form).error.issues[0].code, 'index'));
+}
+
 const deletingKeys = {
   kind: 'dict',
   container: keyed,
@@ -163,6 +215,22 @@ export const LOOPS = [
         while (items.length) items.shift();
         return items;
       }),
+  },
+  { name: 'kept-edits', title: 'Adding and deleting kept keys one by one', sampler: editingKept },
+  {
+    name: 'fallback-reads',
+    title: 'A write to a child and a read of a `fallback` list, by rounds',
+    sampler: readingFallback,
+  },
+  {
+    name: 'union-options',
+    title: 'Declaring a tagged union of 100 and of 1,000 options, and one parse',
+    sampler: declaringUnion,
+  },
+  {
+    name: 'form-gaps',
+    title: 'Refusing a form of 1,000 and of 10,000 keys that skip indexes',
+    sampler: refusingGaps,
   },
   {
     name: 'many-parents',

@@ -44,8 +44,11 @@ export class Order extends a.model(
     customerId: a.uuid({ once: true, message: { reference: 'is not a customer' } }),
     status: a.oneOf(['open', 'paid', 'shipped'], { default: 'open' }),
     lines: a.list(Line, { minLength: 1, maxLength: 100 }),
-    total: a.computed(a.decimal({ scale: 2 }), ({ lines }: { lines: Line[] }) =>
-      Decimal.sum(...lines.map((line) => Decimal.mul(line.unitPrice, line.quantity))).toFixed(2),
+    total: a.computed(
+      a.decimal({ scale: 2 }),
+      ({ lines }: { lines: Line[] }) =>
+        Decimal.sum(...lines.map((line) => Decimal.mul(line.unitPrice, line.quantity))).toFixed(2),
+      { eager: true },
     ),
     trackingCode: a.string({ minLength: 1, maxLength: 40, nullable: true, default: null }),
     version: a.integer({ min: 0, default: 0, doc: 'Send it with a patch to detect a lost update' }),
