@@ -12,8 +12,9 @@ export type { Class, Descriptor } from './base/protocol.js';
 export { type DictOptions, dict } from './collection/dict.js';
 export { type ListOptions, list } from './collection/list.js';
 export { tuple } from './collection/tuple.js';
-export { ref } from './composite/ref.js';
-export { union } from './composite/union.js';
+export { nullable, optional } from './composite/optional.js';
+export { ref, type WithOptions } from './composite/ref.js';
+export { type UnionOptions, union } from './composite/union.js';
 export { type Defined, define, type Mixin } from './descriptor/define.js';
 export { help } from './descriptor/help.js';
 export type { Attribute } from './descriptor/install.js';
@@ -43,6 +44,7 @@ export type {
   FieldWith,
   Json,
 } from './field/types.js';
+export { object } from './interop/object.js';
 export { type Configuration, configure } from './issue/configure.js';
 export type { IssueCode } from './issue/refusal.js';
 export { type Issue, type Messages, ValidationError } from './issue/validation-error.js';
@@ -64,6 +66,7 @@ export { uuid } from './kind/uuid.js';
 export {
   type Derived,
   type FieldName,
+  fieldsOf,
   type Loosened,
   type Omitted,
   omit,
@@ -111,6 +114,7 @@ export { type MergePatchOptions, mergePatch } from './operation/merge-patch.js';
 export { messagesOf } from './operation/messages-of.js';
 export { parse, safeParse } from './operation/parse.js';
 export { type Snapshot, snapshot } from './operation/snapshot.js';
+export { type ValuesOf, valuesOf } from './operation/values-of.js';
 export { watch } from './operation/watch.js';
 export { type JsonSchemaOptions, toJsonSchema } from './schema/json-schema.js';
 export { type OpenApiOptions, toOpenApi } from './schema/open-api.js';

@@ -87,7 +87,48 @@ const parsing = (variant) => async () => {
   return timePerCall((index) => Book.parse(inputs[index & 255]));
 };
 
+/** The least that `enumerable` can cost: six own accessors and one hidden slot, with no check. */
+function bareAccessors() {
+  const SLOTS = Symbol('slots');
+  const names = Object.keys(book);
+  const accessors = names.map((_name, index) => ({
+    get() {
+      return this[SLOTS][index];
+    },
+    set(value) {
+      this[SLOTS][index] = value;
+    },
+    enumerable: true,
+  }));
+  return class {
+    constructor(values) {
+      Object.defineProperty(this, SLOTS, { value: names.map((name) => values[name]) });
+      for (let index = 0; index < names.length; index++) {
+        Object.defineProperty(this, names[index], accessors[index]);
+      }
+    }
+  };
+}
+
+const constructing = (makeClass) => async () => {
+  const { declare } = await crowded('attrium');
+  const Book = makeClass(declare);
+  const records = goodRecords(book, 256);
+  assert.deepEqual({ ...new Book(records[0]) }, records[0]);
+  return timePerCall((index) => new Book(records[index & 255]));
+};
+
 export default [
+  {
+    name: 'enumerable',
+    title: '`new` of six fields with `enumerable`',
+    unit: 'ns',
+    subjects: {
+      attrium: constructing((declare) => declare(book, undefined, { enumerable: true })),
+      'bare accessors': constructing(bareAccessors),
+    },
+    targets: [{ subject: 'attrium', against: ['bare accessors'], atMost: 1.6 }],
+  },
   {
     name: 'each-option',
     title: '`parse` of six fields, with one option at a time',

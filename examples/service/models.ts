@@ -3,7 +3,8 @@ import * as a from 'attrium';
 import { secret } from 'attrium/secret';
 import { Decimal } from 'decimal.js';
 
-const json = { naming: 'snake_case', unknown: 'reject' } as const;
+// With `enumerable`, a spread of an instance has its attributes, as its type says.
+const common = { naming: 'snake_case', unknown: 'reject', enumerable: true } as const;
 const id = a.uuid({ once: true, default: () => crypto.randomUUID() });
 const createdAt = a.datetime({ once: true, default: () => new Date() });
 
@@ -19,7 +20,7 @@ export class Customer extends a.model(
     passwordHash: a.string(),
     createdAt,
   },
-  json,
+  common,
 ) {}
 
 /** As a secret, the password shows in no error and no log. */
@@ -35,7 +36,7 @@ export class Line extends a.model(
     quantity: a.integer({ min: 1, max: 1000 }),
     unitPrice: a.decimal({ precision: 10, scale: 2, min: 0 }),
   },
-  json,
+  common,
 ) {}
 
 export class Order extends a.model(
@@ -55,7 +56,7 @@ export class Order extends a.model(
     createdAt,
   },
   {
-    ...json,
+    ...common,
     invariants: {
       tracked: {
         field: 'trackingCode',
@@ -78,7 +79,7 @@ export class OrderQuery extends a.partial(a.pick(Order, ['customerId', 'status']
 
 export class OrderPage extends a.model(
   { items: a.list(Order), count: a.integer({ doc: 'How many orders match, on all pages' }) },
-  json,
+  common,
 ) {}
 
 export class Problem extends a.model(
@@ -86,5 +87,5 @@ export class Problem extends a.model(
     message: a.string(),
     fields: a.dict(a.list(a.string()), { optional: true, doc: 'Messages by path' }),
   },
-  json,
+  common,
 ) {}

@@ -18,6 +18,14 @@ export function acceptKey(keys: RuntimeField | undefined, key: string | symbol):
   return refusal;
 }
 
+const sizes = /* @__PURE__ */ new WeakMap<object, number>();
+
+/** The number of keys of a stored dict. They are counted once, and writes keep the count. */
+export function sizeOf(stored: object): number {
+  if (!sizes.has(stored)) sizes.set(stored, Object.keys(stored).length);
+  return sizes.get(stored) as number;
+}
+
 /** The traps of a dict. Every key passes the `keys` field, on reads too. */
 export class DictHandler extends ContainerHandler {
   private readonly keys: RuntimeField | undefined;
@@ -51,8 +59,10 @@ export class DictHandler extends ContainerHandler {
     const swap: Write['swap'] = ([from], [to]) => {
       if (to === undefined) delete store[key];
       else put(store, key, to);
-      if (from === undefined || to === undefined)
+      if (from === undefined || to === undefined) {
         KeyOrder.known(node)?.follow(key, to !== undefined);
+        if (sizes.has(target)) sizes.set(target, sizeOf(target) + (to === undefined ? -1 : 1));
+      }
       if (to !== undefined) restorePlace?.();
     };
     writeParts(node, { field: part, key, removed: [before], added: [stored], swap });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
+import { holderOf } from '../../test/support/holder.js';
 import { errorOf, issuesOf } from '../../test/support/refusal.js';
 
 const keys = a.string({ pattern: /^[\w-]+$/, convert: (key) => key.toLowerCase() });
@@ -54,4 +55,33 @@ test('__proto__ is a key like any other', () => {
   expect(headers[key]).toBeUndefined();
   headers[key] = 'c';
   expect([headers[key], Object.getPrototypeOf(headers)]).toEqual(['c', Object.prototype]);
+});
+
+test('minLength and maxLength count keys, in input and after each commit', () => {
+  const Box = holderOf(a.dict(a.integer(), { minLength: 1, maxLength: 2 }));
+  expect(issuesOf(() => Box.parse({ value: {} }))).toEqual(['value minLength']);
+  expect(() => Box.parse({ value: { a: 1, b: 2, c: 3 } })).toThrow('at most 2 keys, got 3');
+  const box = Box.parseText({ 'value.a': '1' });
+  expect(issuesOf(() => delete box.value.a)).toEqual(['value minLength']);
+  box.value.b = 2;
+  expect(issuesOf(() => (box.value.c = 3))).toEqual(['value maxLength']);
+  expect(issuesOf(() => a.mergePatch(box, { value: { c: 3 } }))).toEqual(['value maxLength']);
+  a.mergePatch(box, { value: { c: 3, a: null } });
+  expect(box.toJSON().value).toEqual({ b: 2, c: 3 });
+  expect(a.toJsonSchema(Box).properties.value).toMatchObject({
+    minProperties: 1,
+    maxProperties: 2,
+  });
+});
+
+test('the count of keys holds for a fallback and in a frozen child', () => {
+  const Box = holderOf(a.dict(a.integer(), { minLength: 2, fallback: () => ({}) }));
+  const box = new Box();
+  expect(issuesOf(() => (box.value.a = 1))).toEqual(['value minLength']);
+  expect(box.toJSON()).toEqual({});
+  const Inner = a.model({ map: a.dict(a.integer(), { maxLength: 1 }) }, { frozen: true });
+  const outer = holderOf(Inner).parse({ value: { map: { a: 1 } } });
+  expect(issuesOf(() => a.mergePatch(outer, { value: { map: { b: 1 } } }))).toEqual([
+    'value.map maxLength',
+  ]);
 });

@@ -16,18 +16,20 @@ import { containerNode, type Node } from '../instance/node.js';
 import type { Hint, OneField } from '../interop/hints.js';
 import { gather, MAX_DEPTH, Refusal, refuse, tooDeep } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
+import type { LengthOptions } from '../kind/length.js';
+import { LENGTH_OPTIONS, lengthRules } from '../kind/length.js';
 import { dictFromCells } from '../text/dict.js';
 import { type FieldOptions, fieldOptions } from '../value/options.js';
 import { mapParts } from '../value/parts.js';
-import { rule } from '../value/rule.js';
+import { brokenRules, rule } from '../value/rule.js';
 import type { Source } from '../value/source.js';
-import type { ContainerSpec, RuntimeField } from '../value/spec.js';
+import type { ContainerSpec, Parse, RuntimeField } from '../value/spec.js';
 import { nodeAt, showAsRead, viewOf } from './container.js';
-import { acceptKey, DictHandler } from './dict-handler.js';
+import { acceptKey, DictHandler, sizeOf } from './dict-handler.js';
 import { IN_RECORD } from './storage.js';
 
-/** The options of `dict`. */
-export interface DictOptions {
+/** The options of `dict`. Lengths count keys. */
+export interface DictOptions extends LengthOptions {
   /** A field of text that checks each key. With `convert` or `trim` it also normalises them. */
   keys?: FieldLike;
 }
@@ -85,7 +87,7 @@ export function dict<
   Self
 > {
   const part = toPart('dict', value);
-  const checked = fieldOptions<DictOptions>('dict', options, { keys: 'any' });
+  const checked = fieldOptions<DictOptions>('dict', options, { ...LENGTH_OPTIONS, keys: 'any' });
   const keys = checked.keys === undefined ? undefined : toPart('dict keys', checked.keys);
 
   function open(node: Node, store: Properties): object {
@@ -93,13 +95,38 @@ export function dict<
     return new DictHandler(node, store, part, keys).view;
   }
 
+  const limits = lengthRules<number>(
+    'dict',
+    'key',
+    checked,
+    (limit) => (size) => size >= limit,
+    (limit) => (size) => size <= limit,
+  );
+  const recheck = limits.length
+    ? (stored: object) => brokenRules({ limits }, sizeOf(stored))
+    : undefined;
+  const parseParts: Parse<Properties> = (input, source, depth) =>
+    parseEntries(part, keys, input, source, depth);
+  /** Keys are counted once they are stored: a blank or `undefined` may leave none. */
+  function withLimits(parse: Parse<Properties>): Parse<Properties> {
+    if (!recheck) return parse;
+    return (input, source, depth) => {
+      const stored = parse(input, source, depth);
+      return stored instanceof Refusal
+        ? stored
+        : (brokenRules({ limits }, Object.keys(stored as object).length) ?? stored);
+    };
+  }
   const parts = keys ? [part, keys] : [part];
   const spec: ContainerSpec = {
     sort: 'container',
     kind: 'dict',
+    withOptions: (others) => dict(value, others),
     ...IN_RECORD,
     parts: () => parts,
     partAt: () => part,
+    recheck,
+    parseParts,
     entries: {
       acceptKey: (key) => acceptKey(keys, key),
       write: (stored: Properties, key, value) =>
@@ -110,10 +137,10 @@ export function dict<
       fromCells: (cell, source, depth) => dictFromCells(field, part, cell, source, depth),
       isJson: true,
     },
-    ...lazyParsers(
-      (input, source, depth) => parseEntries(part, keys, input, source, depth),
-      (shape) => (keys ? undefined : generateEntriesParser(part, shape)),
-    ),
+    ...lazyParsers(withLimits(parseParts), (shape) => {
+      const generated = keys ? undefined : generateEntriesParser(part, shape);
+      return generated && withLimits(generated);
+    }),
     read: (stored, instance, at) => viewOf(nodeAt(field, stored, instance, at), stored, open),
     toJson(stored: Properties, depth) {
       const next = deeper(depth, stored);

@@ -93,6 +93,7 @@ export function list<
   const spec: ContainerSpec = {
     sort: 'container',
     kind: 'list',
+    withOptions: (others) => list(item, others),
     ...IN_ARRAY,
     parts: () => parts,
     partAt,

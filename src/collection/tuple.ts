@@ -47,6 +47,7 @@ export function tuple<
   const spec: ContainerSpec = {
     sort: 'container',
     kind: 'tuple',
+    withOptions: (others) => tuple(items, others),
     ...IN_ARRAY,
     parts: () => parts,
     partAt,

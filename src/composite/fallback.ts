@@ -24,7 +24,8 @@ const standIns = /* @__PURE__ */ new WeakMap<object, Map<RuntimeField, StandIn>>
 
 /** The stored form of a fallback. It may be an empty list where the field needs items. */
 export function storedFormOf(field: RuntimeField, value: unknown): unknown {
-  const { type, parse } = field.spec;
+  const { type } = field.spec;
+  const parse = containerOf(field)?.parseParts ?? field.spec.parse;
   const isOwnType = containerOf(field) && type?.test(value as never);
   return ((isOwnType && parse) || field.accept)(value as never, READ_VALUES, 1);
 }

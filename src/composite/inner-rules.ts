@@ -53,7 +53,7 @@ function checkContainer(
 ): Refusal | undefined {
   const { target } = node;
   const container = field.spec as ContainerSpec;
-  let all = changed.length ? container.recheck?.(target as never) : undefined;
+  let all = container.recheck?.(target as never);
   if (!all && container.parts().some(hasChecksAround)) {
     for (const key of [...new Set(changed.map((reached) => reached.node))].flatMap((child) =>
       keysOf(node, child),

@@ -1,7 +1,10 @@
 import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
 import { parsersOf } from '../codegen/parsers.js';
+import { checkDefault, type FieldDescriptor } from '../field/field.js';
+import type { TypesOf } from '../field/to-field.js';
 import {
+  asField,
   type FieldLike,
   type InputOf,
   type OutputOf,
@@ -12,9 +15,66 @@ import type { Exact, FieldWith } from '../field/types.js';
 import type { Later } from '../model/types.js';
 import { refText } from '../text/choice.js';
 import { type FieldOptions, fieldOptions } from '../value/options.js';
-import { modelOf } from '../value/parts.js';
-import type { RuntimeField, Spec } from '../value/spec.js';
-import { CompositeField } from './composite.js';
+import { leafOf, modelOf } from '../value/parts.js';
+import type { ChoiceSpec, RuntimeField } from '../value/spec.js';
+import { CompositeField, createComposite } from './composite.js';
+
+/** The names of the options that decide what a missing value becomes. */
+type Filling = 'default' | 'fallback';
+
+/** Whether a field has a default or a fallback, which `optional` does not take away. */
+type IsFilled<Like> = Like extends { readonly '~field': { value: infer Value; input: infer Input } }
+  ? undefined extends Input
+    ? undefined extends Value
+      ? false
+      : true
+    : false
+  : false;
+
+type Present<Type, Given> = [Extract<keyof Given, Filling>] extends [never]
+  ? Type
+  : Exclude<Type, undefined>;
+
+/**
+ * The field that more options make of a model, field or schema.
+ *
+ * @group Supporting types
+ */
+export type WithOptions<Like, Given, Self = unknown> = FieldWith<
+  Present<ValueOf<Like>, Given>,
+  InputOf<Like>,
+  Present<OutputOf<Like>, Given>,
+  (IsFilled<Like> extends true ? Omit<Given, 'optional'> : Given) &
+    (Given extends { path: unknown }
+      ? unknown
+      : { path: TypesOf<Like>['path' & keyof TypesOf<Like>] }),
+  Self
+>;
+
+/** Whether a field can take the options itself. With two functions for one stage, it needs a `ref` around it. */
+function takesOptions(field: RuntimeField, options: FieldOptions): boolean {
+  const isOwn = (name: 'check' | 'convert'): boolean => !(options[name] && field.options[name]);
+  return !modelOf(field) && !leafOf(field)?.standard && isOwn('check') && isOwn('convert');
+}
+
+/** A field like `field`, as if it had been declared with `added` too. */
+function redeclare(field: RuntimeField, added: FieldOptions): unknown {
+  const { spec, sensitive } = field;
+  assertArgument(
+    !(sensitive && leafOf(field) && (added.convert || added.fallback)),
+    'ref',
+    'give convert and fallback to the secret itself',
+  );
+  const isReplaced = added.fallback || added.default !== undefined;
+  const kept = Object.entries(field.options).filter(
+    ([name]) => !(isReplaced && (name === 'default' || name === 'fallback')),
+  );
+  const options = Object.freeze({ ...Object.fromEntries(kept), ...added });
+  return (
+    spec.withOptions?.(options as never) ??
+    checkDefault(field.with(spec, options) as FieldDescriptor)
+  );
+}
 
 function lookUp(target: () => unknown): RuntimeField {
   const field = toPart('ref', target());
@@ -30,11 +90,18 @@ function lookUp(target: () => unknown): RuntimeField {
 }
 
 /**
- * A field for a model, field or schema that is looked up on first use. It allows recursion, and
- * gives options to a nested model or a Standard Schema.
+ * Gives options to a model, field or schema.
  *
- * @example
- * a.ref(() => Address, { optional: true })
+ * @example a.ref(Address, { optional: true, path: 'ship_to' })
+ */
+export function ref<Target extends FieldLike, Self = unknown, const Given = unknown>(
+  target: Target,
+  options?: Exact<Given, FieldOptions<ValueOf<Target>, InputOf<Target>, Self>>,
+): WithOptions<Target, Given, Self>;
+/**
+ * The same for one that is looked up on first use, and so may be declared later.
+ *
+ * @example a.ref(() => Address, { optional: true })
  */
 export function ref<Target extends FieldLike, Self = unknown, const Given = unknown>(
   target: () => Target,
@@ -51,17 +118,22 @@ export function ref<Target, Self = unknown, const Given = unknown>(
   target: () => Class<Target>,
   options?: Exact<Given, FieldOptions<Target, unknown, Self>>,
 ): FieldWith<NoInfer<Target>, NoInfer<Target> | Later<Target>, Later<Target>, Given, Self>;
-export function ref(target: () => unknown, given?: unknown): unknown {
+export function ref(like: unknown, given?: unknown): unknown {
+  const options = fieldOptions<FieldOptions>('ref', given);
+  const direct = asField(like);
+  if (direct && takesOptions(direct, options)) return redeclare(direct, options);
   assertArgument(
-    typeof target === 'function' && !target.prototype?.toJSON,
+    direct || typeof like === 'function',
     'ref',
-    'expected a function such as () => Book',
+    'expected a model, field or schema, or a function that gives one',
   );
+  const target = direct ? (): unknown => like : (like as () => unknown);
   let found: RuntimeField | undefined;
   const field = (): RuntimeField => (found ??= lookUp(target));
-  const spec: Spec = {
+  const spec: ChoiceSpec = {
     sort: 'choice',
     kind: 'ref',
+    withOptions: (others) => ref(like as FieldLike, others),
     // Its target is not known yet, and may be a model or a container.
     isMutable: true,
     takesUndefined: true,
@@ -72,7 +144,9 @@ export function ref(target: () => unknown, given?: unknown): unknown {
     read: (stored, instance, at) => field().read(stored, instance, at),
     toJson: (stored, depth) => field().toJson(stored, depth),
   };
-  // A fixed default cannot be checked yet: the target may not exist.
-  const self: RuntimeField = new CompositeField(spec, fieldOptions('ref', given));
-  return self;
+  // Until the target exists, it is not known to hold a secret, and a fixed default cannot be checked.
+  const self: CompositeField = direct
+    ? createComposite(spec, options)
+    : new CompositeField(spec, options);
+  return direct ? checkDefault(self) : self;
 }

@@ -25,7 +25,14 @@ import { OPTION } from '../value/symbols.js';
 import { type AttemptLog, withAttempts } from './union-attempts.js';
 import { isRefusedAtDroppedKeys } from './union-losses.js';
 import { findExposed } from './union-secrets.js';
-import { directRoutes, findTag, isMismatch, optionsTagged, type Tag } from './union-tag.js';
+import {
+  directRoutes,
+  findTag,
+  isMismatch,
+  optionsTagged,
+  requireTag,
+  type Tag,
+} from './union-tag.js';
 
 /** The names of an option's models, or else of its kinds. */
 function namesOf(option: RuntimeField): string[] {
@@ -64,7 +71,7 @@ export class Chooser {
     this.#options = options;
     this.#all = [...options.keys()];
     this.#mayHoldSecret = holdsSecret(union);
-    this.#tag = findTag(options);
+    this.#tag = union.options.otherwise ? requireTag(options.slice(0, -1)) : findTag(options);
     this.#routes = directRoutes(this.#tag);
     this.#isBare = options.map(isSelfDescribing);
     const bare = new Set(options.filter((_option, index) => this.#isBare[index]));
@@ -97,6 +104,7 @@ export class Chooser {
     if (LAYOUT in input || !holdsData(input))
       return this.#tryEach(this.#all, [], input, source, depth);
     const tagged = optionsTagged(tag, value, source);
+    if (!tagged.length && this.#union.options.otherwise) tagged.push(this.#options.length - 1);
     const candidates = this.#all.filter(
       (one) => tagged.includes(one) || tag.untagged.includes(one),
     );

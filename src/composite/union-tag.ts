@@ -1,3 +1,4 @@
+import { assertArgument } from '../base/arguments.js';
 import { append } from '../base/data.js';
 import { LAYOUT } from '../base/protocol.js';
 import { Refusal } from '../issue/refusal.js';
@@ -91,4 +92,11 @@ export function directRoutes(tag: Tag | undefined): Map<unknown, number> {
     if (options.every(isFirst) && tag.untagged.every(isFirst)) routes.set(value, first);
   }
   return routes;
+}
+
+/** The tag of options beside which a union has `otherwise`. */
+export function requireTag(options: readonly RuntimeField[]): Tag {
+  const tag = findTag(options);
+  assertArgument(tag, 'union', 'option otherwise needs models with a tag: a oneOf attribute');
+  return tag;
 }

@@ -17,6 +17,13 @@ import { isSelfDescribing } from '../value/parts.js';
 import type { ChoiceSpec, Held, Parse, Spec } from '../value/spec.js';
 import { createComposite } from './composite.js';
 import { Chooser } from './union-chooser.js';
+import { otherwiseOption } from './union-otherwise.js';
+
+/** The options of `union`. */
+export interface UnionOptions {
+  /** The model for every tag that no option has. A known tag never reaches it. */
+  otherwise?: FieldLike;
+}
 
 /**
  * A field that takes what one of its options takes. A `oneOf` attribute that the models among them
@@ -32,18 +39,28 @@ export function union<
     | readonly Hint<'write union([string(), Book]), or for values oneOf([…])'>[],
   Self = unknown,
   const Options = unknown,
+  Other extends FieldLike = never,
 >(
   choices: Choices,
-  options?: Exact<Options, FieldOptions<ValueOf<Choices[number]>, InputOf<Choices[number]>, Self>>,
+  options?: Exact<
+    Options,
+    FieldOptions<ValueOf<Choices[number] | Other>, InputOf<Choices[number] | Other>, Self> &
+      UnionOptions
+  > & { otherwise?: Other },
 ): FieldWith<
-  ValueOf<Choices[number]>,
-  InputOf<Choices[number]>,
-  OutputOf<Choices[number]>,
+  ValueOf<Choices[number] | NoInfer<Other>>,
+  InputOf<Choices[number] | NoInfer<Other>>,
+  OutputOf<Choices[number] | NoInfer<Other>>,
   Options,
   Self
 > {
   assertArgument(Array.isArray(choices) && choices.length, 'union', 'expected an array of options');
-  const parts = choices.map((choice) => toPart('union', choice));
+  const checked = fieldOptions<UnionOptions>('union', options, { otherwise: 'any' });
+  const listed = choices.map((choice) => toPart('union', choice));
+  const parts =
+    checked.otherwise === undefined
+      ? listed
+      : [...listed, otherwiseOption(checked.otherwise, listed)];
   let known: Chooser | undefined;
   const chooser = (): Chooser => (known ??= new Chooser(field, parts));
   const general: Parse = (input, source, depth) => chooser().parse(input, source, depth);
@@ -64,6 +81,7 @@ export function union<
   const spec: ChoiceSpec = {
     sort: 'choice',
     kind: 'union',
+    withOptions: (others) => union(choices, others),
     parts: () => parts,
     select,
     isMutable: parts.some((part) => part.isMutable),
@@ -71,6 +89,6 @@ export function union<
     ...lazyParsers(general, (shape) => generateUnionParser(chooser().shortcuts(), shape, general)),
     ...(isPrimitive ? {} : presenting),
   };
-  const field: FieldDescriptor = createComposite(spec, fieldOptions('union', options));
+  const field: FieldDescriptor = createComposite(spec, checked);
   return checkDefault(field);
 }

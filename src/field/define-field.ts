@@ -157,6 +157,7 @@ function specOf<Own>(
     toJson: jsonOf,
     custom: {
       sql,
+      ownsMeta: !!definition.options?.includes('meta' as never),
       summary: wrapped && describeRules(wrapped),
       // A function, so that printing a secret's field does not show the default of the one in it.
       wraps: wrapped && (() => cellReaderOf(wrapped)),
@@ -186,12 +187,15 @@ export function defineField<Value, Input = Value, Output = Value, Own = unknown,
   const { kind, options: names = [], wraps, leads } = checked;
   assertArgument(kind && checked.parse, 'defineField', 'expected a kind and a parse function');
   const lead = leads && leadOf(leads);
-  const taken = names.find((name) => Object.hasOwn(FIELD_OPTIONS, name));
+  // A kind may have had an option `meta` of its own before every field had one.
+  const taken = names.find((name) => name !== 'meta' && Object.hasOwn(FIELD_OPTIONS, name));
   assertArgument(taken === undefined, 'defineField', `every field has the option ${taken} already`);
   if (wraps !== undefined) fieldFor(wraps);
   const own = Object.fromEntries(names.map((name) => [name, 'any']));
-  return (given?: unknown) => {
+  function factory(given?: unknown): never {
     const options = fieldOptions<Own & object>(kind, given, own);
-    return checkDefault(new GuardedField(specOf(checked as never, options, lead), options));
-  };
+    const spec = { ...specOf(checked as never, options, lead), withOptions: factory };
+    return checkDefault(new GuardedField(spec, options));
+  }
+  return factory;
 }

@@ -221,7 +221,7 @@ export class FieldDescriptor implements RuntimeField {
     for (const [name, value] of Object.entries(this.options)) {
       const isOff = value === false && name !== 'default';
       const isSaid = name === 'doc' || this.rules.some((rule) => rule.code === name);
-      if (isOff || isSaid || name === 'examples') continue;
+      if (isOff || isSaid || name === 'examples' || name === 'meta') continue;
       const text = name === 'takes' ? (value as RuntimeField).kind : show(value);
       const shown = typeof value === 'function' || this.sensitive ? '' : ` ${text}`;
       words.push(value === true && name !== 'default' ? name : name + shown);

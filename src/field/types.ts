@@ -96,7 +96,7 @@ export type FieldWith<Value, Input, Output, Options, Self = never> = SharedField
 
 /** The options that leave a field's type as its kind has it, but for `optional` and `nullable`. */
 export interface PlainOptions<Value, Optional = undefined, Nullable = undefined>
-  extends Pick<FieldOptions<Value>, 'once' | 'check' | 'message' | 'doc' | 'deprecated'> {
+  extends Pick<FieldOptions<Value>, 'once' | 'check' | 'message' | 'doc' | 'meta' | 'deprecated'> {
   optional?: Optional;
   nullable?: Nullable;
   default?: undefined;

@@ -1,18 +1,16 @@
+import { SLOTS } from './own-keys.js';
+
 // Giving a new instance its brand and its slots.
 
 import { INSTANCE_BRAND } from '../base/protocol.js';
 import { loading } from '../base/state.js';
-import { nearestProperty } from '../descriptor/lookup.js';
 import type { Layout, ModelInstance } from './layout.js';
 import { NO_TIE, SPENT_TIE } from './tie.js';
 
 /** The members of a layout that fill an instance. */
 export type Filling = Pick<Layout, 'fill' | 'argumentFor'>;
 
-/**
- * Gives a new instance its first key. With `enumerable`, that and the slots are hidden: they would
- * travel with a spread and undo it. Only the kept keys, which have no attribute, stay in sight.
- */
+/** Gives a new instance its first key and, with `enumerable`, the hidden home of its slots. */
 export function brand(instance: ModelInstance, { hasOwnRules, enumerable, fields }: Layout): void {
   if (hasOwnRules || enumerable)
     Object.defineProperty(instance, INSTANCE_BRAND, {
@@ -21,12 +19,8 @@ export function brand(instance: ModelInstance, { hasOwnRules, enumerable, fields
       enumerable: !enumerable,
     });
   else instance[INSTANCE_BRAND] = NO_TIE;
-  if (!enumerable) return;
-  for (const { slot } of fields) {
-    // The slots of a live row are accessors on its prototype.
-    if (!nearestProperty(instance, slot)?.set)
-      Object.defineProperty(instance, slot, { writable: true });
-  }
+  if (enumerable)
+    Object.defineProperty(instance, SLOTS, { value: new Array(fields.length), writable: true });
 }
 
 /** The `Filling` of a model for which no code is generated. */

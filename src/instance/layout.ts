@@ -7,10 +7,10 @@ import type { OtherKeysReader } from './other-keys.js';
 /** Slot of the `KeptKeys` of an instance. */
 export const KEPT = Symbol.for('attrium.kept');
 
-/** An invariant with its name, and the field that its issue belongs to. */
+/** An invariant with its name, and the field that its issue belongs to or a function that gives a path. */
 export interface NamedInvariant {
   readonly name: string;
-  readonly field: string | undefined;
+  readonly field: string | ((instance: never) => unknown) | undefined;
   readonly check: (instance: never) => unknown;
 }
 
@@ -18,6 +18,7 @@ export interface NamedInvariant {
 export interface Settings {
   readonly name?: string | undefined;
   readonly doc?: string | undefined;
+  readonly meta?: Readonly<Properties> | undefined;
   readonly unknown?: FieldTable['unknown'];
   readonly naming?: Naming | undefined;
   readonly slots?: boolean | undefined;

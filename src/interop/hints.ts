@@ -77,30 +77,30 @@ export type OptionsHint<Given> = Given extends string
   : Hint<'options go here, as in dict(value, { keys })'>;
 
 /** A method whose every call is an error that says `Cure`. */
-type Refused<Cure> = (this: Cure, ...args: unknown[]) => never;
+export type NoCall<Cure> = (this: Cure, ...args: unknown[]) => never;
 
 /** The methods that a field does not have. `@deprecated` makes editors strike them out. */
 export type NoMethods = {
-  /** @deprecated */ readonly optional: Refused<'write the option { optional: true }'>;
-  /** @deprecated */ readonly nullable: Refused<'write the option { nullable: true }'>;
-  /** @deprecated */ readonly nullish: Refused<Advice['nullish']>;
-  /** @deprecated */ readonly required: Refused<Advice['required']>;
-  /** @deprecated */ readonly default: Refused<'write the option { default: value }'>;
-  /** @deprecated */ readonly min: Refused<'write the option { min }, or { minLength }'>;
-  /** @deprecated */ readonly max: Refused<'write the option { max }, or { maxLength }'>;
-  /** @deprecated */ readonly nonempty: Refused<Advice['nonempty']>;
-  /** @deprecated */ readonly positive: Refused<Advice['positive']>;
-  /** @deprecated */ readonly nonnegative: Refused<Advice['nonnegative']>;
-  /** @deprecated */ readonly regex: Refused<'write the option { pattern }'>;
-  /** @deprecated */ readonly trim: Refused<'write the option { trim: true }'>;
-  /** @deprecated */ readonly refine: Refused<'write the option { check }'>;
-  /** @deprecated */ readonly transform: Refused<'write the option { convert }'>;
-  /** @deprecated */ readonly int: Refused<Advice['int']>;
-  /** @deprecated */ readonly email: Refused<Advice['email']>;
-  /** @deprecated */ readonly url: Refused<Advice['url']>;
-  /** @deprecated */ readonly uuid: Refused<Advice['uuid']>;
-  /** @deprecated */ readonly array: Refused<'use list(field)'>;
-  /** @deprecated */ readonly or: Refused<'use union([field, other])'>;
-  /** @deprecated */ readonly parse: Refused<'use parse(field, data)'>;
-  /** @deprecated */ readonly safeParse: Refused<'use safeParse(field, data)'>;
+  /** @deprecated */ readonly optional: NoCall<'write the option { optional: true }'>;
+  /** @deprecated */ readonly nullable: NoCall<'write the option { nullable: true }'>;
+  /** @deprecated */ readonly nullish: NoCall<Advice['nullish']>;
+  /** @deprecated */ readonly required: NoCall<Advice['required']>;
+  /** @deprecated */ readonly default: NoCall<'write the option { default: value }'>;
+  /** @deprecated */ readonly min: NoCall<'write the option { min }, or { minLength }'>;
+  /** @deprecated */ readonly max: NoCall<'write the option { max }, or { maxLength }'>;
+  /** @deprecated */ readonly nonempty: NoCall<Advice['nonempty']>;
+  /** @deprecated */ readonly positive: NoCall<Advice['positive']>;
+  /** @deprecated */ readonly nonnegative: NoCall<Advice['nonnegative']>;
+  /** @deprecated */ readonly regex: NoCall<'write the option { pattern }'>;
+  /** @deprecated */ readonly trim: NoCall<'write the option { trim: true }'>;
+  /** @deprecated */ readonly refine: NoCall<'write the option { check }'>;
+  /** @deprecated */ readonly transform: NoCall<'write the option { convert }'>;
+  /** @deprecated */ readonly int: NoCall<Advice['int']>;
+  /** @deprecated */ readonly email: NoCall<Advice['email']>;
+  /** @deprecated */ readonly url: NoCall<Advice['url']>;
+  /** @deprecated */ readonly uuid: NoCall<Advice['uuid']>;
+  /** @deprecated */ readonly array: NoCall<'use list(field)'>;
+  /** @deprecated */ readonly or: NoCall<'use union([field, other])'>;
+  /** @deprecated */ readonly parse: NoCall<'use parse(field, data)'>;
+  /** @deprecated */ readonly safeParse: NoCall<'use safeParse(field, data)'>;
 };

@@ -32,29 +32,83 @@ function addJsonKeys(imitation: Candidate): void {
   }
 }
 
+/** Makes an instance of an imitation, with these values. */
+type Fill = (imitation: never, values: Properties) => void;
+
+/** What lodash has assigned so far to each copy that it has begun. */
+const unfinished = /* @__PURE__ */ new WeakMap<object, Properties>();
+
+/** Makes an instance of a copy that lodash has begun. Tells whether it was one. */
+function finish(copy: object, fill: Fill): boolean {
+  const values = unfinished.get(copy);
+  if (!values) return false;
+  unfinished.delete(copy);
+  for (const name of Object.keys(values)) delete (copy as Properties)[name];
+  fill(copy as never, values);
+  return true;
+}
+
 /**
- * Lets an imitation of an `enumerable` model take its attributes as plain data, which a logger can
- * then overwrite with any text. lodash, whose copies are for use, reads each property before it
- * assigns it: after the last one, `fill` makes an instance of such an imitation.
+ * An attribute without a value has no key, so nothing tells when lodash is done. The copy becomes an
+ * instance when it has all attributes, or else when it is first used.
  */
-export function allowImitations(
-  prototype: object,
-  name: string,
-  fill: (imitation: never) => void,
-): void {
+function addToCopy(copy: Candidate, name: string, value: unknown, fill: Fill): void {
+  const values = unfinished.get(copy) as Properties;
+  const finished = (): Properties => {
+    finish(copy, fill);
+    return copy;
+  };
+  values[name] = value;
+  Object.defineProperty(copy, name, {
+    get: () => finished()[name],
+    set: (given) => Reflect.set(finished(), name, given),
+    enumerable: true,
+    configurable: true,
+  });
+  if (copy[LAYOUT].fields.every((field) => Object.hasOwn(values, field.name))) finish(copy, fill);
+}
+
+function allowImitationsOf(prototype: object, name: string, fill: Fill): void {
   const direct = nearestProperty(prototype, name) as Accessor;
-  const asked = new WeakSet<object>();
+  let asked: WeakRef<object> | undefined;
   function get(this: Candidate): unknown {
-    return isImitation(this) ? void asked.add(this) : direct.get.call(this);
+    if (!unfinished.has(this)) {
+      if (!isImitation(this)) return direct.get.call(this);
+      if (!Object.keys(this).length) unfinished.set(this, {});
+    }
+    asked = new WeakRef(this);
+    return undefined;
   }
   function set(this: Candidate, value: unknown): void {
-    if (isImitation(this)) {
+    const isCopying = unfinished.has(this) && asked?.deref() === this;
+    if (isCopying) addToCopy(this, name, value, fill);
+    else if (isImitation(this)) {
       setOwn(this, name, value);
-      if (!asked.has(this)) addJsonKeys(this);
-      else if (name === this[LAYOUT].fields.at(-1)?.name) fill(this as never);
+      addJsonKeys(this);
     } else direct.set.call(this, value);
   }
   // `direct` is what instances get as their own. A parent's getter brings the innermost one.
   Object.assign(get, { direct }, direct.get);
   Object.defineProperty(prototype, name, { get, set, configurable: true });
+}
+
+/**
+ * Lets an imitation of an `enumerable` model take its attributes as plain data, which a logger can
+ * then overwrite with any text. lodash, whose copies are for use, reads each property before it
+ * assigns it, and `fill` makes an instance of such a copy. Any use of an instance reads one of
+ * its `hiddenKeys`.
+ */
+export function allowImitations(
+  prototype: object,
+  names: readonly string[],
+  hiddenKeys: readonly symbol[],
+  fill: Fill,
+): void {
+  for (const name of names) allowImitationsOf(prototype, name, fill);
+  for (const key of hiddenKeys) {
+    function get(this: Properties): unknown {
+      return finish(this, fill) ? this[key] : undefined;
+    }
+    Object.defineProperty(prototype, key, { get, configurable: true });
+  }
 }

@@ -66,3 +66,24 @@ test('equal bytes are equal, and writing them again is no change', () => {
   expect(heard).toEqual([{ path: ['value'], from: Uint8Array.of(1), to: Uint8Array.of(2) }]);
   expect(a.copy(blob).value).toEqual(Uint8Array.of(2));
 });
+
+test.each([
+  ['hex', 'fbff00', ['fbff0', '+/8A', 'xx']],
+  ['base64url', '-_8A', ['+/8A', '-']],
+])('the encoding %s is its form in JSON and in text', (encoding, text, bad) => {
+  const Box = holderOf(a.bytes({ encoding, maxLength: 3 }));
+  expect([...Box.parse({ value: text }).value]).toEqual([251, 255, 0]);
+  expect(Box.parseText({ value: text }).toJSON().value).toBe(text);
+  expect(new Box({ value: new Uint8Array([251, 255, 0]) }).toJSON().value).toBe(text);
+  expect(issuesOf(() => Box.parse({ value: text + text }))).toEqual(['value maxLength']);
+  expect(issuesOf(() => new Box({ value: text }))).toEqual(['value type']);
+  for (const value of bad) expect(issuesOf(() => Box.parse({ value }))).toEqual(['value type']);
+});
+
+schemaTest('the schema of each encoding takes what it writes, and not the others', () => {
+  const texts = { base64: '+/8=', base64url: '-_8', hex: 'fbff' };
+  for (const [encoding, text] of Object.entries(texts)) {
+    const passes = passesSchema(a.bytes({ encoding, maxLength: 2 }), 'output');
+    expect([passes(text), passes(encoding === 'base64' ? '-_8' : '+/8=')]).toEqual([true, false]);
+  }
+});

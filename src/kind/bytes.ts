@@ -6,7 +6,10 @@ import { rule } from '../value/rule.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from './length.js';
 
 /** The options of `bytes`. Lengths count bytes. */
-export interface BytesOptions extends LengthOptions {}
+export interface BytesOptions extends LengthOptions {
+  /** Its form in JSON and in text. By default `'base64'`. */
+  encoding?: 'base64' | 'base64url' | 'hex';
+}
 
 /** Base64 whose unused bits are zero, so that equal bytes have equal text. Its length is apart. */
 export const BASE64 = /^[A-Za-z0-9+/]*(?:[AQgw]==|[AEIMQUYcgkosw048]=)?$/;
@@ -53,8 +56,36 @@ function fromText(text: string): string {
   return isInput(padded) ? padded : text;
 }
 
+/** Base64 in the alphabet for URLs, with or without padding. */
+export const BASE64URL = /^[\w-]*={0,2}$/;
+/** Hexadecimal digits. There must be an even number of them. */
+const HEX = /^[\da-fA-F]*$/;
+
+/** Another form of bytes in JSON. `read` gives input for base64, or nothing if the text is not of that form. */
+interface Encoding {
+  read(text: string): Input | undefined;
+  write(base64: string): string;
+}
+
+const ENCODINGS: Record<string, Encoding> = {
+  base64url: {
+    read: (text) => (BASE64URL.test(text) && isInput(fromText(text)) ? fromText(text) : undefined),
+    write: (base64) => base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', ''),
+  },
+  hex: {
+    read(text) {
+      if (text.length % 2 || !HEX.test(text)) return undefined;
+      return new Uint8Array(text.length / 2).map((_zero, at) =>
+        Number.parseInt(text.slice(at * 2, at * 2 + 2), 16),
+      );
+    },
+    write: (base64) =>
+      Array.from(decode(base64), (byte) => byte.toString(16).padStart(2, '0')).join(''),
+  },
+};
+
 /**
- * A field of binary data, which is base64 in JSON. Each read gives a fresh `Uint8Array`, so the way
+ * A field of binary data, which is text in JSON. Each read gives a fresh `Uint8Array`, so the way
  * to change it is to assign one.
  *
  * @example
@@ -63,8 +94,12 @@ function fromText(text: string): string {
 export const bytes: FieldFactory<OwnBytes, Uint8Array, string, BytesOptions> = (
   given?: unknown,
 ) => {
-  const options = fieldOptions<BytesOptions>('bytes', given, LENGTH_OPTIONS);
-  const type = 'a Uint8Array (in JSON, base64 text)';
+  const options = fieldOptions<BytesOptions>('bytes', given, {
+    ...LENGTH_OPTIONS,
+    encoding: "'base64'|'base64url'|'hex'",
+  });
+  const { encoding = 'base64' } = options;
+  const type = `a Uint8Array (in JSON, ${encoding} text)`;
   // The stored form is the base64 text: nobody can change it, and it compares by value.
   const spec: Leaf = {
     kind: 'bytes',
@@ -84,5 +119,12 @@ export const bytes: FieldFactory<OwnBytes, Uint8Array, string, BytesOptions> = (
     },
     read: decode,
   };
-  return createLeaf(spec, options);
+  const other = ENCODINGS[encoding];
+  if (!other) return createLeaf(spec, options);
+  const prepare: Leaf['prepare'] = (input, { json }) =>
+    typeof input === 'string'
+      ? ((json ? other.read(input) : undefined) ?? refuse('type', type, input, 'bytes'))
+      : input;
+  const text = { fromText: (cell: string) => cell.replace(/\r?\n/g, '') };
+  return createLeaf({ ...spec, text, prepare, toJson: other.write }, options);
 };

@@ -36,6 +36,7 @@ export const json: FieldFactory<Json> = (given?: unknown) => {
   return createLeaf(
     {
       kind: 'json',
+      withOptions: json,
       text: { fromCells: dataFromCells(options), isJson: true },
       holdsDoubles: true,
       parse: (input, _source, depth) => frozenJson(input, depth),

@@ -29,7 +29,7 @@ function comparisons(values: readonly unknown[]): Rule['inline'] {
 }
 
 /** The values of an enum. A numeric one also maps each number back to its name, which is no value. */
-function valuesOf(members: Record<string, unknown>): unknown[] {
+function enumValues(members: Record<string, unknown>): unknown[] {
   const isReverse = (key: string, value: unknown): boolean =>
     typeof value === 'string' && typeof members[value] === 'number' && `${members[value]}` === key;
   return Object.entries(members).flatMap(([key, value]) => (isReverse(key, value) ? [] : [value]));
@@ -52,7 +52,7 @@ export function oneOf<const Value extends Literal, Self = unknown, const Options
   values: readonly Value[] | Enum<Value> | Hint<'write oneOf([1, 2]), or for fields union([…])'>,
   options?: Exact<Options, FieldOptions<Value, Value, Self>>,
 ): FieldWith<NoInfer<Value>, NoInfer<Value>, NoInfer<Value>, Options, Self> {
-  const listed: unknown = isPlainObject(values) ? valuesOf(values) : values;
+  const listed: unknown = isPlainObject(values) ? enumValues(values) : values;
   assertArgument(
     Array.isArray(listed) && listed.length && listed.every(isLiteral),
     'oneOf',

@@ -19,6 +19,7 @@ export const unknown: FieldFactory<unknown> = (given?: unknown) => {
   return createLeaf(
     {
       kind: 'unknown',
+      withOptions: unknown,
       text: { fromCells: dataFromCells(options) },
       takesUndefined: true,
       holdsDoubles: true,

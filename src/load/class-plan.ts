@@ -14,6 +14,8 @@ export interface ClassPlan {
   readonly flatKeys: FlatKeys;
   /** For each field, its key in JSON if that is one plain key, which no object inherits. */
   readonly plainKeys: readonly (string | undefined)[];
+  /** With `enumerable`, the property that an instance gets for each field. */
+  readonly ownAccessors: PropertyDescriptor[] | undefined;
   /** See `reserveRoom`. */
   throwaway?: object;
 }

@@ -1,8 +1,9 @@
+import { showAttributes } from '../instance/own-keys.js';
+
 // From checked values to an instance, through the user's constructors if there are any.
 
 import { LAYOUT } from '../base/protocol.js';
 import { loading, sharedState } from '../base/state.js';
-import { nearestProperty } from '../descriptor/lookup.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { hasRules } from '../instance/layout.js';
@@ -42,22 +43,13 @@ export const underway = /* @__PURE__ */ sharedState('construction', {
   pending: undefined as Sent | undefined,
 });
 
-function makeEnumerable(instance: ModelInstance, { type, layout }: ClassPlan): void {
-  for (const { name } of layout.fields) {
-    const found = nearestProperty(type.prototype, name);
-    // The accessor on the prototype looks out for imitations, which an instance need not.
-    const accessor = (found?.get as { direct?: PropertyDescriptor } | undefined)?.direct ?? found;
-    Object.defineProperty(instance, name, { ...accessor, enumerable: true, configurable: false });
-  }
-}
-
 /** Finishes an instance whose slots are filled. Returns it, or what its invariants refuse. */
 export function complete(
   filled: ModelInstance,
   { plan, source, depth, known }: Construction,
 ): unknown {
   const { layout, runsUserCode } = plan;
-  if (layout.enumerable) makeEnumerable(filled, plan);
+  if (plan.ownAccessors) showAttributes(filled, plan.ownAccessors);
   const isSuspect = plan.suspectInstances > 0;
   const instance = isSuspect ? watchClassFields(filled, plan) : filled;
   let refusal: Refusal | undefined | 'thrown' = 'thrown';

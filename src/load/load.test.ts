@@ -74,8 +74,8 @@ test('callbacks and getters run once when another field fails', () => {
 
 test('a spread never drops a value silently', () => {
   const book = new Novel({ title: 'Dune', subtitle: 'One', price: 1 });
-  expect(() => new Novel({ ...book, title: 'Dune', price: 5 })).toThrow(/use copy/);
-  expect(() => Novel.parse({ ...book, title: 'Dune', price: 5 })).toThrow(/use copy/);
+  expect(() => new Novel({ ...book, title: 'Dune', price: 5 })).toThrow(/spread valuesOf/);
+  expect(() => Novel.parse({ ...book, title: 'Dune', price: 5 })).toThrow(/spread valuesOf/);
   const Open = Novel.extend({}, { enumerable: true });
   expect(new Open({ ...new Open(book), price: 5 }).toJSON()).toEqual({
     ...book.toJSON(),

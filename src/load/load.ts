@@ -87,7 +87,7 @@ function recordOf({ layout, flatKeys }: ClassPlan, input: Properties, source: So
       return source.text && flatKeys(input, source)?.length !== 0
         ? nest(input, layout.places, source)
         : input;
-    const advice = 'a spread of an instance has none of its values: use copy(instance, patch)';
+    const advice = 'a spread of an instance has none of its values: spread valuesOf(instance)';
     return refuseWith('type', advice);
   }
   if (source.json) return (input as ModelInstance)[LAYOUT].toJson(input, 0);

@@ -1,3 +1,5 @@
+import { ownAccessor } from '../instance/own-keys.js';
+
 // What it takes to construct one class. A subclass may add a constructor or class fields to its
 // model, so this is worked out for each class, when its first instance is made.
 
@@ -40,13 +42,16 @@ export function planOf(type: ModelType): ClassPlan {
     hasConstructor: false,
     runsUserCode: false,
     suspectInstances: 0,
+    ownAccessors: layout.enumerable
+      ? layout.fields.map(({ name }) => ownAccessor(type.prototype, name))
+      : undefined,
     flatKeys: flatKeysOf(layout),
     plainKeys: layout.fields.map(({ path: [key, more] }) =>
       more || isInherited(`${key}`) ? undefined : key,
     ),
   };
   examine(plan);
-  if (layout.fields.length > 10) plan.throwaway = reserveRoom(type, layout);
+  if (layout.fields.length > 10 && !layout.enumerable) plan.throwaway = reserveRoom(type, layout);
   plans.set(type, plan);
   return plan;
 }

@@ -48,7 +48,7 @@ function invariantFor(field: RuntimeField): NamedInvariant {
 export function createLayout(
   declared: FieldTable['declared'],
   declaredInvariants: readonly NamedInvariant[],
-  { name, doc, unknown, naming, slots, frozen, enumerable }: Settings,
+  { name, doc, meta, unknown, naming, slots, frozen, enumerable }: Settings,
 ): Layout {
   const byName = new Map([...declared].filter(([, field]) => !field.computation));
   const fields = [...byName.values()];
@@ -79,6 +79,7 @@ export function createLayout(
     ...table,
     name,
     doc,
+    meta,
     naming,
     slots,
     frozen,

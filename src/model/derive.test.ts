@@ -280,3 +280,23 @@ test('in a partial model a blank clears what is nullable, and a missing key does
     name: 'Ann',
   });
 });
+
+test('fieldsOf joins models, and each field keeps its JSON name', () => {
+  const Stamps = a.model({ createdAt: a.datetime({ once: true }) }, { naming: 'snake_case' });
+  const Text = a
+    .model({
+      bodyText: a.string(),
+      teaser: a.string({ fallback: (text) => text.bodyText.slice(0, 2) }),
+      key: secret(a.string(), { optional: true }),
+    })
+    .extend({ wordCount: a.computed(a.integer(), (text) => text.bodyText.split(' ').length) });
+  const Post = a.model({ ...a.fieldsOf(Text), ...a.fieldsOf(Stamps) });
+  const data = { bodyText: 'a b', created_at: '2020-01-01T00:00:00Z' };
+  const post = Post.parse({ ...data, key: 'hunter' });
+  expect(post.toJSON()).toEqual({ ...data, key: '[secret]', wordCount: 2 });
+  expect(post.teaser).toBe('a ');
+  expect(issuesOf(() => (post.createdAt = new Date()))).toEqual(['createdAt once']);
+  expect(Object.keys(Text.extend(a.fieldsOf(Stamps)).parse(data).toJSON())).toContain('created_at');
+  expect(() => Text.extend(Stamps)).toThrow('pass fieldsOf(Model)');
+  expect(() => a.fieldsOf(a.string())).toThrow('fieldsOf: expected a model');
+});

@@ -17,6 +17,8 @@ import { model } from './model.js';
 import type { AnyModel, FieldsOf, InstanceOfClass, ModelClass } from './types.js';
 
 type AnyModelClass = Class<AnyModel> & { readonly '~model': unknown };
+/** `pick` and `omit` let a field through, so that the error is a short one at its names. */
+type AnyField = { readonly '~field': unknown };
 type IsComputed = { readonly '~computed': unknown };
 
 type MembersIn<Type> = FieldsOf<Extract<InstanceOfClass<Type>, AnyModel>>;
@@ -30,7 +32,9 @@ type NamesOf<Members, Sort> = {
  * The names of a model's fields, computed ones included.
  * @group Supporting types
  */
-export type FieldName<Type> = NamesOf<MembersIn<Type>, FieldLike | IsComputed>;
+export type FieldName<Type> =
+  | NamesOf<MembersIn<Type>, FieldLike | IsComputed>
+  | (Type extends AnyField ? 'this takes a model: derive from each option of a union' : never);
 
 /**
  * A model with `Fields` and the options of `Type`.
@@ -85,7 +89,7 @@ export type Loosened<Members, Names> = {
 } & {};
 
 /** The fields of a model, computed ones included, after checking that `names` are among them. */
-function fieldsOf(caller: string, source: unknown, names: unknown): RuntimeField[] {
+function declaredFields(caller: string, source: unknown, names: unknown): RuntimeField[] {
   const type = source as ModelType;
   if (typeof type !== 'function' || !type[LAYOUT]) throw argumentError(caller, 'a model', type);
   if (!Array.isArray(names)) throw argumentError(caller, 'an array of attribute names', names);
@@ -104,18 +108,18 @@ function withoutNeed(field: RuntimeField): RuntimeField {
   return field.with({ ...field.spec, text }, Object.freeze(options));
 }
 
-/** Declares the model that has what `change` makes of each of `fields`, which are the source's. */
-function derive(
+/** Members for another model: what `change` makes of each of `fields`, which are the source's. */
+function membersOf(
   source: ModelType,
   fields: readonly RuntimeField[],
   change = (field: RuntimeField): RuntimeField => field,
-): never {
+): Record<string, Descriptor | RuntimeField> {
   const members = new Map(fields.map((field) => [field.name, change(field)]));
   const descriptors = [...members].map(([name, field]): [string, Descriptor | RuntimeField] => {
     const { leads, computation } = field;
     const { read } = field.spec;
     const restricted = (instance: object): object => withoutLeftOut(instance, source, name);
-    if (computation) return [name, computation.through(restricted)];
+    if (computation) return [name, computation.through(restricted, computation.field)];
     const changes: Pick<LeafSpec, 'leads' | 'read'> = {
       ...(leads && !members.has(leads.name) && { leads: undefined }),
       // The `authorize` of a secret must not take a field that is left out for one that is not set.
@@ -136,10 +140,15 @@ function derive(
     const spec = Object.keys(changes).length ? { ...field.spec, ...changes } : field.spec;
     return [name, field.with(spec, options)];
   });
+  return Object.fromEntries(descriptors);
+}
+
+/** Declares the model that has those members, and the options of the source. */
+function derive(...[source, fields, change]: Parameters<typeof membersOf>): never {
   const { unknown, naming, slots, frozen, enumerable } = source[LAYOUT];
   const carried = { naming, slots, frozen, enumerable };
   const options = unknown === 'keep' ? carried : { ...carried, unknown };
-  const type = model(Object.fromEntries(descriptors) as never, options as never);
+  const type = model(membersOf(source, fields, change) as never, options as never);
   Object.defineProperty(type, SOURCES, { value: [source, ...sourcesOf(source)] });
   Object.defineProperty((type as unknown as ModelType).prototype as ModelInstance, LOAD_RELATIVE, {
     value: loadRelative,
@@ -154,12 +163,12 @@ function derive(
  * @example
  * class Summary extends a.pick(User, ['id', 'name']) {}
  */
-export function pick<Type extends AnyModelClass, const Name extends FieldName<Type>>(
+export function pick<Type extends AnyModelClass | AnyField, const Name extends FieldName<Type>>(
   source: Type,
   names: readonly Name[],
 ): Derived<Type, Picked<MembersIn<Type>, Name>>;
 export function pick(source: unknown, names: readonly string[]): unknown {
-  const picked = fieldsOf('pick', source, names).filter(({ name }) => names.includes(name));
+  const picked = declaredFields('pick', source, names).filter(({ name }) => names.includes(name));
   return derive(source as ModelType, picked, (field) => field.computation?.field ?? field);
 }
 
@@ -169,12 +178,12 @@ export function pick(source: unknown, names: readonly string[]): unknown {
  * @example
  * class PublicUser extends a.omit(User, ['passwordHash']) {}
  */
-export function omit<Type extends AnyModelClass, const Name extends FieldName<Type>>(
+export function omit<Type extends AnyModelClass | AnyField, const Name extends FieldName<Type>>(
   source: Type,
   names: readonly Name[],
 ): Derived<Type, Omitted<MembersIn<Type>, Name>>;
 export function omit(source: unknown, names: readonly string[]): unknown {
-  const others = fieldsOf('omit', source, names).filter(({ name }) => !names.includes(name));
+  const others = declaredFields('omit', source, names).filter(({ name }) => !names.includes(name));
   return derive(source as ModelType, others);
 }
 
@@ -191,10 +200,36 @@ export function partial<
   const Name extends FieldName<Type> = FieldName<Type>,
 >(source: Type, names?: readonly Name[]): Derived<Type, Loosened<MembersIn<Type>, NoInfer<Name>>>;
 export function partial(source: unknown, names?: readonly string[]): unknown {
-  const fields = fieldsOf('partial', source, names === undefined ? [] : names);
+  const fields = declaredFields('partial', source, names === undefined ? [] : names);
   return derive(
     source as ModelType,
     fields.filter(({ computation }) => !computation),
     (field) => (!names || names.includes(field.name) ? withoutNeed(field) : field),
   );
+}
+
+/** A field that keeps its place in JSON in a model with any `naming`. */
+function withPath(field: RuntimeField): RuntimeField {
+  const { computation, path } = field;
+  const checker = computation?.field ?? field;
+  const options = { ...checker.options, path, [DECLARATION]: declarationOf(checker) };
+  const placed = checker.with(checker.spec, Object.freeze(options));
+  return computation
+    ? Object.assign(placed.with(placed.spec, options), {
+        computation: { ...computation, field: placed },
+      })
+    : placed;
+}
+
+/**
+ * The fields of a model by attribute name, computed ones included, with their JSON names. Spread them
+ * to join models. Methods, invariants and options stay behind.
+ *
+ * @example class Post extends a.model({ ...a.fieldsOf(Text), ...a.fieldsOf(Timestamps) }) {}
+ */
+export function fieldsOf<Type extends AnyModelClass>(source: Type): Omitted<MembersIn<Type>, never>;
+export function fieldsOf(source: unknown): unknown {
+  const fields = declaredFields('fieldsOf', source, []);
+  const type = source as ModelType;
+  return membersOf(type, fields, type[LAYOUT].naming && withPath);
 }

@@ -2,6 +2,7 @@ import { assertArgument } from '../base/arguments.js';
 import { isRecord } from '../base/data.js';
 import { type Naming, rename } from '../base/naming.js';
 import { readOptions } from '../base/options.js';
+import type { Properties } from '../base/protocol.js';
 import {
   type Descriptor,
   INSTANCE_BRAND,
@@ -16,6 +17,7 @@ import { assertDescriptor, install } from '../descriptor/install.js';
 import { innermost } from '../descriptor/lookup.js';
 import { asField } from '../field/to-field.js';
 import {
+  KEPT,
   type Layout,
   layoutOf,
   type ModelInstance,
@@ -23,6 +25,7 @@ import {
   type NamedInvariant,
   type Settings,
 } from '../instance/layout.js';
+import { SLOTS, slotAccessors } from '../instance/own-keys.js';
 import { refuseUndeclared } from '../instance/undeclared.js';
 import type { Hint } from '../interop/hints.js';
 import { allowImitations } from '../interop/imitation.js';
@@ -45,6 +48,7 @@ import type {
 const OPTIONS = {
   name: 'string',
   doc: 'string',
+  meta: 'object',
   invariants: 'object',
   unknown: "'strip'|'reject'|'keep'",
   naming: "'snake_case'|'kebab-case'|'CONSTANT_CASE'",
@@ -61,14 +65,14 @@ function fieldIn(descriptor: Descriptor): RuntimeField | undefined {
 
 function readInvariants(given: object, byName: Map<string, RuntimeField>): NamedInvariant[] {
   return Object.entries(given).map(([name, rule]) => {
-    const types = { field: 'string', check: 'function' };
+    const types = { field: 'string|function', check: 'function' };
     const subject = `invariant "${name}"`;
     const { field, check } =
       typeof rule === 'function'
         ? { check: rule, field: undefined }
         : readOptions(subject, rule, types);
     assertArgument(
-      check && (field === undefined || byName.has(field)),
+      check && (typeof field !== 'string' || byName.has(field)),
       subject,
       'expected a function, or { field, check } with a field of the model',
     );
@@ -98,7 +102,7 @@ function layOut(
     OPTIONS,
   );
   const invariants = [...(parent?.declaredInvariants ?? []), ...readInvariants(added, byName)];
-  const settings = { ...parent, name: undefined, doc: undefined, ...given };
+  const settings = { ...parent, name: undefined, doc: undefined, meta: undefined, ...given };
   assertArgument(settings.slots || !parent?.slots, 'extend', 'a model with slots passes them on');
   if (settings.naming) applyNaming(byName, settings.naming, parent);
   return createLayout(byName, invariants, settings);
@@ -119,7 +123,7 @@ function readMembers(members: unknown, byName: Map<string, RuntimeField>): [stri
   assertArgument(
     isRecord(members) && !members['~standard'],
     'model',
-    'expected an object of fields; of a schema, pass its shape or entries',
+    'expected an object of fields; of a model, pass fieldsOf(Model); of a schema, its shape or entries',
   );
   assertArgument(
     !Object.getOwnPropertySymbols(members).length,
@@ -180,13 +184,13 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
   }
   addMembers(type, { [LAYOUT]: layout });
   addMembers(prototype, { [LAYOUT]: layout, [NODE]: layout.hasOwnRules ? null : undefined });
-  if (layout.slots) {
-    // With the slots found here, filling an instance never reaches the Proxy.
+  if (layout.slots || parent?.enumerable) {
+    // With the slots found here, filling an instance reaches no Proxy and no accessor of a parent.
     const slots = [INSTANCE_BRAND, ...layout.storedFields.map((field) => field.slot)];
     addMembers(prototype, Object.fromEntries(slots.map((slot) => [slot, undefined])));
-    if (!parent?.slots)
-      Object.setPrototypeOf(prototype, refuseUndeclared(Object.getPrototypeOf(prototype)));
   }
+  if (layout.slots && !parent?.slots)
+    Object.setPrototypeOf(prototype, refuseUndeclared(Object.getPrototypeOf(prototype)));
   for (const [name, descriptor] of descriptors) {
     descriptor.setName?.(type, name);
     install(
@@ -197,15 +201,19 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
       accessors[unwrapped.indexOf(descriptor as RuntimeField)],
     );
   }
-  if (layout.enumerable)
-    for (const name of byName.keys()) allowImitations(prototype, name, fillImitation);
+  if (layout.enumerable) {
+    Object.defineProperties(prototype, slotAccessors(layout.fields));
+    allowImitations(prototype, [...byName.keys()], [INSTANCE_BRAND, SLOTS], fillImitation);
+  }
   return type;
 }
 
-/** Makes an instance of an object that has a model's prototype, and its attributes as plain data. */
-function fillImitation(imitation: ModelInstance): void {
+/** Makes an instance of an object that has a model's prototype, from its attributes as plain data. */
+function fillImitation(imitation: ModelInstance, values: Properties): void {
   const type = imitation.constructor as ModelType;
-  orThrow(type, loadersOf(type).read({ ...imitation }, READ_VALUES, 0, imitation));
+  const kept = imitation[KEPT];
+  orThrow(type, loadersOf(type).read(values, READ_VALUES, 0, imitation));
+  if (kept) imitation[KEPT] = kept;
 }
 
 function extend(this: ModelType, members: unknown, options: unknown): ModelType {

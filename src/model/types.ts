@@ -269,17 +269,21 @@ export type Patch<Instance extends AnyModel> = {
 export type Invariant<Instance> =
   | ((instance: Instance) => boolean | string)
   | {
-      /** The attribute that its issue belongs to. */
-      field: keyof Instance & string;
+      /** The attribute that its issue belongs to, or a function that gives a path such as `'lines[1].count'`. */
+      field:
+        | (keyof Instance & string)
+        | ((instance: Instance) => string | readonly (string | number)[] | undefined);
       check: (instance: Instance) => boolean | string;
     };
 
-/** The options of `model` and `extend`. A subclass inherits them, but for `name` and `doc`. */
+/** The options of `model` and `extend`. A subclass inherits them, but for `name`, `doc` and `meta`. */
 export interface ModelOptions<Instance, Frozen extends boolean = boolean, Convention = undefined> {
   /** Its name in messages, `help`, JSON Schema and OpenAPI. By default that of its class. */
   name?: string;
   /** Shown by `help`, JSON Schema and OpenAPI. */
   doc?: string;
+  /** Further keywords for its JSON Schema, such as `title` or `x-internal`. Not inherited. */
+  meta?: Readonly<Record<string, unknown>>;
   /** Rules by name, checked after any write to the instance or to anything inside it. */
   invariants?: Record<string, Invariant<Instance>>;
   /** What becomes of keys that no field claims. By default they are stripped. */
@@ -290,7 +294,7 @@ export interface ModelOptions<Instance, Frozen extends boolean = boolean, Conven
   slots?: boolean;
   /** No write after construction, at any depth. */
   frozen?: Frozen;
-  /** Fields are own properties, so spread and `Object.keys` see them. Slower to construct. */
+  /** Attributes that have had a value are own properties, which a spread sees. Slower to construct. */
   enumerable?: boolean;
 }
 
@@ -375,7 +379,7 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention =
   /** A base class that inherits from this one and adds fields. This class never changes. */
   extend<
     Type extends Class,
-    Added extends MembersOf<InstanceOfClass<Type>>,
+    Added extends MembersOf<InstanceOfClass<Type>> | Hint<'of a model, pass fieldsOf(Model)'>,
     Frost extends boolean = Frozen & boolean,
     Keys extends Naming | undefined = Convention & (Naming | undefined),
   >(

@@ -23,7 +23,7 @@ import type { AsRefusal } from '../value/refusal-for.js';
 import { AS_REFUSAL } from '../value/refusal-for.js';
 import type { Source } from '../value/source.js';
 import { VALUES } from '../value/source.js';
-import type { RuntimeField } from '../value/spec.js';
+import type { Computation, RuntimeField } from '../value/spec.js';
 import { type Cached, type Compute, readCached } from './cached.js';
 
 /** A cached attribute that `Like` checks, and writes to JSON. */
@@ -82,8 +82,8 @@ function describe(
   compute: Compute,
   isEager: boolean,
 ): Descriptor<unknown, object> {
-  const through = (view: (instance: object) => object): Descriptor<unknown, object> =>
-    describe(given, (instance) => compute(view(instance)), isEager);
+  const through: Computation['through'] = (view, checker) =>
+    describe(checker, (instance) => compute(view(instance)), isEager);
   const field = Object.assign(given.with(given.spec, given.options), {
     computation: { field: given, isEager, through },
   });

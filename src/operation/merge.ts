@@ -101,7 +101,7 @@ function mergeEntries(
     if (value === undefined) delete (copy as Properties)[key];
     else put(copy as Properties, key, value);
   }
-  return copy;
+  return containerOf(field)?.recheck?.(copy as never) ?? copy;
 }
 
 /** Merges into the instance or dict that a field holds. A frozen one gives way to a changed copy. */
@@ -153,7 +153,9 @@ function mergeOption(
 ): unknown {
   const attempt: Plan = { writes: plan.writes && [], strays: 0 };
   const inside = mergeInside(field, stored, patch, attempt, depth);
-  if (isRefusal(inside) ? !inside.isFinal : attempt.strays) {
+  // The model for other tags takes a known one as readily, and only its union knows better.
+  const mayTakeAnyTag = layersOf(field, stored).some(([{ options }]) => options.otherwise);
+  if (isRefusal(inside) ? !inside.isFinal : attempt.strays || mayTakeAnyTag) {
     const whole = mergeWhole(field, stored, patch, depth);
     const isForOther = isRefusal(whole)
       ? isMeantForOther(inside, whole, patch)

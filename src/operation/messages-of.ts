@@ -1,4 +1,5 @@
 import { argumentError, assertArgument } from '../base/arguments.js';
+import { pathText } from '../base/path.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
 import type { ModelType } from '../instance/layout.js';
 import type { Key } from '../issue/refusal.js';
@@ -12,15 +13,6 @@ interface HasIssues {
     readonly code?: string;
     readonly message: string;
   }[];
-}
-
-/** A path as the name of a form's input. A key that would read as several steps is quoted. */
-function inputName(path: readonly Key[]): string {
-  const steps = path.map((key, index) => {
-    if (typeof key === 'number' || !/^[^.[\]]+$/.test(key)) return `[${JSON.stringify(key)}]`;
-    return index ? `.${key}` : key;
-  });
-  return steps.join('');
 }
 
 /**
@@ -44,7 +36,7 @@ export function messagesOf(
   for (const { path, code, message } of error.issues) {
     // An unknown key is named as it was sent, even if an attribute is spelled so.
     const known = code === 'unknown' ? path.slice(0, -1) : path;
-    const name = inputName([...jsonPath(models, known), ...path.slice(known.length)]);
+    const name = pathText([...jsonPath(models, known), ...path.slice(known.length)]);
     const messages = byName.get(name) ?? [];
     if (!messages.includes(message)) byName.set(name, [...messages, message]);
   }

@@ -67,7 +67,8 @@ export function checkPatch(instance: ModelInstance, patch: unknown, forCopy = fa
   const { byName, declared } = instance[LAYOUT];
   const type = instance.constructor as ModelType;
   if (!holdsData(patch) || (patch[INSTANCE_BRAND] && !patch[LAYOUT])) {
-    const expected = 'an object of attributes or an instance, but not its spread';
+    const expected =
+      'an object of attributes or an instance, but not its spread: spread valuesOf(instance)';
     throw toError(instance, refuseRecord(type, expected, patch));
   }
   const original = patch[LAYOUT] ? (unwrap(patch) as ModelInstance) : undefined;

@@ -84,8 +84,10 @@ function ofHolder(
 
 /** The frozen form of an instance or container, which its node keeps until something changes. */
 function ofNode(node: Node, instance: object, depth: number): object {
-  node.snapshot ??= ofHolder(node, instance, depth, false);
-  return node.snapshot;
+  // The node of a live row keeps nothing.
+  const values = node.snapshot ?? ofHolder(node, instance, depth, false);
+  node.snapshot = values;
+  return values;
 }
 
 /**

@@ -49,12 +49,7 @@ testIf(isGenerated).each([
     [point, null, { type: 'Feature', geometry: null }],
     [collection(point)],
   ],
-  [
-    'secret',
-    secret(a.string({ minLength: 3, nullable: true })),
-    ['long', null],
-    ['no', '[secret]'],
-  ],
+  ['secret', secret(a.string({ minLength: 3, nullable: true })), ['long', null], ['no']],
   ['secret, sealed', secret(a.integer(), { cipher }), [1234], ['1234', '[secret]']],
   ['secret, recursive', secret(Tree, { cipher }), [{ kids: [{ kids: [] }] }], [{ kids: [{}] }]],
 ])('Ajv agrees with the JSON Schema of %s', (_, field, good, bad) => {
@@ -64,7 +59,8 @@ testIf(isGenerated).each([
   for (const value of good) {
     const written = Box.parse({ value }).toJSON();
     expect([takes({ value }), gives(written)]).toEqual([true, true]);
-    expect(takes(written)).toBe(Box.safeParse(written).success);
+    // The input schema of a secret describes its plain value alone.
+    if (!field.sensitive) expect(takes(written)).toBe(Box.safeParse(written).success);
   }
   for (const value of bad) {
     expect([takes({ value }), Box.safeParse({ value }).success]).toEqual([false, false]);
@@ -74,4 +70,18 @@ testIf(isGenerated).each([
 test("a secret's default is in no JSON Schema", () => {
   const Config = a.model({ token: secret(a.string({ default: 'correct-horse' })) });
   expect(JSON.stringify(a.toJsonSchema(Config))).not.toContain('correct-horse');
+});
+
+test("a secret's input schema is its field's, marked as one that is only written", () => {
+  const Login = a.model({
+    password: secret(a.string({ minLength: 8 })),
+    pin: secret(a.integer({ min: 0 }), { cipher }),
+    mail: secret(a.email()),
+  });
+  const { password, pin, mail } = a.toJsonSchema(Login).properties;
+  expect(password).toEqual({ type: 'string', minLength: 8, format: 'password', writeOnly: true });
+  expect(pin).toMatchObject({ type: 'integer', minimum: 0, writeOnly: true });
+  expect(pin).not.toHaveProperty('format');
+  expect(mail).toMatchObject({ format: 'email', writeOnly: true });
+  expect(JSON.stringify(a.toJsonSchema(Login, { io: 'output' }))).not.toContain('writeOnly');
 });

@@ -1,6 +1,10 @@
 import { assertArgument } from '../base/arguments.js';
 import { LAYOUT, nameOf } from '../base/protocol.js';
+import type { DictOptions } from '../collection/dict.js';
 import type { ListOptions } from '../collection/list.js';
+import type { UnionOptions } from '../composite/union.js';
+import type { Tag } from '../composite/union-tag.js';
+import { requireTag } from '../composite/union-tag.js';
 import type { Layout, ModelType } from '../instance/layout.js';
 import { Refusal } from '../issue/refusal.js';
 import { choicesOf, leafOf, modelOf } from '../value/parts.js';
@@ -8,9 +12,10 @@ import { JSON_DATA } from '../value/source.js';
 import type { Custom, Place, RuntimeField } from '../value/spec.js';
 import { DEFS, type Definitions } from './definitions.js';
 import { discriminatedSchema } from './discriminator.js';
+import { withMeta } from './meta.js';
 import { defaultOf, examplesOf } from './samples.js';
 import { scalarSchema } from './scalars.js';
-import { defined, type JsonSchema, orNull, rewrite } from './subschemas.js';
+import { also, defined, type JsonSchema, orNull, rewrite } from './subschemas.js';
 
 /** Which side of a model a schema describes: what `parse` takes, or what `toJSON` gives. */
 export type Io = 'input' | 'output';
@@ -74,10 +79,15 @@ function placeSchema(place: Place, layout: Layout, context: Context): JsonSchema
 
 function modelSchema(type: ModelType, context: Context): JsonSchema {
   const name = nameOf(type);
-  return context.definitions.once(type, name, () => ({
-    ...defined({ title: name === 'Model' ? undefined : name, description: type[LAYOUT].doc }),
-    ...placeSchema(type[LAYOUT].places, type[LAYOUT], context),
-  }));
+  const layout = type[LAYOUT];
+  return context.definitions.once(type, name, () => {
+    const about = defined({ title: name === 'Model' ? undefined : name, description: layout.doc });
+    return withMeta(
+      name,
+      { ...about, ...placeSchema(layout.places, layout, context) },
+      layout.meta,
+    );
+  });
 }
 
 /** In an array, `JSON.stringify` writes an absent value as `null`. */
@@ -113,7 +123,25 @@ function customSchema(
   return context.definitions.embed(spec, spec.kind, write);
 }
 
-function unionSchema(options: readonly RuntimeField[], context: Context): JsonSchema {
+/** The schema of the records that have one of the values of a tag. */
+function hasTagSchema({ field, values }: Tag): JsonSchema {
+  return field.path.reduceRight(
+    (inner: JsonSchema, key) => ({ type: 'object', properties: { [key]: inner }, required: [key] }),
+    { enum: [...values] },
+  );
+}
+
+function unionSchema(
+  options: readonly RuntimeField[],
+  context: Context,
+  { otherwise }: UnionOptions,
+): JsonSchema {
+  if (otherwise) {
+    const known = options.slice(0, -1);
+    const other = fieldSchema(options.at(-1) as RuntimeField, context);
+    const rest = also(other, { not: hasTagSchema(requireTag(known)) });
+    return { anyOf: [...known.map((option) => fieldSchema(option, context)), rest] };
+  }
   const { definitions, discriminates, io } = context;
   const tagged =
     discriminates &&
@@ -150,11 +178,13 @@ const COMPOSITES: Record<string, Describe> = {
       minItems: parts.length,
       maxItems: parts.length,
     }),
-  dict: ([value, keys], context) =>
+  dict: ([value, keys], context, { minLength, maxLength }: DictOptions) =>
     defined({
       type: 'object',
       propertyNames: keys && fieldSchema(keys, context),
       additionalProperties: fieldSchema(value, context),
+      minProperties: minLength,
+      maxProperties: maxLength,
     }),
   union: unionSchema,
   // A ref is the one way back to a field that is no model.
@@ -197,7 +227,7 @@ export function spelledOutSchema(field: RuntimeField, context: Context): JsonSch
   // Without `takes`, only `convert` knows what it can make a good value of.
   const converted = convert && context.io === 'input' && (takes ? fieldSchema(takes, context) : {});
   const schema = converted || kindSchema(field, context);
-  return {
+  const whole = {
     ...(nullable ? orNull(schema) : schema),
     ...defined({
       description: doc,
@@ -207,4 +237,6 @@ export function spelledOutSchema(field: RuntimeField, context: Context): JsonSch
       $comment: typeof deprecated === 'string' ? `Deprecated: ${deprecated}` : undefined,
     }),
   };
+  const meta = leafOf(field)?.custom?.ownsMeta ? undefined : field.options.meta;
+  return withMeta(field.name || field.kind, whole, meta, schema);
 }

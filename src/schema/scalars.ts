@@ -1,5 +1,5 @@
 import { listedValuesOf } from '../composite/union-tag.js';
-import { BASE64, type BytesOptions } from '../kind/bytes.js';
+import { BASE64, BASE64URL, type BytesOptions } from '../kind/bytes.js';
 import { DECIMAL, type DecimalOptions, SCIENTIFIC, scaleOf } from '../kind/decimal.js';
 import type { EmailOptions } from '../kind/email.js';
 import type { NumberOptions } from '../kind/number.js';
@@ -68,14 +68,29 @@ function decimal(options: DecimalOptions, io: 'input' | 'output'): JsonSchema {
 }
 
 /** Four characters hold up to three bytes, so the limits on the text are a little loose. */
-function bytes({ minLength, maxLength }: BytesOptions): JsonSchema {
-  const characters = (count?: number): number | undefined => count && Math.ceil(count / 3) * 4;
+function bytes({ minLength, maxLength, encoding = 'base64' }: BytesOptions): JsonSchema {
+  const padded = (count: number): number => Math.ceil(count / 3) * 4;
+  const [contentEncoding, pattern, least, most] = {
+    base64: ['base64', BASE64.source, padded, padded] as const,
+    base64url: [
+      'base64url',
+      BASE64URL.source,
+      (count: number) => Math.ceil((count * 4) / 3),
+      padded,
+    ] as const,
+    hex: [
+      'base16',
+      '^(?:[\\da-fA-F]{2})*$',
+      (count: number) => count * 2,
+      (count: number) => count * 2,
+    ] as const,
+  }[encoding];
   return defined({
     type: 'string',
-    contentEncoding: 'base64',
-    pattern: BASE64.source,
-    minLength: characters(minLength),
-    maxLength: characters(maxLength),
+    contentEncoding,
+    pattern,
+    minLength: minLength && least(minLength),
+    maxLength: maxLength && most(maxLength),
   });
 }
 

@@ -205,11 +205,11 @@ export function secret<Inner extends FieldLike, Self = unknown, const Given = un
       sealer?.seal(JSON.stringify(contentOf(sealed).json), attribute) ?? MASK,
     identity: (sealed) => sealed.fingerprint,
     jsonSchema({ io, schemaOf }) {
-      const envelope = sealer && { type: 'string', pattern: ENVELOPE_PATTERN };
-      if (io === 'output') return envelope ?? { type: 'string', const: MASK };
+      if (io === 'output')
+        return { type: 'string', ...(sealer ? { pattern: ENVELOPE_PATTERN } : { const: MASK }) };
       const { default: _hidden, ...rules } = schemaOf(inner);
-      const plain = { allOf: [rules], not: { const: MASK } };
-      return envelope ? { anyOf: [plain, envelope] } : plain;
+      const isText = [rules.type].flat().includes('string');
+      return { ...(isText && { format: 'password' }), ...rules, writeOnly: true };
     },
   });
   // The hooks work on any value; the signature ties the types to `inner`.

@@ -1,6 +1,5 @@
 import * as a from 'attrium';
 import { expect, test } from 'vitest';
-import { Novel } from '../../test/fixtures/novel.js';
 
 test.each([
   [() => a.number({ optinal: true }), /unknown option "optinal"/],
@@ -16,7 +15,7 @@ test.each([
   [() => a.datetime({ max: new Date(Number.NaN) }), /max is no Date/],
   [() => a.oneOf([]), /not empty/],
   [() => a.list(a.string), /expected a field/],
-  [() => a.ref(Novel), /such as \(\) => Book/],
+  [() => a.ref('Novel'), /expected a model, field or schema/],
   [() => a.model({ n: a.number }), /expected a field or a descriptor/],
   [() => a.model({}, { unknown: 'drop' }), /option unknown/],
   [() => a.model({}, { invariants: { x: { field: 'n', check: () => true } } }), /invariant "x"/],

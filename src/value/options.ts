@@ -29,6 +29,8 @@ export interface FieldOptions<Value = unknown, Input = Value, Self = unknown> {
   doc?: string;
   /** Good values, for JSON Schema and OpenAPI. */
   examples?: readonly (Input | null)[];
+  /** Further keywords for its JSON Schema, such as `title`, `format`, `readOnly` or `x-unit`. */
+  meta?: Readonly<Record<string, unknown>>;
   /** Warns once, when the attribute is first used. Text says what to use instead. */
   deprecated?: boolean | string;
   /** Its place in JSON: `'class'`, `'properties.datetime'`, or an array for keys with dots. */
@@ -48,16 +50,18 @@ export const FIELD_OPTIONS: OptionTypes = {
   message: 'string|function|object',
   doc: 'string',
   examples: 'array',
+  meta: 'object',
   deprecated: 'boolean|string',
   path: 'string|array',
 };
 
 /** The options of a field: the common ones, and `own`. */
 export function fieldOptions<Options>(kind: string, options: unknown, own?: OptionTypes): Options {
+  // A kind's own options are listed first, and win over a common one of the same name.
   const checked = readOptions(
     kind,
     options as Options,
-    own ? { ...own, ...FIELD_OPTIONS } : FIELD_OPTIONS,
+    own ? { ...own, ...FIELD_OPTIONS, ...own } : FIELD_OPTIONS,
   );
   const { message } = checked as { message?: unknown };
   if (typeof message === 'object') readMessages(`${kind}: option message`, message);

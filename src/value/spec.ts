@@ -45,6 +45,8 @@ interface Common extends Rules {
   /** What users see of a stored form. `at` is the attribute's name, or the node of the container. */
   readonly read?: ((stored: never, instance?: object, at?: unknown) => unknown) | undefined;
   readonly toJson?: ((stored: never, depth: number) => unknown) | undefined;
+  /** Declares the field again, for a kind whose hooks have read the options that all fields share. */
+  readonly withOptions?: ((options: never) => unknown) | undefined;
   /** It is a secret, or was declared with one among its parts. */
   readonly sensitive?: boolean | undefined;
 }
@@ -54,6 +56,8 @@ export interface Custom {
   /** What `help` shows in brackets after its name. */
   readonly summary: string | undefined;
   readonly sql: SqlType | undefined;
+  /** It has an option `meta` of its own, which is not for JSON Schema. */
+  readonly ownsMeta: boolean;
   /** `schemaOf` gives the schema of another field, for one that is built on it. */
   jsonSchema(io: 'input' | 'output', schemaOf: (field: RuntimeField) => object): object;
   /** The innermost field that `parse` puts each value through. Nothing walks into it. */
@@ -108,8 +112,10 @@ export interface ContainerSpec extends Common, Storage {
   /** The fields that it is made of, in the order of their declaration. */
   parts(): readonly RuntimeField[];
   partAt(key: Key): RuntimeField;
-  /** Runs a rule that compares the parts again, after a change inside one of them. */
+  /** Runs a rule over all the parts again, after a change to the container or inside it. */
   readonly recheck?: ((stored: never) => Refusal | undefined) | undefined;
+  /** `parse` without that rule, if a stand-in may start out breaking it. */
+  readonly parseParts?: Parse<never>;
   /** A quick way to tie its parts, if they are all new instances without children. Tells whether they were. */
   readonly tieParts?: ((stored: never, tie: object) => boolean) | undefined;
   /** Present if a patch merges into it key by key, and does not replace it. */
@@ -163,8 +169,8 @@ export interface Computation {
   readonly field: RuntimeField;
   /** Whether it is checked with each write, as an invariant is. */
   readonly isEager: boolean;
-  /** A like attribute, whose function gets what `view` makes of the instance. */
-  through(view: (instance: object) => object): Descriptor<unknown, object>;
+  /** A like attribute, whose function gets what `view` makes of the instance, and which `field` checks. */
+  through(view: (instance: object) => object, field: RuntimeField): Descriptor<unknown, object>;
 }
 
 /** The stages of accepting input. Generated code does the usual case itself, and calls these for the rest. */

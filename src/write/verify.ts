@@ -1,3 +1,11 @@
+import { assertArgument } from '../base/arguments.js';
+import { readPath } from '../base/path.js';
+import type { Properties } from '../base/protocol.js';
+import { show } from '../base/show.js';
+import type { Key } from '../issue/refusal.js';
+import { childOf, containerOf } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
+
 // The rules that look at more than one value: invariants, and `check` and `unique` around values
 // that can change inside.
 
@@ -11,18 +19,52 @@ import { pathIn } from '../value/parts.js';
 import { refusalFor } from '../value/refusal-for.js';
 import { type Source, VALUES } from '../value/source.js';
 
+/** A path into an instance, by attribute names or JSON keys, as input from `source` spells it. */
+function spell(field: RuntimeField | undefined, held: unknown, path: Key[], source: Source): Key[] {
+  const [owner, target] = field ? (childOf(field, held) ?? []) : [field, held as Properties];
+  const [key, ...rest] = path;
+  if (!target || key === undefined) return path;
+  const container = containerOf(owner);
+  if (container) {
+    const step = container.isIndexed ? +key : `${key}`;
+    if (!Object.hasOwn(target, step)) return path;
+    return [step, ...spell(container.partAt(step), target[step], rest, source)];
+  }
+  const { declared, byName } = (target as ModelInstance)[LAYOUT];
+  const named = declared.get(`${key}`);
+  const part =
+    named ?? [...declared.values()].find((one) => one.path.every((step, at) => step === path[at]));
+  if (!part) return path;
+  const below = named ? rest : path.slice(part.path.length);
+  const stored = below.length && byName.has(part.name) ? part.held(target) : undefined;
+  return [...pathIn(part, source), ...spell(part, stored, below, source)];
+}
+
+/** Where the issue of a broken invariant belongs. */
+function placeOf(instance: ModelInstance, { name, field }: NamedInvariant, source: Source): Key[] {
+  const given = typeof field === 'function' ? field(instance as never) : field && [field];
+  const path = typeof given === 'string' ? readPath(given) : (given ?? []);
+  assertArgument(Array.isArray(path), `invariant "${name}"`, `field gave no path: ${show(given)}`);
+  return spell(undefined, instance, path, source);
+}
+
 function runInvariant(
   instance: ModelInstance,
-  { name, field, check }: NamedInvariant,
+  declared: NamedInvariant,
   source: Source,
 ): Refusal | undefined {
+  const { name, check } = declared;
   const { invariant, isRuleRunning } = activity;
   activity.invariant = name;
   activity.isRuleRunning = true;
   activity.busy++;
-  let answer: unknown;
   try {
-    answer = check(instance as never);
+    const answer = check(instance as never);
+    const refusal = answer === true ? undefined : judge(answer, 'invariant', `"${name}" to hold`);
+    if (!refusal) return undefined;
+    for (const problem of refusal.problems)
+      Object.assign(problem, { limit: name, value: instance });
+    return gather(undefined, refusal, ...placeOf(instance, declared, source));
   } catch (error) {
     return refusalFor(error, instance, undefined, source);
   } finally {
@@ -30,12 +72,6 @@ function runInvariant(
     activity.isRuleRunning = isRuleRunning;
     activity.invariant = invariant;
   }
-  const refusal = answer === true ? undefined : judge(answer, 'invariant', `"${name}" to hold`);
-  if (!refusal) return undefined;
-  for (const problem of refusal.problems) Object.assign(problem, { limit: name, value: instance });
-  if (field === undefined) return refusal;
-  const declared = instance[LAYOUT].byName.get(field);
-  return gather(undefined, refusal, ...(declared ? pathIn(declared, source) : [field]));
 }
 
 /** What `invariants` refuse of an instance. */

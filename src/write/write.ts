@@ -166,8 +166,9 @@ export function writeAttribute(holder: object, field: RuntimeField, stored: unkn
   if (Object.is(before, stored)) return;
   const route = routeOf(node, field);
   if (route === 'direct') field.hold(holder, stored);
-  // Another object may be the same content again, which only the journalled route looks for.
-  else if (route === 'alone' && (typeof stored !== 'object' || !stored)) {
+  // Another object may be the same content again, and a first value may bring a key with it. Only
+  // the journalled route looks for the one, and takes back the other.
+  else if (route === 'alone' && before !== undefined && (typeof stored !== 'object' || !stored)) {
     writeAlone(holder as ModelInstance, node as Node, field, before, stored);
   } else {
     const cycle = field.isMutable && refuseCycle(unwrap(holder), field, stored);

@@ -60,6 +60,11 @@ const SLIPS: [code: string, cure: string, longest?: number][] = [
   ['a.string().array()', 'use list(field)'],
   ['a.number().int()', 'use integer()'],
   ['a.list(a.string()).parse([])', 'use parse(field, data)'],
+  ['a.object({ title: a.string() })', 'write model({…})', 320],
+  ['Book.partial()', "'partial' does not exist on type 'typeof Book'"],
+  ['Book.extend(Dated)', 'pass fieldsOf(Model)', 320],
+  ["a.pick(a.union([Book, Dated]), ['title'])", 'derive from each option of a union'],
+  ["a.omit(a.union([Book, Dated]), ['title'])", 'derive from each option of a union'],
 ];
 
 const SHORT = 240;
@@ -67,6 +72,8 @@ const SHORT = 240;
 const HEADER = `import * as a from 'attrium';
 interface ZodObject extends a.StandardSchema { shape: object }
 declare const schema: ZodObject;
+class Book extends a.model({ title: a.string(), price: a.number() }) {}
+class Dated extends a.model({ title: a.string(), at: a.datetime() }) {}
 const unknownOptions = { minLength: 1, uniq: true };`;
 
 /** The errors of a module, with the lines that they are on. */

@@ -50,7 +50,7 @@ export function optionsOf(shape: Shape) {
     ...(kind === 'integer' && { min: 0, max: 9 }),
     ...(kind === 'string' && { maxLength: 2 }),
     ...(minLength > 0 && { minLength }),
-    ...(kind === 'list' && { maxLength }),
+    ...(maxLength < Infinity && { maxLength }),
     ...(unique && { unique }),
     ...(shape.hasDefault && { default: shape.name }),
     ...(optional && { optional }),
@@ -92,14 +92,15 @@ export function declare(models: Shape[]): void {
     if (fallback) options.fallback = () => (kind === 'list' ? [...fallback] : { ...fallback });
     if (kind === 'tag') return a.oneOf([shape.name], options);
     if (kind === 'null') return a.oneOf([null], options);
-    if (kind === 'ref') return a.ref(() => fieldOf(parts[0]), options);
+    if (kind === 'ref')
+      return a.ref(shape.isDirect ? fieldOf(parts[0]) : () => fieldOf(parts[0]), options);
     if (kind === 'list' || kind === 'dict') return FACTORIES[kind](fieldOf(parts[0]), options);
     if (kind === 'tuple' || kind === 'union') return FACTORIES[kind](parts.map(fieldOf), options);
     return FACTORIES[kind](options);
   }
 
   for (const model of models) {
-    const { base, source, name, names, frozen, keeps, computed } = model;
+    const { base, source, name, names, frozen, keeps, enumerable, computed } = model;
     const own = ownPartsOf(model);
     const members = Object.fromEntries(own.fields.map(([key, shape]) => [key, fieldOf(shape)]));
     const invariants = Object.fromEntries(own.invariants.map((rule) => [name, ruleOf(rule)]));
@@ -116,7 +117,10 @@ export function declare(models: Shape[]): void {
     const parent = source ? a.omit(source.Class, leftOutOf(source)) : base?.Class;
     model.Class = parent
       ? parent.extend({ ...members, total }, { invariants })
-      : a.model({ ...members, total }, { invariants, frozen, unknown: keeps ? 'keep' : 'strip' });
+      : a.model(
+          { ...members, total },
+          { invariants, frozen, enumerable, unknown: keeps ? 'keep' : 'strip' },
+        );
     model.Class.attributeNames = names;
   }
 }

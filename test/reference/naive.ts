@@ -118,10 +118,11 @@ export function hasSameContent(before: Cell | undefined, after: Cell | undefined
 export const fitsLength = ({ minLength, maxLength }: Shape, length: number) =>
   length >= minLength && length <= maxLength;
 
-/** Whether a node obeys `unique` or its invariants. */
+/** Whether a node obeys `unique`, the limits of a dict or its invariants. */
 function obeysOwnRules({ shape, cells }: Node, total: number): boolean {
   for (const rule of shape.invariants) if (!obeys(rule, total)) return false;
   if (total > shape.computed?.max) return false;
+  if (shape.kind === 'dict' && !fitsLength(shape, cells.length)) return false;
   return !(shape.unique && hasRepeats(cells));
 }
 

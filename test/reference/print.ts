@@ -40,7 +40,8 @@ export function printModels(models: Shape[]): string[] {
     const call = (name, ...first) => `a.${name}(${[...first, ...last].join(', ')})`;
     if (kind === 'tag') return call('oneOf', `['${shape.name}']`);
     if (kind === 'null') return call('oneOf', '[null]');
-    if (kind === 'ref') return call(kind, `() => ${printTarget(parts[0])}`);
+    if (kind === 'ref')
+      return call(kind, `${shape.isDirect ? '' : '() => '}${printTarget(parts[0])}`);
     if (kind === 'tuple' || kind === 'union')
       return call(kind, `[${parts.map(printField).join(', ')}]`);
     return call(kind, ...parts.map(printField));
@@ -54,6 +55,7 @@ export function printModels(models: Shape[]): string[] {
     if (computed) members.push(`  tally: computedTally(${printInput(computed)}),`);
     const parent = source ? `a.omit(${source.name}, ${printInput(leftOutOf(source))})` : base?.name;
     if (frozen && !parent) options.push('frozen: true');
+    if (model.enumerable && !parent) options.push('enumerable: true');
     if (keeps && !parent) options.push("unknown: 'keep'");
     const opening = `const ${name} = ${parent ? `${parent}.extend` : 'a.model'}({`;
     lines.push(opening, ...members, options.length ? `}, { ${options.join(', ')} });` : '});');

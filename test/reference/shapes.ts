@@ -37,6 +37,9 @@ export class Shape {
   frozen = false;
   /** Whether a model keeps unclaimed keys. Its attribute of the kind `kept` stands for one of them. */
   keeps = false;
+  enumerable = false;
+  /** A `ref` that is given its target directly, with no function around it. */
+  isDirect = false;
   /** The most that the total of a model may be, for its computed attribute; and what checks that. */
   computed?: { max: number; isEager: boolean } = undefined;
   /** The model that `omit` derives it from. */
@@ -112,8 +115,10 @@ export function randomModels(random: Random): Shape[] {
       shape.maxLength = 3 + random.below(3);
       shape.unique = random.oneIn(4);
       shape.parts = [inner(shape.minLength ? scope : opened(scope))];
-    } else if (kind === 'dict') shape.parts = [inner(opened(scope))];
-    else if (kind === 'tuple') shape.parts = random.several(1, 2, () => inner());
+    } else if (kind === 'dict') {
+      if (random.oneIn(4)) shape.maxLength = 2;
+      shape.parts = [inner(opened(scope))];
+    } else if (kind === 'tuple') shape.parts = random.several(1, 2, () => inner());
     else if (kind === 'ref') {
       // The target may come back to itself, with no model between.
       const target = new Shape('ref');
@@ -134,7 +139,7 @@ export function randomModels(random: Random): Shape[] {
     const nullable = random.oneIn(6);
     if (found.kind === 'model')
       return optional || nullable
-        ? new Shape('ref', { parts: [found], optional, nullable })
+        ? new Shape('ref', { parts: [found], optional, nullable, isDirect: random.oneIn(2) })
         : found;
     found.nullable = nullable;
     const isList = found.kind === 'list';
@@ -165,6 +170,7 @@ export function randomModels(random: Random): Shape[] {
       base.names.forEach((name, position) => void add(name, base.parts[position]));
     } else {
       model.frozen = random.oneIn(16);
+      model.enumerable = random.oneIn(5);
       model.keeps = random.oneIn(5);
       if (model.keeps) add('other', new Shape('kept', { optional: true }));
       if (areTagged)

@@ -456,7 +456,9 @@ function parseSafely(model: Shape, input) {
 /** Whether each value of a write is good, closes no circle, and leaves a length that is allowed. */
 function isStorable({ added, cells }: Write, shape: Shape, target: Node): boolean {
   const holdsTarget = (value) => value instanceof Node && value.some((node) => node === target);
-  return added.every((cell) => cell && !holdsTarget(cell.value)) && fitsLength(shape, cells.length);
+  // The keys of a dict are counted at the commit.
+  const fits = shape.kind === 'dict' || fitsLength(shape, cells.length);
+  return fits && added.every((cell) => cell && !holdsTarget(cell.value));
 }
 
 function leavesAsItIs({ cells }: Write, { cells: before }: Node): boolean {

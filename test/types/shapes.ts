@@ -91,3 +91,45 @@ typeOf(a.partial(Row).extend({ madeBy: a.string() }).parse({}).toJSON()).is<{
   zip_code?: string;
   made_by: string;
 }>();
+
+class Address extends a.model({ city: a.string() }) {}
+class Stamps extends a.model({ createdAt: a.datetime() }, { naming: 'snake_case' }) {}
+class Push extends a.model({ type: a.oneOf(['push']), size: a.integer() }) {}
+class OtherEvent extends a.model({ type: a.string() }) {}
+class Joined extends a.model(
+  {
+    ...a.fieldsOf(Address),
+    ...a.fieldsOf(Stamps),
+    home: a.optional(Address),
+    work: a.nullable(Address),
+    shipTo: a.ref(Address, { path: 'ship_to', optional: true }),
+    count: a.optional(a.integer({ path: 'n' })),
+    filled: a.optional(a.integer({ default: 1 })),
+    event: a.union([Push], { otherwise: OtherEvent }),
+    hash: a.bytes({ encoding: 'hex', meta: { title: 'Hash' }, optional: true }),
+    marks: a.dict(a.integer(), { maxLength: 2, optional: true }),
+  },
+  { invariants: { near: { field: (self) => `marks.${self.city}`, check: () => true } } },
+) {}
+const joined = new Joined({
+  city: 'Oslo',
+  createdAt: new Date(),
+  work: null,
+  event: { type: 'x' },
+});
+typeOf(joined.createdAt).is<Date>();
+typeOf(joined.home).is<Address | undefined>();
+typeOf(joined.work).is<Address | null>();
+typeOf(joined.count).is<number | undefined>();
+typeOf(joined.filled).is<number>();
+typeOf(joined.event).is<Push | OtherEvent>();
+typeOf(joined.toJSON().created_at).is<string>();
+typeOf(joined.toJSON().n).is<number | undefined>();
+typeOf(joined.toJSON().ship_to).is<{ city: string } | undefined>();
+// @ts-expect-error a nullable field is still required
+new Joined({ city: 'Oslo', createdAt: new Date(), event: { type: 'x' } });
+// @ts-expect-error there is no such encoding
+a.bytes({ encoding: 'base32' });
+
+const Noted = a.model({ id: a.integer(), note: a.string({ optional: true }), home: Address });
+typeOf(a.valuesOf(Noted.parse({}))).is<{ id: number; home: Address; note?: string }>();

@@ -1,5 +1,6 @@
 import type { FieldShape, SqlType, StoredAttribute } from '../../index.js';
 import { assertArgument } from '../errors.js';
+import type { Encoding } from '../value/bytes.js';
 import { isDay, toUtc } from '../value/timestamp.js';
 
 /** The forms that a time can have in a column, besides RFC 3339 text and PostgreSQL's timestamp. */
@@ -35,6 +36,8 @@ export interface Column {
   readonly limits: FieldShape['limits'];
   /** The digits of a decimal, in all and after the point, where its field fixes them. */
   readonly digits: { readonly precision?: number | undefined; readonly scale?: number | undefined };
+  /** How its field writes bytes in JSON. */
+  readonly encoding: Encoding;
   /** Whether its attribute may be `null`. */
   readonly takesNull: boolean;
   /** Whether it may hold NULL. */
@@ -145,7 +148,12 @@ export function columnOf(
   for (const part of parts) assertStorable(subject, part);
   const choices = choicesOf(attribute.shape);
   const leaves = choices.filter(({ kind }) => kind !== 'ref' && kind !== 'union');
-  const natural = commonType(leaves.flatMap(typesOf));
+  const [encoding = 'base64', otherEncoding] = new Set(
+    leaves.map(({ options }) => (options.encoding ?? 'base64') as Encoding),
+  );
+  const common = commonType(leaves.flatMap(typesOf));
+  // Bytes would not tell which option of a union has written them.
+  const natural = common === 'bytes' && otherEncoding ? 'json' : common;
   assertArgument(
     canHold(chosen, natural),
     subject,
@@ -169,6 +177,7 @@ export function columnOf(
     natural,
     limits: only ? limitsOf(only) : {},
     digits: only ? digitsOf(only) : {},
+    encoding,
     takesNull,
     sensitive: parts.some(({ sensitive }) => sensitive),
     nullable: omissible || takesNull,

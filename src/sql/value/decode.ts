@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialect.js';
 import type { Column, ColumnType } from '../table/column.js';
-import { fromHex, toBase64 } from './base64.js';
+import { bytesOf, textOfBytes } from './bytes.js';
 import { fromEpoch } from './timestamp.js';
 
 /** Turns what the driver gave into a JSON form. What does not fit is left for the model to refuse. */
@@ -44,8 +44,8 @@ function json(value: unknown, column: Column): unknown {
 
 /** Inside JSON, bytes come as an array that holds their hexadecimal digits. */
 function bytes(value: unknown, column: Column): unknown {
-  if (Array.isArray(value)) return toBase64(fromHex(value[0]));
-  if (ArrayBuffer.isView(value)) return toBase64(value as Uint8Array);
+  if (Array.isArray(value)) return textOfBytes(bytesOf(value[0], 'hex'), column.encoding);
+  if (ArrayBuffer.isView(value)) return textOfBytes(value as Uint8Array, column.encoding);
   throw column.attribute.formatError(`expected binary data, got a ${typeof value}`, 'bytes');
 }
 

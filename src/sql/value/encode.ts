@@ -1,6 +1,6 @@
 import { type Dialect, isStorable } from '../dialect.js';
 import type { Column, ColumnType } from '../table/column.js';
-import { fromBase64 } from './base64.js';
+import { bytesOf, type Encoding } from './bytes.js';
 import { isDay, toUtc } from './timestamp.js';
 
 /** Turns a JSON form into the value that is bound for its column. */
@@ -66,7 +66,10 @@ function findMisfit(value: unknown): unknown {
   return value;
 }
 
-const SQLITE: Record<ColumnType, Encode> = {
+/** An `Encode` that is also told how its column's bytes are written in JSON. */
+type EncodeType = (json: unknown, encoding?: Encoding) => unknown;
+
+const SQLITE: Record<ColumnType, EncodeType> = {
   text,
   date: text,
   timestamp: text,
@@ -74,7 +77,7 @@ const SQLITE: Record<ColumnType, Encode> = {
   unix: unixTime(1000, 'seconds'),
   'unix-ms': unixTime(1, 'milliseconds'),
   decimal: text,
-  bytes: (json) => fromBase64(json as string),
+  bytes: (json, encoding = 'base64') => bytesOf(json as string, encoding),
   integer: (json) => (Number.isSafeInteger(json) ? json : new Misfit('a safe integer')),
   real: (json) => (Number.isFinite(json) ? json : new Misfit('a finite number')),
   boolean: (json) => (typeof json === 'boolean' ? Number(json) : new Misfit('a boolean')),
@@ -89,7 +92,7 @@ const SQLITE: Record<ColumnType, Encode> = {
   },
 };
 
-const POSTGRES: Record<ColumnType, Encode> = {
+const POSTGRES: Record<ColumnType, EncodeType> = {
   ...SQLITE,
   boolean: (json) => (typeof json === 'boolean' ? json : new Misfit('a boolean')),
   date: (json) =>
@@ -117,10 +120,11 @@ export function cannotStore(column: Column, expected: string, path?: (string | n
 /** The encoder of a column, which refuses what the database would alter. */
 export function encoderOf(column: Column, dialect: Dialect, isUnique: boolean): Encode {
   // One instant is one key, however it is written.
-  const encode = isUnique && column.type === 'timestamp' ? utc : ENCODERS[dialect][column.type];
+  const encode: EncodeType =
+    isUnique && column.type === 'timestamp' ? utc : ENCODERS[dialect][column.type];
   return (json) => {
     if (json === undefined || json === column.blank) return null;
-    const value = encode(json);
+    const value = encode(json, column.encoding);
     if (!(value instanceof Misfit)) return value;
     throw cannotStore(column, value.expected, value.path);
   };

@@ -2,7 +2,7 @@ import { type AnyModel, ValidationError } from '../../index.js';
 import { assertArgument, type RowName } from '../errors.js';
 import type { Column, ColumnType } from '../table/column.js';
 import type { Plan } from '../table/plan.js';
-import { fromBase64 } from './base64.js';
+import { bytesOf } from './bytes.js';
 
 /** The JSON forms of a row's key columns. */
 export type Key = readonly unknown[];
@@ -80,8 +80,8 @@ export function keyOf(plan: Plan, caller: string, instance: AnyModel): Key {
 }
 
 /** A part of a key as users give it. */
-export function keyValue({ natural }: Column, json: unknown): unknown {
-  if (natural === 'bytes' && typeof json === 'string') return fromBase64(json);
+export function keyValue({ natural, encoding }: Column, json: unknown): unknown {
+  if (natural === 'bytes' && typeof json === 'string') return bytesOf(json, encoding);
   return natural === 'bigint' && /^-?\d+$/.test(String(json)) ? BigInt(json as string) : json;
 }
 

@@ -252,3 +252,36 @@ inEachDatabase((dialect) => {
     await expect(stored.get(1)).rejects.toThrow(InvalidRowError);
   });
 });
+
+inEachDatabase((dialect) => {
+  test.each([
+    ['hex', 'fbff00'],
+    ['base64url', '-_8'],
+  ])(
+    'bytes with the encoding %s are stored as bytes, and serve as a key',
+    async (encoding, text) => {
+      const { db, run } = await emptyDatabase(dialect);
+      const Part = a.model({ data: a.bytes({ encoding }) });
+      const File = a.model({ hash: a.bytes({ encoding }), parts: a.list(Part) });
+      const parts = { table: table(Part, { name: 'parts' }), parent: 'hash', position: 'place' };
+      const files = repository(
+        db,
+        table(File, { name: 'files', key: 'hash', children: { parts } }),
+      );
+      await files.createTable();
+      const json = { hash: text, parts: [{ data: text }] };
+      const { hash } = await files.insert(File.parse(json));
+      expect((await files.get(hash))?.toJSON()).toEqual(json);
+      expect([...(await run('SELECT data FROM parts'))[0].data]).toEqual([...hash]);
+    },
+  );
+
+  test('a union of two encodings keeps the text that each wrote', async () => {
+    const either = a.union([a.bytes({ encoding: 'hex', maxLength: 1 }), a.bytes()]);
+    const { through } = await holding(dialect, either);
+    expect([await through(Uint8Array.of(255)), await through(Uint8Array.of(255, 0))]).toEqual([
+      'ff',
+      '/wA=',
+    ]);
+  });
+});
