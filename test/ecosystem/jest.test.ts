@@ -27,7 +27,7 @@ function runJest(file: string, ...flags: string[]): string[] {
   return message ? [message] : assertionResults.map(({ status }: { status: string }) => status);
 }
 
-test('Jest loads attrium, attrium/sql and attrium/geo with no configuration', () => {
+test('Jest loads attrium and its add-ons sql, geo and locales with no configuration', () => {
   expect(new Set(runJest('plain.spec.js'))).toEqual(new Set(['passed']));
 });
 

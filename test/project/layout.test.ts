@@ -31,6 +31,7 @@ const CORE = [
 /** The add-ons, with the packages that each may import. */
 const ADD_ONS: Record<string, string[]> = {
   geo: ['geojson'],
+  locales: [],
   secret: ['@noble/ciphers'],
   sql: ['kysely'],
   temporal: ['temporal-polyfill'],

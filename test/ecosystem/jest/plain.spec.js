@@ -1,6 +1,7 @@
 // Run by Jest, from jest.test.ts, in a project with no configuration.
 const a = require('attrium');
 const { bbox } = require('attrium/geo');
+const { de } = require('attrium/locales');
 const { repository, table } = require('attrium/sql');
 const Sqlite = require('better-sqlite3');
 const { Kysely, SqliteDialect } = require('kysely');
@@ -31,6 +32,13 @@ test('a field of an add-on stands in a model', () => {
   const Area = a.model({ bounds: bbox() });
   expect(new Area({ bounds: [0, 0, 1, 1] }).toJSON()).toEqual({ bounds: [0, 0, 1, 1] });
   expect(() => new Area({ bounds: [0, 0, 1] })).toThrow(a.ValidationError);
+});
+
+test('a language of attrium/locales words the messages', () => {
+  a.configure({ messages: de });
+  const { error } = Book.safeParse({ price: -1 });
+  a.configure({ messages: {} });
+  expect(error.message).toBe('Book.price: Muss mindestens 0 sein');
 });
 
 test("what Node's own modules make, outside Jest's realm, is what it is", async () => {

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import * as a from 'attrium';
 import { bbox, geometry } from 'attrium/geo';
+import { de } from 'attrium/locales';
 import { aesGcm, secret } from 'attrium/secret';
 import { plainDate } from 'attrium/temporal';
 
@@ -51,3 +52,8 @@ assert.equal(loaded.founded.year, 1999);
 assert.deepEqual(loaded.bounds, [4, 52, 4, 52]);
 assert.equal(loaded.doorCode.reveal(), 'open sesame');
 assert.equal(Shop.safeParse({}).success, false);
+
+a.configure({ messages: de });
+assert.throws(() => (shop.closes = 25), /Darf höchstens 24 sein/);
+assert.throws(() => (shop.name = ''), /Muss mindestens 1 Zeichen haben/);
+a.configure({ messages: {} });
