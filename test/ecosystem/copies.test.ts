@@ -46,7 +46,8 @@ describe.each([
     expect(inspect(safe, { depth: null })).not.toContain(hash);
     expect(format('%o', safe)).not.toContain(hash);
     expect(inspect(safe, { showHidden: true, showProxy: true, depth: 9 })).not.toContain(hash);
-    expect(Reflect.ownKeys({ ...user })).toEqual(Object.keys(fields));
+    expect(Reflect.ownKeys({ ...user })).toEqual(Object.keys(values));
+    expect({ ...user }).toEqual(a.valuesOf(user));
     expect(Object.assign(user, { ...user, age: 3 }).age).toBe(3);
     expect(() => Object.assign(user, { ...user, age: -1 })).toThrow(a.ValidationError);
   });
@@ -90,6 +91,12 @@ test('a clone of an enumerable model keeps its kept keys, and stays frozen', () 
   expect(_.cloneDeep(doc).toJSON()).toEqual({ id: 1, extra: true });
   expect(() => Object.assign(_.cloneDeep(doc), { id: 2 })).toThrow(/frozen/);
   expect(logged(doc, ['user.id'])).toEqual({ id: '[Redacted]' });
+});
+
+test('a clone of an enumerable instance that has no values is not checked', () => {
+  const Note = a.model({ text: a.string({ optional: true }) }, { enumerable: true });
+  expect(Object.assign(_.cloneDeep(new Note()), { text: 1 }).text).toBe(1);
+  expect(() => Object.assign(a.copy(new Note()), { text: 1 })).toThrow(a.ValidationError);
 });
 
 describe.each([false, true])('with JSON keys of its own, and slots %s', (slots) => {
