@@ -26,6 +26,16 @@ export { bound, type ClassMethod, classMethod, staticMethod } from './descriptor
 export { type Property, property, type ReadonlyProperty } from './descriptor/property.js';
 export { type Device, type Register, register } from './descriptor/register.js';
 export { isSet, unset } from './descriptor/unset.js';
+export { type ApplyPatchOptions, applyPatch } from './edit/apply-patch.js';
+export { diff } from './edit/diff.js';
+export { type Draft, draft } from './edit/draft.js';
+export { type History, type HistoryOptions, history } from './edit/history.js';
+export { type MergePatchOptions, mergePatch } from './edit/merge-patch.js';
+export type { ListPath, Path, TextAt } from './edit/paths.js';
+export { restore } from './edit/restore.js';
+export type { State } from './edit/state.js';
+export { toText } from './edit/to-text.js';
+export type { PatchOperation } from './edit/unfold.js';
 export { defineField } from './field/define-field.js';
 export type {
   FieldContext,
@@ -44,6 +54,7 @@ export type {
   FieldWith,
   Json,
 } from './field/types.js';
+export type { Hint } from './interop/hints.js';
 export { object } from './interop/object.js';
 export { type Configuration, configure } from './issue/configure.js';
 export type { IssueCode } from './issue/refusal.js';
@@ -110,7 +121,6 @@ export { type ComputedField, type ComputedOptions, computed } from './operation/
 export { copy } from './operation/copy.js';
 export { equals } from './operation/equals.js';
 export { kept } from './operation/kept.js';
-export { type MergePatchOptions, mergePatch } from './operation/merge-patch.js';
 export { messagesOf } from './operation/messages-of.js';
 export { parse, safeParse } from './operation/parse.js';
 export { type Snapshot, snapshot } from './operation/snapshot.js';

@@ -15,7 +15,8 @@ type Part =
   | 'ties'
   | 'construction'
   | 'commit'
-  | 'delivery';
+  | 'delivery'
+  | 'pasts';
 
 /** A part of the state. The first copy of the package to ask supplies its initial value. */
 export function sharedState<Value>(part: Part, initial: Value): Value {

@@ -126,6 +126,7 @@ export function dict<
     parts: () => parts,
     partAt: () => part,
     recheck,
+    checkParts: recheck,
     parseParts,
     entries: {
       acceptKey: (key) => acceptKey(keys, key),

@@ -12,6 +12,7 @@ import { listLoops } from './list-loops.js';
 import { HANDLER, type List, noteAsked } from './list-method.js';
 import { MUTATORS } from './list-mutators.js';
 import { INDIRECT_READERS, READERS } from './list-readers.js';
+import type { Sameness } from './unique.js';
 import { UniqueIndex } from './unique.js';
 
 /** The index that a property key stands for, or -1. */
@@ -51,11 +52,20 @@ const INDIRECT_METHODS: Methods = /* @__PURE__ */ (() =>
 export class ListHandler extends ContainerHandler implements List {
   declare readonly items: unknown[];
   declare readonly isDirect: boolean;
+  /** Present if no two items may be the same. */
+  declare private readonly sameness: Sameness | undefined;
   /** Whether the last operation was on an item, as before the `delete` of a borrowed `pop`. */
   declare private wasLastOnItem: boolean;
 
-  constructor(node: Node, store: Properties, part: RuntimeField, readsAsStored: boolean) {
+  constructor(
+    node: Node,
+    store: Properties,
+    part: RuntimeField,
+    readsAsStored: boolean,
+    sameness: Sameness | undefined,
+  ) {
     super(node, store, part);
+    this.sameness = sameness;
     this.items = node.target as unknown as unknown[];
     this.isDirect = readsAsStored && store === node.target;
     this.wasLastOnItem = false;
@@ -106,8 +116,8 @@ export class ListHandler extends ContainerHandler implements List {
     if (removed.length !== added.length) {
       this.assertLength(field, items.length - removed.length + added.length);
     } else if (areSame(removed, added)) return removed;
-    if (field.options.unique && !isReorder) {
-      const repeat = UniqueIndex.of(node, part).refuseAdded(start, removed, added);
+    if (this.sameness && !isReorder) {
+      const repeat = UniqueIndex.of(node, part, this.sameness).refuseAdded(start, removed, added);
       if (repeat) this.throwIfRefused(field.finish(repeat));
     }
     if (part.isMutable || node.index || routeOf(node) !== 'direct')

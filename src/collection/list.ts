@@ -1,5 +1,5 @@
 import { assertArgument } from '../base/arguments.js';
-import type { Properties } from '../base/protocol.js';
+import type { Class, Properties } from '../base/protocol.js';
 import { generateItemsParser, itemsTier } from '../codegen/container-code.js';
 import { lazyParsers } from '../codegen/parsers.js';
 import { createComposite } from '../composite/composite.js';
@@ -23,13 +23,17 @@ import { isSelfDescribing } from '../value/parts.js';
 import { rule } from '../value/rule.js';
 import type { ContainerSpec, Parse, RuntimeField } from '../value/spec.js';
 import { nodeAt, showAsRead, viewOf } from './container.js';
+import { assertKey, keyReader, sameKey } from './item-key.js';
 import { ListHandler } from './list-handler.js';
 import { parseItems } from './parse-items.js';
 import { IN_ARRAY } from './storage.js';
-import { refuseRepeats, UniqueIndex } from './unique.js';
+import type { Sameness } from './unique.js';
+import { refuseRepeats, sameValue, UniqueIndex } from './unique.js';
 
 /** The options of `list`. */
-export interface ListOptions extends LengthOptions {
+export interface ListOptions<Name = string> extends LengthOptions {
+  /** The attribute that identifies an item, for `restore`, `diff` and drafts. No two items have the same. */
+  key?: Name;
   /** No two items are equal. */
   unique?: boolean;
   /** The list cannot be changed in place; assign a new one. */
@@ -38,16 +42,19 @@ export interface ListOptions extends LengthOptions {
   separator?: string;
 }
 
+/** The attributes of a model. Behind a `ref` may be one that is still being declared, whose names are not known. */
+type KeyName<Item> = Item extends Class<infer Instance> ? keyof Instance & string : string;
+
 type Items<Item, Options> = Options extends { frozen: true }
   ? readonly ValueOf<Item>[]
   : ValueOf<Item>[];
 
-function withoutRepeats(part: RuntimeField, parse: Parse<unknown[]>): Parse<unknown[]> {
+function withoutRepeats(sameness: Sameness, parse: Parse<unknown[]>): Parse<unknown[]> {
   return (input, source, depth) => {
     const stored = parse(input, source, depth);
     return stored instanceof Refusal
       ? stored
-      : (refuseRepeats(part, stored as unknown[]) ?? stored);
+      : (refuseRepeats(sameness, stored as unknown[], source) ?? stored);
   };
 }
 
@@ -66,17 +73,26 @@ export function list<
   item: Item,
   options?: Exact<
     Options,
-    FieldOptions<ValueOf<Item>[], readonly InputOf<Item>[], Self> & ListOptions
+    FieldOptions<ValueOf<Item>[], readonly InputOf<Item>[], Self> & ListOptions<KeyName<Item>>
   >,
 ): FieldWith<Items<Item, Options>, readonly InputOf<Item>[], OutputOf<Item>[], Options, Self> {
   const part = toPart('list', item);
-  const own = { ...LENGTH_OPTIONS, unique: 'boolean', frozen: 'boolean', separator: 'string' };
+  const own = {
+    ...LENGTH_OPTIONS,
+    key: 'string',
+    unique: 'boolean',
+    frozen: 'boolean',
+    separator: 'string',
+  };
   const checked = fieldOptions<ListOptions & FieldOptions>('list', options, own);
-  const { unique, frozen, separator } = checked;
+  const { key, unique, frozen, separator } = checked;
+  if (key !== undefined) assertKey(part, key);
+  const byValue = unique ? sameValue(part) : undefined;
+  const sameness = key === undefined ? byValue : sameKey(() => field, part, key, byValue);
   assertArgument(separator !== '', 'list', 'separator cannot be empty');
   const partAt = (): RuntimeField => part;
   const withRules = (parse: Parse<unknown[]>): Parse<unknown[]> =>
-    unique ? withoutRepeats(part, parse) : parse;
+    sameness ? withoutRepeats(sameness, parse) : parse;
   const general = withRules((input, source, depth) => parseItems(partAt, input, source, depth));
   let readsAsStored: boolean | undefined;
 
@@ -84,11 +100,25 @@ export function list<
     if (frozen && !part.spec.read) return Object.freeze([...(store as unknown as unknown[])]);
     readsAsStored ??= !part.spec.read || isSelfDescribing(part);
     if (!readsAsStored) showAsRead(node);
-    return new ListHandler(node, store, part, readsAsStored).view;
+    return new ListHandler(node, store, part, readsAsStored, sameness).view;
   }
 
   const recheck = (stored: object): Refusal | undefined =>
-    UniqueIndex.of(containerNode(stored, field), part).refuseChanged();
+    UniqueIndex.of(containerNode(stored, field), part, sameness as Sameness).refuseChanged();
+
+  function splice(
+    stored: Properties,
+    start: number,
+    length: number,
+    added: readonly unknown[],
+  ): void {
+    new ListHandler(containerNode(stored, field), stored, part, false, sameness).replace(
+      start,
+      length,
+      added,
+    );
+  }
+
   const parts = [part];
   const spec: ContainerSpec = {
     sort: 'container',
@@ -97,7 +127,12 @@ export function list<
     ...IN_ARRAY,
     parts: () => parts,
     partAt,
-    recheck: unique && part.isMutable ? recheck : undefined,
+    recheck: sameness && part.isMutable ? recheck : undefined,
+    checkParts: sameness && ((stored, source) => refuseRepeats(sameness, stored, source)),
+    items: {
+      keyOf: key === undefined ? undefined : keyReader(part, key),
+      splice: frozen ? undefined : splice,
+    },
     tieParts: itemsTier(part),
     type: rule('type', 'an array', 'array', Array.isArray),
     limits: lengthRules<unknown[]>(

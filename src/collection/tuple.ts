@@ -41,7 +41,7 @@ export function tuple<
 ): FieldWith<Values<Items>, Inputs<Items>, Outputs<Items>, Options, Self> {
   assertArgument(Array.isArray(items), 'tuple', 'expected an array of fields');
   const parts = items.map((item) => toPart('tuple', item));
-  const partAt = (index: unknown): RuntimeField => parts[index as number] as RuntimeField;
+  const partAt = (index: unknown): RuntimeField => parts[Number(index)] as RuntimeField;
   const fits = (value: unknown): boolean => Array.isArray(value) && value.length === parts.length;
   const open = (node: Node, store: object): object => Object.freeze(readParts(node, store));
   const spec: ContainerSpec = {

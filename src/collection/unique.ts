@@ -1,34 +1,46 @@
 import { keysOf } from '../composite/positions.js';
 import { type ChildIndex, type Node, nodeFor, type Reached } from '../instance/node.js';
-import { gather, type Refusal, refuse } from '../issue/refusal.js';
+import { gather, type Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { identityOf } from '../value/compare.js';
 import { childOf, leafOf } from '../value/parts.js';
+import type { Source } from '../value/source.js';
+import { VALUES } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
 
-/**
- * What two items share if they count as one. An item that is held by reference counts as itself:
- * its content could come to repeat another's, and nobody would see it.
- */
-function keyOf(item: RuntimeField, stored: unknown): unknown {
-  return leafOf(item)?.byReference ? stored : identityOf(item, stored);
+/** When two items of a list count as one. */
+export interface Sameness {
+  /** What such items share. */
+  keyOf(stored: unknown): unknown;
+  /** Refuses an item that repeats an earlier one. */
+  refuse(stored: unknown, source: Source): Refusal;
 }
 
-function refuseRepeat(item: RuntimeField, stored: unknown, position: number): Refusal {
-  const value = item.isMutable ? undefined : item.read(stored);
-  const refusal = refuse('unique', 'an item that is not yet in the list', value, true);
-  for (const problem of item.isMutable ? refusal.problems : [])
-    problem.stock = 'repeats an earlier item';
-  return gather(undefined, refusal, position);
+/**
+ * For the option `unique`. An item that is held by reference counts as itself: its content could
+ * come to repeat another's, and nobody would see it.
+ */
+export function sameValue(item: RuntimeField): Sameness {
+  return {
+    keyOf: (stored) => (leafOf(item)?.byReference ? stored : identityOf(item, stored)),
+    refuse(stored) {
+      if (item.isMutable) return refuseWith('unique', 'repeats an earlier item', true);
+      return refuse('unique', 'an item that is not yet in the list', item.read(stored), true);
+    },
+  };
 }
 
 /** Refuses each item that repeats an earlier one. */
-export function refuseRepeats(item: RuntimeField, items: readonly unknown[]): Refusal | undefined {
+export function refuseRepeats(
+  sameness: Sameness,
+  items: readonly unknown[],
+  source: Source,
+): Refusal | undefined {
   const seen = new Set<unknown>();
   let all: Refusal | undefined;
   for (let position = 0; position < items.length && !all?.isFinal; position++) {
     const { size } = seen;
-    seen.add(keyOf(item, items[position]));
-    if (seen.size === size) all = gather(all, refuseRepeat(item, items[position], position));
+    seen.add(sameness.keyOf(items[position]));
+    if (seen.size === size) all = gather(all, sameness.refuse(items[position], source), position);
   }
   return all;
 }
@@ -44,6 +56,7 @@ function count(counts: Map<unknown, number>, key: unknown, change: number): numb
 /** How often a list holds each value, so that a write costs the same in a list of any length. */
 export class UniqueIndex implements ChildIndex {
   readonly #item: RuntimeField;
+  readonly #sameness: Sameness;
   readonly #counts = new Map<unknown, number>();
   /** For each item that can change inside, the key under which it is counted. */
   readonly #counted = new Map<Node, { stored: unknown; key: unknown }>();
@@ -54,12 +67,13 @@ export class UniqueIndex implements ChildIndex {
   readonly #changed = new Set<Node>();
 
   /** The index of a list's node, made on first need. */
-  static of(node: Node, item: RuntimeField): UniqueIndex {
-    node.index ??= new UniqueIndex(item, node);
+  static of(node: Node, item: RuntimeField, sameness: Sameness): UniqueIndex {
+    node.index ??= new UniqueIndex(item, sameness, node);
     return node.index as UniqueIndex;
   }
 
-  private constructor(item: RuntimeField, list: Node) {
+  private constructor(item: RuntimeField, sameness: Sameness, list: Node) {
+    this.#sameness = sameness;
     this.#item = item;
     this.#list = list;
     this.replace([], list.target as unknown as unknown[]);
@@ -72,7 +86,7 @@ export class UniqueIndex implements ChildIndex {
 
   #countedKey(stored: unknown): unknown {
     const node = this.#nodeOf(stored);
-    return node ? this.#counted.get(node)?.key : keyOf(this.#item, stored);
+    return node ? this.#counted.get(node)?.key : this.#sameness.keyOf(stored);
   }
 
   #catchUp(): void {
@@ -107,7 +121,7 @@ export class UniqueIndex implements ChildIndex {
       this.#file(node, key, 'delete');
     }
     for (const stored of added) {
-      const key = keyOf(this.#item, stored);
+      const key = this.#sameness.keyOf(stored);
       const node = this.#nodeOf(stored);
       count(this.#counts, key, 1);
       if (!node) continue;
@@ -126,10 +140,11 @@ export class UniqueIndex implements ChildIndex {
     const changes = new Map<unknown, number>();
     for (const stored of removed) count(changes, this.#countedKey(stored), -1);
     const offset = added.findIndex((stored) => {
-      const key = keyOf(this.#item, stored);
+      const key = this.#sameness.keyOf(stored);
       return count(changes, key, 1) + (this.#counts.get(key) ?? 0) > 1;
     });
-    return offset < 0 ? undefined : refuseRepeat(this.#item, added[offset], start + offset);
+    if (offset < 0) return undefined;
+    return gather(undefined, this.#sameness.refuse(added[offset], VALUES), start + offset);
   }
 
   /** Refuses the repeats that writes inside the items have made. */
@@ -141,7 +156,7 @@ export class UniqueIndex implements ChildIndex {
     });
     let all: Refusal | undefined;
     for (const position of positions)
-      all = gather(all, refuseRepeat(this.#item, undefined, position));
+      all = gather(all, this.#sameness.refuse(this.#list.target[position], VALUES), position);
     return all;
   }
 }

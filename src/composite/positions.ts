@@ -1,5 +1,7 @@
 // Where a child stands in its holder, for the paths of issues and of changes.
+
 import { append } from '../base/data.js';
+import type { Reached } from '../instance/node.js';
 import {
   type ChildKeys,
   forEachChild,
@@ -11,6 +13,7 @@ import { gather, type Key, type Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { childOf } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
+import { reachedFrom } from '../write/links.js';
 
 class Positions implements ChildKeys {
   readonly #keys = new Map<Node | undefined, Key[]>();
@@ -49,7 +52,7 @@ export function keysOf(holder: Node, child: Node): readonly Key[] {
 }
 
 /** The instance that a node belongs to, and the path from there. */
-function locate(node: Node): [instance: object, path: Key[]] {
+export function locate(node: Node): [instance: object, path: Key[]] {
   const { field, at, instance = node.target } = node;
   if (!field || at === undefined) return [instance, []];
   if (typeof at === 'string') return [instance, [at]];
@@ -60,4 +63,16 @@ function locate(node: Node): [instance: object, path: Key[]] {
 export function errorAt(node: Node, refusal: Refusal): Error {
   const [instance, path] = locate(node);
   return toError(instance, gather(undefined, refusal, ...path));
+}
+
+/** Each path by attribute names from `holder` down to `node`. There is none if it does not hold that. */
+export function* pathsTo(holder: Node, node: Node): Generator<Key[]> {
+  function* down({ node: at, through }: Reached, path: Key[]): Generator<Key[]> {
+    if (at === node) yield path;
+    for (const child of through) {
+      for (const key of keysOf(at, child.node)) yield* down(child, [...path, key]);
+    }
+  }
+  const top = reachedFrom(node).find((reached) => reached.node === holder);
+  if (top) yield* down(top, []);
 }

@@ -15,7 +15,7 @@ import type { Exact, FieldWith } from '../field/types.js';
 import type { Later } from '../model/types.js';
 import { refText } from '../text/choice.js';
 import { type FieldOptions, fieldOptions } from '../value/options.js';
-import { leafOf, modelOf } from '../value/parts.js';
+import { anyPart, leafOf, modelOf, partsOf } from '../value/parts.js';
 import type { ChoiceSpec, RuntimeField } from '../value/spec.js';
 import { CompositeField, createComposite } from './composite.js';
 
@@ -82,7 +82,12 @@ function lookUp(target: () => unknown): RuntimeField {
   assertArgument(!(path || once), 'ref', 'give path and once to the ref, not to its target');
   // The fields around a ref are declared before they could learn to give an envelope their name.
   assertArgument(
-    !field.sensitive || modelOf(field),
+    !field.sensitive ||
+      !anyPart(
+        field,
+        (part) => part.sensitive && leafOf(part),
+        (part) => part.sensitive && !modelOf(part) && partsOf(part),
+      ),
     'ref',
     'declare a secret directly, or in a model',
   );

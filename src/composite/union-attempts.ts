@@ -3,7 +3,7 @@
 
 import { holdsData, isRecord, take } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
-import { copyRefusal, Refusal } from '../issue/refusal.js';
+import { copyRefusal, Refusal, tooDeep } from '../issue/refusal.js';
 import { reuseGroups } from '../text/cells.js';
 import { nest } from '../text/record.js';
 import { childOf, forEachPart } from '../value/parts.js';
@@ -107,6 +107,12 @@ export function withAttempts(
   const run = (log: AttemptLog): unknown =>
     choose(sourceOf(source.shape, source.text, source.form, log, source.jsonText), log);
   const log = new AttemptLog(true);
-  const result = run(log);
-  return log.isAliased(field, result) ? run(new AttemptLog(false)) : result;
+  try {
+    const result = run(log);
+    return log.isAliased(field, result) ? run(new AttemptLog(false)) : result;
+  } catch (error) {
+    // With several unions around each level, the stack may end before the limit of depth is reached.
+    if (error instanceof RangeError && /call stack/.test(error.message)) return tooDeep();
+    throw error;
+  }
 }

@@ -141,3 +141,15 @@ test.each([
   a.model({ data: either }).parseText(Object.fromEntries(keys));
   expect(convert).toHaveBeenCalledTimes(2 * depth);
 });
+
+test('deep input is an issue, however many unions stand around each level', () => {
+  const inner = a.ref(() => outer);
+  const outer = a.union([
+    a.union([a.union([a.integer(), a.list(a.ref(() => inner))])]),
+    a.boolean(),
+  ]);
+  const Box = a.model({ value: inner });
+  const value = JSON.parse(`${'['.repeat(1000)}${']'.repeat(1000)}`);
+  expect(Box.safeParse({ value }).error.issues[0].code).toBe('depth');
+  expect(Box.safeParseText({ value: 'x' }).error.issues[0].code).toBe('depth');
+});

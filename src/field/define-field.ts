@@ -23,6 +23,7 @@ const DEFINITION = {
   read: 'function',
   toJson: 'function',
   fromText: 'function',
+  toText: 'function',
   identity: 'function',
   equals: 'function',
   jsonSchema: 'object|function',
@@ -113,7 +114,7 @@ function specOf<Own>(
   options: Own,
   leads: Lead | undefined,
 ): Spec {
-  const { kind, parse, read, toJson, fromText, equals, jsonSchema, sql } = definition;
+  const { kind, parse, read, toJson, fromText, toText, equals, jsonSchema, sql } = definition;
   const { identity, sensitive, wraps } = definition;
   const wrapped = wraps === undefined ? undefined : fieldFor(wraps);
   const base = { options, refuse: refuseValue };
@@ -135,6 +136,7 @@ function specOf<Own>(
         ? wrapperText(withBlanksOf(wrapped, options as FieldOptions), wrapped)
         : { fromCells: dataFromCells(options as FieldOptions) }),
       fromText: fromText && ((text, textOptions) => fromText(text, { ...base, ...textOptions })),
+      toText: toText && ((json, textOptions) => toText(json, { ...base, ...textOptions })),
     },
     parse(input, source, depth) {
       // A refusal counts even if the hook forgets to return it.

@@ -71,6 +71,8 @@ export interface FieldDefinition<Value, Output, Own, Stored> {
   toJson?(stored: Stored, context: FieldContext<Own> & { readonly attribute: string }): Output;
   /** Turns trimmed text from `parseText` into input for `parse`. By default the text is passed on. */
   fromText?(text: string, context: FieldContext<Own> & TextOptions): unknown;
+  /** Turns the JSON form into the text that `fromText` reads, for `toText` and drafts. */
+  toText?(json: Output, context: FieldContext<Own> & TextOptions): string;
   /** What stored values share if they mean the same, where their JSON forms differ or hide them. */
   identity?(stored: Stored): string | number;
   /** Whether two stored values mean the same. By default their identities or JSON forms decide. */

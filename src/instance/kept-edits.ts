@@ -139,3 +139,36 @@ export function forEachKeptChange(
     } else if (!isSameJson(from, to)) visit([key], from, to);
   }
 }
+
+/** The unclaimed value at a path, whose other keys lead through inner places. */
+export function keptAt(kept: Kept, path: readonly string[]): unknown {
+  const inner = path.slice(0, -1).reduce((outer: Kept, key) => outer?.inner(key), kept);
+  return keptValue(inner, path.at(-1) as string);
+}
+
+/** `kept` with another value at such a path. */
+export function withKept(
+  kept: Kept,
+  place: Place,
+  path: readonly string[],
+  value: unknown,
+): KeptKeys {
+  const [key, ...rest] = path as [string, ...string[]];
+  const after = rest.length
+    ? withKept(kept?.inner(key), place.get(key) as Place, rest, value)
+    : value;
+  return editKept(kept, place, new Map([[key, after]]));
+}
+
+/** Whether two states have the same values, and would write the keys of a document in the same order. */
+export function isSameKept(place: Place, left: Kept, right: Kept): boolean {
+  if (left === right || !left || !right) return left === right;
+  return (
+    isSameJson(left.keys, right.keys) &&
+    left.keys.every((key) => {
+      const claim = place.get(key);
+      if (claim instanceof Map) return isSameKept(claim, left.inner(key), right.inner(key));
+      return !!claim || isSameJson(keptValue(left, key), keptValue(right, key));
+    })
+  );
+}

@@ -1,7 +1,10 @@
 // Words for the compiler's errors, for those who write what other libraries taught them.
 // Nothing here exists at run time.
 
-/** No value has this type. It stands beside the type that is wanted, so that an error shows `Text`. */
+/**
+ * No value has this type. It stands beside the type that is wanted, so that an error shows `Text`.
+ * @group Supporting types
+ */
 export interface Hint<Text extends string> {
   readonly '~field': Text;
   readonly '~hint': never;

@@ -5,7 +5,7 @@ import { Given } from '../base/given.js';
 import { createLeaf, type Leaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
 import { refuse } from '../issue/refusal.js';
-import { timestampFromText } from '../text/date.js';
+import { timestampFromText, timestampToText } from '../text/date.js';
 import { fieldOptions } from '../value/options.js';
 import { rule } from '../value/rule.js';
 import { comparing, natural, type RangeOptions, rangeOptions, rangeRules } from './range.js';
@@ -80,7 +80,10 @@ export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions
     kind: 'datetime',
     type: rule('format', 'a Date or RFC 3339 text', 'datetime', isTimestamp),
     limits: rangeRules('datetime', limits, comparing(order)),
-    text: { fromText: timestampFromText },
+    text: {
+      fromText: timestampFromText,
+      toText: (json, textOptions) => timestampToText(json, textOptions, options.assumeUtc),
+    },
     prepare: toText,
     ...(!options.assumeUtc && { parse: requireZone }),
     read: toDate,

@@ -2,7 +2,7 @@ import { assertArgument } from '../base/arguments.js';
 import { createLeaf, type Leaf } from '../field/field.js';
 import type { FieldFactory } from '../field/types.js';
 import { refuseRounded } from '../json/rounded-numbers.js';
-import { plainDigits } from '../text/number.js';
+import { numberToText, plainDigits } from '../text/number.js';
 import { fieldOptions } from '../value/options.js';
 import { type Rule, rule } from '../value/rule.js';
 import { type NumberOptions, numberRules } from './number.js';
@@ -173,6 +173,7 @@ export const decimal: FieldFactory<string, string | number, string, DecimalOptio
       ...limitRules(options),
     ],
     text: {
+      toText: numberToText,
       fromText(text, textOptions) {
         const digits = plainDigits(text, textOptions, scale !== undefined && scale < 3);
         return typeof digits === 'string' && !isDecimal(digits) ? writeOut(digits) : digits;

@@ -379,12 +379,12 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention =
   /** A base class that inherits from this one and adds fields. This class never changes. */
   extend<
     Type extends Class,
-    Added extends MembersOf<InstanceOfClass<Type>> | Hint<'of a model, pass fieldsOf(Model)'>,
+    Added extends MembersOf<InstanceOfClass<Type>>,
     Frost extends boolean = Frozen & boolean,
     Keys extends Naming | undefined = Convention & (Naming | undefined),
   >(
     this: Type,
-    fields: Added,
+    fields: Added | Hint<'of a model, pass fieldsOf(Model)'>,
     options?: ModelOptions<
       NoInfer<Attributes<Added> & Inherited<InstanceOfClass<Type>, Added>>,
       Frost,

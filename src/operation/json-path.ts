@@ -4,7 +4,7 @@ import { choicesOf, containerOf, modelOf } from '../value/parts.js';
 import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
 
 /** The fields that may own a value of `field`: itself, or those behind its unions and references. */
-function ownersOf(field: RuntimeField): RuntimeField[] {
+export function ownersOf(field: RuntimeField): RuntimeField[] {
   const found = new Set([field]);
   for (const one of found) for (const part of choicesOf(one)) found.add(part);
   return [...found];

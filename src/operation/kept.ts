@@ -1,7 +1,7 @@
 import { argumentError, assertArgument } from '../base/arguments.js';
 import { INSPECT, nameOf, type Properties } from '../base/protocol.js';
 import type { Json } from '../field/types.js';
-import { editKept, type Kept, keptFieldOf, keptValue } from '../instance/kept-edits.js';
+import { type Kept, keptFieldOf, keptValue, withKept } from '../instance/kept-edits.js';
 import { layoutOf } from '../instance/layout.js';
 import { fieldsUnder } from '../instance/places.js';
 import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
@@ -53,15 +53,6 @@ class KeptHandler implements ProxyHandler<Properties> {
     return value === undefined ? value : frozenJson(value, this.#path.length + 1);
   }
 
-  #edited(kept: Kept, level: number, key: string, value: unknown): Kept {
-    const step = this.#path[level];
-    const edit: [string, unknown] =
-      step === undefined
-        ? [key, value]
-        : [step, this.#edited(kept?.inner(step), level + 1, key, value)];
-    return editKept(kept, this.#places[level] as Place, new Map([edit]));
-  }
-
   set(_target: Properties, key: string | symbol, given: unknown): boolean {
     const instance = this.#instance;
     const path = [...this.#path, String(key)];
@@ -70,7 +61,7 @@ class KeptHandler implements ProxyHandler<Properties> {
     if (nodeToWrite(instance)?.frozenBy) throw toError(instance, refuseFrozen(...path));
     if (Object.is(value, this.#value(key))) return true;
     const top = this.#field.held(instance) as Kept;
-    this.#field.store(instance, this.#edited(top, 0, key as string, value));
+    this.#field.store(instance, withKept(top, this.#places[0] as Place, path, value));
     return true;
   }
 

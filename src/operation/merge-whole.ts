@@ -61,7 +61,7 @@ function removeComputed(json: unknown, { path, attribute }: Spot): void {
 }
 
 /** The places at which a secret has taken its input, or has refused it. */
-function placesOfSecrets(field: RuntimeField, result: unknown): Set<string> {
+export function placesOfSecrets(field: RuntimeField, result: unknown): Set<string> {
   const places =
     result instanceof Refusal
       ? result.problems.filter(({ code }) => code === 'secret')

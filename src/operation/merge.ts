@@ -19,7 +19,7 @@ import {
   resolve,
   withResolved,
 } from '../value/parts.js';
-import { VALUES } from '../value/source.js';
+import { JSON_DATA, VALUES } from '../value/source.js';
 import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
 import { checkChange } from '../write/check.js';
 import { nodeToWrite } from '../write/links.js';
@@ -29,7 +29,7 @@ import { mergeWhole, needsConverting, valueAt } from './merge-whole.js';
 import { storeAll, valuesAfter } from './patch.js';
 
 /** What one patch comes to. */
-export interface Plan {
+export interface MergePlan {
   /** The writes to make. Without it, nothing may be written, and what would be is copied. */
   readonly writes: (() => void)[] | undefined;
   /** How many keys of the patch no field has taken. */
@@ -39,7 +39,7 @@ export interface Plan {
 /** The merge into one instance. */
 interface Merge {
   readonly instance: ModelInstance;
-  readonly plan: Plan;
+  readonly plan: MergePlan;
   /** The names of the attributes that may change, if not all may. */
   readonly only: readonly string[] | undefined;
   /** The new stored forms. */
@@ -48,7 +48,8 @@ interface Merge {
   readonly unsettled: Set<RuntimeField>;
 }
 
-function refuseOutside(): Refusal {
+/** Refuses a key that the option `only` does not allow. */
+export function refuseOutside(): Refusal {
   return refuseWith('unknown', 'is not among the keys that may be changed');
 }
 
@@ -71,7 +72,7 @@ function mergeEntries(
   field: RuntimeField,
   stored: Properties,
   patch: Properties,
-  plan: Plan,
+  plan: MergePlan,
   depth: number,
 ): unknown {
   const { partAt, entries } = field.spec as ContainerSpec &
@@ -101,7 +102,7 @@ function mergeEntries(
     if (value === undefined) delete (copy as Properties)[key];
     else put(copy as Properties, key, value);
   }
-  return containerOf(field)?.recheck?.(copy as never) ?? copy;
+  return containerOf(field)?.checkParts?.(copy as never, JSON_DATA) ?? copy;
 }
 
 /** Merges into the instance or dict that a field holds. A frozen one gives way to a changed copy. */
@@ -109,7 +110,7 @@ function mergeInside(
   field: RuntimeField,
   stored: unknown,
   patch: Properties,
-  plan: Plan,
+  plan: MergePlan,
   depth: number,
 ): unknown {
   const [owner, child] = childOf(field, stored) as [RuntimeField, ModelInstance];
@@ -121,11 +122,16 @@ function mergeInside(
     ? mergeInstance(child, patch, inner, depth)
     : mergeEntries(owner, child, patch, inner, depth);
   if (inner !== plan) plan.strays += inner.strays;
-  if (merged === child) return stored;
-  if (isRefusal(merged))
-    return layersOf(field, stored).reduceRight((all: unknown, [one]) => one.finish(all), merged);
+  return withChild(field, stored, merged);
+}
+
+/** A stored value with `result` for its instance or container: that itself, a changed copy, or a `Refusal`. */
+export function withChild(field: RuntimeField, stored: unknown, result: unknown): unknown {
+  if (result === resolve(field, stored)[1]) return stored;
+  if (isRefusal(result))
+    return layersOf(field, stored).reduceRight((all: unknown, [one]) => one.finish(all), result);
   // A write inside runs each `check` around it when it is committed, but a copy must pass them now.
-  const copy = withResolved(stored, merged);
+  const copy = withResolved(stored, result);
   return (
     layersOf(field, copy)
       .map(([one, value]) => one.finish(value))
@@ -148,10 +154,10 @@ function mergeOption(
   field: RuntimeField,
   stored: unknown,
   patch: Properties,
-  plan: Plan,
+  plan: MergePlan,
   depth: number,
 ): unknown {
-  const attempt: Plan = { writes: plan.writes && [], strays: 0 };
+  const attempt: MergePlan = { writes: plan.writes && [], strays: 0 };
   const inside = mergeInside(field, stored, patch, attempt, depth);
   // The model for other tags takes a known one as readily, and only its union knows better.
   const mayTakeAnyTag = layersOf(field, stored).some(([{ options }]) => options.otherwise);
@@ -170,7 +176,7 @@ function mergeOption(
 }
 
 /** What tells the option of a union that holds a value. */
-function optionOf(field: RuntimeField, stored: unknown): unknown {
+export function optionOf(field: RuntimeField, stored: unknown): unknown {
   const [{ spec }, value] = resolve(field, stored);
   if (spec.sort !== 'model') return spec;
   // The value may be of a subclass of the option.
@@ -184,7 +190,7 @@ function mergeValue(
   field: RuntimeField,
   stored: unknown,
   patch: unknown,
-  plan: Plan,
+  plan: MergePlan,
   depth: number,
 ): unknown {
   const [owner] = childOf(field, stored) ?? [];
@@ -208,7 +214,7 @@ function mergeFallback(
   const value =
     field.sensitive && !field.isMutable ? undefined : field.options.fallback?.(instance);
   const stored = typeof value === 'object' && value ? storedFormOf(field, value) : undefined;
-  const copying: Plan = { writes: undefined, strays: 0 };
+  const copying: MergePlan = { writes: undefined, strays: 0 };
   const merged = mergeValue(field, isRefusal(stored) ? undefined : stored, patch, copying, depth);
   plan.strays += copying.strays;
   return merged;
@@ -296,7 +302,7 @@ function mergePlace(
 export function mergeInstance(
   instance: ModelInstance,
   patch: Properties,
-  plan: Plan,
+  plan: MergePlan,
   depth: number,
   only?: readonly string[],
 ): ModelInstance | Refusal {

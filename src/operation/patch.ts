@@ -113,15 +113,18 @@ function assignStored(instance: ModelInstance, field: RuntimeField, stored: unkn
   if (isAltered) field.store(instance, stored);
 }
 
+/** The fields of some changes. A leader goes first, so that a value given for its follower stands. */
+export function leadersFirst(changes: ReadonlyMap<RuntimeField, unknown>): RuntimeField[] {
+  return [...changes.keys()].sort((left, right) => +!left.leads - +!right.leads);
+}
+
 /** Writes accepted values, inside a transaction. `given` has the input that they were made of. */
 export function storeAll(
   instance: ModelInstance,
   stored: ReadonlyMap<RuntimeField, unknown>,
   given?: ReadonlyMap<RuntimeField, unknown>,
 ): void {
-  // A leader goes first, so that a value given for its follower stands.
-  const fields = [...stored.keys()].sort((left, right) => +!left.leads - +!right.leads);
-  for (const field of fields) {
+  for (const field of leadersFirst(stored)) {
     if (field.slot === KEPT || isUnwrapped(instance, field))
       field.store(instance, stored.get(field));
     else if (given?.has(field)) instance[field.name] = given.get(field);

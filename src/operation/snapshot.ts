@@ -16,6 +16,7 @@ import { frozenCopy } from '../value/clone.js';
 import { childOf, containerOf, mapParts } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
+import { addPast } from './past.js';
 
 type SnapshotValue<Value> = Value extends { toJSON(): object }
   ? Snapshot<Value>
@@ -41,7 +42,7 @@ function ofStored(
   const [field, target] = childOf(part, stored) ?? [];
   if (!target) return part.read(stored, instance);
   return isPassing && !loading.handedIn.has(target)
-    ? ofHolder({ target, field }, instance, depth, true)
+    ? Object.freeze(ofHolder({ target, field }, instance, depth, true))
     : ofNode(linkInside(target, field), instance, depth);
 }
 
@@ -75,24 +76,30 @@ function ofHolder(
   isPassing: boolean,
 ): object {
   const next = deeper(depth, instance);
-  return Object.freeze(
-    field && containerOf(field)
-      ? mapParts(field, target, (part, item) => ofStored(part, item, instance, next, isPassing))
-      : ofAttributes(target as ModelInstance, next, isPassing),
-  );
+  return field && containerOf(field)
+    ? mapParts(field, target, (part, item) => ofStored(part, item, instance, next, isPassing))
+    : ofAttributes(target as ModelInstance, next, isPassing);
 }
 
 /** The frozen form of an instance or container, which its node keeps until something changes. */
 function ofNode(node: Node, instance: object, depth: number): object {
+  if (node.snapshot) return node.snapshot;
+  const values = ofHolder(node, instance, depth, false);
+  addPast(node, values as Properties);
   // The node of a live row keeps nothing.
-  const values = node.snapshot ?? ofHolder(node, instance, depth, false);
-  node.snapshot = values;
+  node.snapshot = Object.freeze(values);
   return values;
 }
 
 /**
  * An instance's values as frozen plain data, by attribute name. It is the same object until
  * something changes, and so is each part of it, which is what `useSyncExternalStore` needs.
+ * `restore` goes back to one, and `diff` compares two.
+ *
+ * @example
+ * const before = a.snapshot(book);
+ * book.price = 5;
+ * a.restore(book, before);
  */
 export function snapshot<Target extends AnyModel>(instance: Target): Snapshot<Target> {
   layoutOf('snapshot', instance);

@@ -1,8 +1,9 @@
 // Days and times as people, spreadsheets and databases write them.
 
-import { daysOf, isDay, isTimestamp } from '../base/calendar.js';
+import { daysOf, isDay, isTimestamp, zoneLength } from '../base/calendar.js';
 import { Refusal, refuse } from '../issue/refusal.js';
 import type { TextOptions } from '../value/source.js';
+import { wallClock, withOffset } from './zone.js';
 
 const MONTHS =
   'january february march april may june july august september october november december';
@@ -102,11 +103,26 @@ export function dayFromText(text: string, options: TextOptions): string | Refusa
   return split && !split[1] && isDay(split[0]) ? split[0] : text;
 }
 
-/** Rewrites a day and a time as RFC 3339. Text that it cannot read comes back as it is. */
-export function timestampFromText(text: string, options: TextOptions): string | Refusal {
+function readTimestamp(text: string, options: TextOptions): string | Refusal {
   if (isTimestamp(text as unknown)) return text;
   const split = splitDay(text, options);
   if (split instanceof Refusal) return split;
   const timestamp = split && split[0] + (timeOfDay(split[1]) ?? '');
   return isTimestamp(timestamp) ? timestamp : text;
+}
+
+/** Rewrites a day and a time as RFC 3339. Text that it cannot read comes back as it is. */
+export function timestampFromText(text: string, options: TextOptions): string | Refusal {
+  const read = readTimestamp(text, options);
+  const { timeZone } = options;
+  return timeZone && isTimestamp(read) && !zoneLength(read) ? withOffset(read, timeZone) : read;
+}
+
+/** A timestamp as a `datetime-local` input holds it, if such text can be read back: in a known zone. */
+export function timestampToText(
+  timestamp: string,
+  { timeZone }: TextOptions,
+  assumeUtc?: unknown,
+): string {
+  return timeZone || assumeUtc ? wallClock(timestamp, timeZone ?? 'UTC') : timestamp;
 }

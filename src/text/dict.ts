@@ -28,7 +28,18 @@ function takesKey(field: RuntimeField, rest: string): boolean {
   );
 }
 
-/** The input for a dict. A key goes on into the value only if that has parts, so it may hold dots. */
+/** The cells of a dict by its keys. A key goes on into the value only if that has parts, so it may hold dots. */
+export function entryCells(part: RuntimeField, record: Properties): Properties {
+  const hasPaths = GROUP in record || isKeyed(record);
+  return groupCells(record, (key) => {
+    if (!hasPaths) return [key];
+    const [head, rest] = splitKey(key);
+    if (!rest || rest === '[]' || takesKey(part, rest)) return [head, rest];
+    return [`${head}.${rest.replace(/\[\]$/, '').replace(/\[([^[\]]+)\]/g, '.$1')}`];
+  });
+}
+
+/** The input for a dict. */
 export function dictFromCells(
   dict: RuntimeField,
   part: RuntimeField,
@@ -40,13 +51,7 @@ export function dictFromCells(
   if (!isPlainObject(record) && !isKeyed(record)) return record;
   if (depth >= MAX_DEPTH) return tooDeep();
   if (dict.absence.allowsBlank && isBlank(record, depth)) return '';
-  const hasPaths = GROUP in record || isKeyed(record);
-  const cells = groupCells(record, (key) => {
-    if (!hasPaths) return [key];
-    const [head, rest] = splitKey(key);
-    if (!rest || rest === '[]' || takesKey(part, rest)) return [head, rest];
-    return [`${head}.${rest.replace(/\[\]$/, '').replace(/\[([^[\]]+)\]/g, '.$1')}`];
-  });
+  const cells = entryCells(part, record);
   const keepsBlanks = takesBlank(part);
   const entries: Properties = {};
   for (const [key, one] of Object.entries(reuseGroups(record, cells))) {

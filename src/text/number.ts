@@ -86,3 +86,8 @@ export function bigintFromText(text: string, options: TextOptions): unknown {
   const digits = plainDigits(text, options, true);
   return typeof digits === 'string' ? digits.replace(/^\+|\.0*$/g, '') : digits;
 }
+
+/** A number, or its digits, with the decimal mark of the options. */
+export function numberToText(value: number | string, { decimal }: TextOptions): string {
+  return decimal === ',' ? `${value}`.replace('.', ',') : `${value}`;
+}

@@ -13,6 +13,7 @@ import { cellReaderOf, GROUP, groupCells, joinCells, type Route, splitKey } from
 const TEXT_OPTIONS = {
   decimal: "'.'|','",
   dateOrder: "'dmy'|'mdy'|'ymd'",
+  timeZone: 'string',
   keys: "'loose'",
   form: 'boolean',
   roundNumbers: 'boolean',
@@ -22,6 +23,11 @@ const unknownOptions = /* @__PURE__ */ keyFilter((name) => Object.hasOwn(TEXT_OP
 
 /** The rows of a file all come with the same options, which are then checked only once. */
 let lastSource = /* @__PURE__ */ sourceOf('text', {});
+
+/** A copy of the options of `parseText`, after refusing any that is wrong. */
+export function readTextOptions(caller: string, options: TextOptions | undefined): TextOptions {
+  return readOptions(caller, options, TEXT_OPTIONS);
+}
 
 /** The source for a record of text. Unless the options say, only `FormData` counts as a form. */
 export function textSource(record: unknown, options: TextOptions = {}): Source {
@@ -33,11 +39,11 @@ export function textSource(record: unknown, options: TextOptions = {}): Source {
     options?.constructor === Object &&
     options.decimal === last.decimal &&
     options.dateOrder === last.dateOrder &&
+    options.timeZone === last.timeZone &&
     options.keys === last.keys &&
     options.roundNumbers === last.roundNumbers &&
     !unknownOptions(options as Properties).length;
-  if (!isAsBefore)
-    lastSource = sourceOf('text', readOptions('parseText', options, TEXT_OPTIONS), form);
+  if (!isAsBefore) lastSource = sourceOf('text', readTextOptions('parseText', options), form);
   return lastSource;
 }
 

@@ -65,23 +65,28 @@ function removeValue(problem: Problem): void {
   problem.value = undefined;
 }
 
-/** Runs a step of a sensitive field under the name of its attribute, and cleans what it refuses. */
-function conceal(field: RuntimeField, step: () => unknown): unknown {
+/** Runs a step inside the value of an attribute, whose name an envelope is bound to. */
+export function underAttribute<Result>(name: string, step: () => Result): Result {
   const outer = loading.sensitiveAttribute;
-  loading.sensitiveAttribute = field.name || outer;
+  loading.sensitiveAttribute = name || outer;
   try {
-    const result = step();
-    // Where a field only holds a secret, that one has cleaned its own problems.
-    for (const problem of result instanceof Refusal && leafOf(field) ? result.problems : []) {
-      if (quotesValue(problem)) problem.message = undefined;
-      removeValue(problem);
-      problem.isInside ||= problem.path.length > 0;
-      problem.path = [];
-    }
-    return result;
+    return step();
   } finally {
     loading.sensitiveAttribute = outer;
   }
+}
+
+/** Runs a step of a sensitive field under the name of its attribute, and cleans what it refuses. */
+function conceal(field: RuntimeField, step: () => unknown): unknown {
+  const result = underAttribute(field.name, step);
+  // Where a field only holds a secret, that one has cleaned its own problems.
+  for (const problem of result instanceof Refusal && leafOf(field) ? result.problems : []) {
+    if (quotesValue(problem)) problem.message = undefined;
+    removeValue(problem);
+    problem.isInside ||= problem.path.length > 0;
+    problem.path = [];
+  }
+  return result;
 }
 
 /** A function that tells whether `test` holds for a field or a part of it, at any depth. */

@@ -16,6 +16,8 @@ export interface TextOptions extends JsonOptions {
   decimal?: '.' | ',' | undefined;
   /** The order of day, month and year in dates such as `03/04/2020`. */
   dateOrder?: 'dmy' | 'mdy' | 'ymd' | undefined;
+  /** The zone of a time that names none, as in a `datetime-local` input: `'Europe/Oslo'`, `'UTC'`. */
+  timeZone?: string | undefined;
 }
 
 /**

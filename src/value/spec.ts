@@ -23,6 +23,8 @@ export interface TextForm {
   readonly whenBlank?: (() => unknown) | undefined;
   /** Reads input that is one text, after `convert`. */
   readonly fromText?: ((text: string, options: TextOptions) => unknown) | undefined;
+  /** Writes a JSON form as the text that `fromText` reads, if its plain spelling would not do. */
+  readonly toText?: ((json: never, options: TextOptions) => string) | undefined;
   /** In place of `fromText`: such a text is JSON. */
   readonly isJson?: boolean;
 }
@@ -114,10 +116,21 @@ export interface ContainerSpec extends Common, Storage {
   partAt(key: Key): RuntimeField;
   /** Runs a rule over all the parts again, after a change to the container or inside it. */
   readonly recheck?: ((stored: never) => Refusal | undefined) | undefined;
+  /** The same for a new container, which is put together from stored forms. */
+  readonly checkParts?: ((stored: never, source: Source) => Refusal | undefined) | undefined;
   /** `parse` without that rule, if a stand-in may start out breaking it. */
   readonly parseParts?: Parse<never>;
   /** A quick way to tie its parts, if they are all new instances without children. Tells whether they were. */
   readonly tieParts?: ((stored: never, tie: object) => boolean) | undefined;
+  /** Present if its parts can come, go and move. */
+  readonly items?: {
+    /** What identifies an item wherever it stands, if it has that. */
+    readonly keyOf: ((item: unknown) => string | undefined) | undefined;
+    /** Writes stored forms in place of `length` items. Without it, the container is replaced whole. */
+    readonly splice:
+      | ((stored: never, start: number, length: number, added: readonly unknown[]) => void)
+      | undefined;
+  };
   /** Present if a patch merges into it key by key, and does not replace it. */
   readonly entries?: {
     /** A key as it is stored. */

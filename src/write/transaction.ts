@@ -16,7 +16,7 @@ export const pending = /* @__PURE__ */ sharedState('commit', {
 const MAX_PASSES = 1000;
 
 /** The nodes that several writes have reached, each of them once. */
-function joinReached(writes: readonly Reached[][]): Iterable<Reached> {
+export function joinReached(writes: readonly Reached[][]): Iterable<Reached> {
   const joined = new Map<Node, Reached>();
   for (const all of writes) {
     for (const { node, through } of all) {

@@ -20,7 +20,12 @@ import { refusalFor } from '../value/refusal-for.js';
 import { type Source, VALUES } from '../value/source.js';
 
 /** A path into an instance, by attribute names or JSON keys, as input from `source` spells it. */
-function spell(field: RuntimeField | undefined, held: unknown, path: Key[], source: Source): Key[] {
+export function spellPath(
+  field: RuntimeField | undefined,
+  held: unknown,
+  path: Key[],
+  source: Source,
+): Key[] {
   const [owner, target] = field ? (childOf(field, held) ?? []) : [field, held as Properties];
   const [key, ...rest] = path;
   if (!target || key === undefined) return path;
@@ -28,7 +33,7 @@ function spell(field: RuntimeField | undefined, held: unknown, path: Key[], sour
   if (container) {
     const step = container.isIndexed ? +key : `${key}`;
     if (!Object.hasOwn(target, step)) return path;
-    return [step, ...spell(container.partAt(step), target[step], rest, source)];
+    return [step, ...spellPath(container.partAt(step), target[step], rest, source)];
   }
   const { declared, byName } = (target as ModelInstance)[LAYOUT];
   const named = declared.get(`${key}`);
@@ -37,7 +42,7 @@ function spell(field: RuntimeField | undefined, held: unknown, path: Key[], sour
   if (!part) return path;
   const below = named ? rest : path.slice(part.path.length);
   const stored = below.length && byName.has(part.name) ? part.held(target) : undefined;
-  return [...pathIn(part, source), ...spell(part, stored, below, source)];
+  return [...pathIn(part, source), ...spellPath(part, stored, below, source)];
 }
 
 /** Where the issue of a broken invariant belongs. */
@@ -45,7 +50,7 @@ function placeOf(instance: ModelInstance, { name, field }: NamedInvariant, sourc
   const given = typeof field === 'function' ? field(instance as never) : field && [field];
   const path = typeof given === 'string' ? readPath(given) : (given ?? []);
   assertArgument(Array.isArray(path), `invariant "${name}"`, `field gave no path: ${show(given)}`);
-  return spell(undefined, instance, path, source);
+  return spellPath(undefined, instance, path, source);
 }
 
 function runInvariant(

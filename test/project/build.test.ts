@@ -68,7 +68,10 @@ describe.each([
       const file = join(home, path);
       const { importedFiles } = ts.preProcessFile(readFileSync(file, 'utf8'), true, true);
       const local = importedFiles.map(({ fileName }) => fileName).filter((to) => to[0] === '.');
-      expect(local.map((to) => join(file, '..', to))).toEqual([core]);
+      // The locales need only its types.
+      expect(local.map((to) => join(file, '..', to))).toEqual(
+        file.includes('locales') ? [] : [core],
+      );
 
       const { sources } = JSON.parse(readFileSync(`${file}.map`, 'utf8'));
       const paths = sources.map((from: string) => relative(installed, join(file, '..', from)));

@@ -24,6 +24,7 @@ const CORE = [
   'composite',
   'collection',
   'operation',
+  'edit',
   'store',
   'schema',
 ];

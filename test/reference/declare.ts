@@ -75,8 +75,15 @@ export const leftOutOf = ({ names, computed }: Shape) => [
 
 const FACTORIES = { ...a };
 
+/** What a test adds to the models, beyond what the reference knows. */
+export interface Extras {
+  fieldOptions?(shape: Shape): object;
+  members?(model: Shape): object;
+  modelOptions?(model: Shape): object;
+}
+
 /** Gives each model its `Class`. */
-export function declare(models: Shape[]): void {
+export function declare(models: Shape[], extras: Extras = {}): void {
   const fields = new Map();
 
   function fieldOf(shape: Shape) {
@@ -87,7 +94,7 @@ export function declare(models: Shape[]): void {
 
   function createField(shape: Shape) {
     const { kind, parts, check, fallback } = shape;
-    const options = optionsOf(shape);
+    const options = { ...optionsOf(shape), ...extras.fieldOptions?.(shape) };
     if (check) options.check = ruleOf(check);
     if (fallback) options.fallback = () => (kind === 'list' ? [...fallback] : { ...fallback });
     if (kind === 'tag') return a.oneOf([shape.name], options);
@@ -118,8 +125,14 @@ export function declare(models: Shape[]): void {
     model.Class = parent
       ? parent.extend({ ...members, total }, { invariants })
       : a.model(
-          { ...members, total },
-          { invariants, frozen, enumerable, unknown: keeps ? 'keep' : 'strip' },
+          { ...members, ...extras.members?.(model), total },
+          {
+            ...extras.modelOptions?.(model),
+            invariants,
+            frozen,
+            enumerable,
+            unknown: keeps ? 'keep' : 'strip',
+          },
         );
     model.Class.attributeNames = names;
   }

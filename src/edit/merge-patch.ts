@@ -6,13 +6,20 @@ import { assertFieldNames } from '../instance/undeclared.js';
 import { Refusal, refuseWith } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import type { AnyModel, FieldsOf } from '../model/types.js';
+import { mergeInstance } from '../operation/merge.js';
+import type { TextOptions } from '../value/source.js';
 import { atomically } from '../write/transaction.js';
-import { mergeInstance } from './merge.js';
+import { mergeText } from './merge-text.js';
 
 /** The options of `mergePatch`. */
 export interface MergePatchOptions<Name = string> {
   /** The attributes that the patch may change. Any other key in it is an issue. */
   only?: readonly Name[] | undefined;
+  /**
+   * `true`, or the options of `parseText`, for an edit form. A blank clears, and a missing key changes
+   * nothing, except that in a form a box or list that `only` names is emptied.
+   */
+  text?: boolean | TextOptions | undefined;
 }
 
 /**
@@ -29,8 +36,15 @@ export function mergePatch<Target extends AnyModel>(
 ): Target {
   layoutOf('mergePatch', instance);
   const target = instance as unknown as ModelInstance;
-  const { only } = readOptions('mergePatch', options, { only: 'array' });
+  const { only, text } = readOptions('mergePatch', options, {
+    only: 'array',
+    text: 'boolean|object',
+  });
   assertFieldNames('mergePatch', target, only ?? []);
+  if (text) {
+    atomically(() => mergeText(target, body, text === true ? undefined : text, only));
+    return instance;
+  }
   if (!isPlainObject(body) || INSTANCE_BRAND in body) {
     const advice = INSTANCE_BRAND in Object(body) ? '; for an instance use assign' : '';
     throw toError(target, refuseWith('type', `expected a JSON object${advice}`, 'object'));

@@ -1,0 +1,151 @@
+import { dig, holdsData, isPlainObject } from '../base/data.js';
+import type { Properties } from '../base/protocol.js';
+import { INSTANCE_BRAND, LAYOUT } from '../base/protocol.js';
+import { findTag } from '../composite/union-tag.js';
+import type { ModelInstance, ModelType } from '../instance/layout.js';
+import { placesOf } from '../instance/places.js';
+import { gather, MAX_DEPTH, Refusal, refuseWith, tooDeep } from '../issue/refusal.js';
+import { toError } from '../issue/validation-error.js';
+import { orThrow } from '../load/construct.js';
+import { ownersOf } from '../operation/json-path.js';
+import { refuseOutside } from '../operation/merge.js';
+import { isBlank } from '../text/blanks.js';
+import { cellFor, isKeyed, joinCells } from '../text/cells.js';
+import { tagInText } from '../text/choice.js';
+import { entryCells } from '../text/dict.js';
+import { cellsOf } from '../text/line-breaks.js';
+import { nest, readTextOptions, textSource } from '../text/record.js';
+import { containerOf, modelOf, resolve } from '../value/parts.js';
+import type { Source, TextOptions } from '../value/source.js';
+import type { ContainerSpec, Place } from '../value/spec.js';
+import { linkInside } from '../write/links.js';
+import { refusalAmong } from './changed.js';
+import { enter, listAt, spotsOn } from './find-spot.js';
+import type { PlannedWrite } from './plan.js';
+import { carryOut } from './plan.js';
+import type { Whole } from './spot.js';
+import { FORM, rootSpot, type Spot } from './spot.js';
+import { Typed } from './typed.js';
+import { settleWhole } from './typed-writes.js';
+
+// An edit form, merged into an instance: its cells are typed into a draft, which is then committed.
+
+/** Whether a cell has further cells under keys. */
+function hasKeys(cell: unknown): cell is Properties {
+  return isPlainObject(cell) || isKeyed(cell);
+}
+
+/** Enters the cells of one form. */
+class Form {
+  readonly #source: Source;
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  /** A model and a dict take their cells key by key. Any other value is replaced. */
+  #value(spot: Spot, given: unknown, depth: number): Refusal | undefined {
+    if (depth >= MAX_DEPTH) return tooDeep();
+    const cell = joinCells(given);
+    const wholes = hasKeys(cell) ? spot.wholes() : [];
+    const dict = wholes.find(({ owner }) => containerOf(owner)?.entries);
+    if (wholes.some(({ type }) => type)) return this.#instance(spot, cell as Properties, depth);
+    if (!dict) {
+      enter(spot, typeof cell === 'string' && !spot.field.isMutable ? cell : given);
+      return undefined;
+    }
+    const cells = entryCells((dict.owner.spec as ContainerSpec).partAt(''), cell as Properties);
+    return refusalAmong(
+      Object.entries(cells).map(([key, one]) => [
+        key,
+        this.#value(spotsOn(spot, [key])?.[1] as Spot, one, depth + 1),
+      ]),
+    );
+  }
+
+  /** In a union, the cells may hold the tag of another option, which then takes them all. */
+  #instance(spot: Spot, record: Properties, depth: number): Refusal | undefined {
+    const tag = findTag(ownersOf(spot.field).filter(modelOf))?.field;
+    const text = tag && tagInText(tag, placesOf([tag]), record, this.#source);
+    const tagSpot = tag && text !== undefined ? spotsOn(spot, tag.path)?.at(-1) : undefined;
+    if (tagSpot) enter(tagSpot, text);
+    const wholes = spot.wholes().filter(({ type }) => type);
+    const takesAll = ({ type }: Whole): boolean => {
+      const { places } = (type as ModelType)[LAYOUT];
+      return Object.keys(nest(record, places, this.#source)).every((key) => places.has(key));
+    };
+    return this.attributes(spot, (wholes.find(takesAll) ?? wholes[0]) as Whole, record, depth);
+  }
+
+  attributes(
+    spot: Spot,
+    whole: Whole,
+    record: object,
+    depth: number,
+    only?: readonly string[],
+  ): Refusal | undefined {
+    const { places, unknown, byName } = (whole.type as ModelType)[LAYOUT];
+    const enterKey = (place: Place, path: string[], cell: unknown): Refusal | undefined => {
+      const claim = place.get(path.at(-1) as string);
+      if (claim instanceof Map) {
+        if (hasKeys(cell)) return enterPlace(claim, path, cell);
+        return isBlank(cell, 0) ? undefined : refuseWith('type', 'expected an object', 'object');
+      }
+      if (claim?.computation) return undefined;
+      if (only && !only.includes(claim?.name as string)) return refuseOutside();
+      if (claim) return this.#value(spot.attribute(whole, claim), cell, depth + 1);
+      if (unknown === 'keep') enter(spot.kept(whole, path), cell);
+      return unknown === 'reject' ? refuseWith('unknown', 'is an unknown key') : undefined;
+    };
+    const enterPlace = (place: Place, path: string[], cells: Properties): Refusal | undefined =>
+      refusalAmong(
+        Object.entries(cells).map(([key, cell]) => [key, enterKey(place, [...path, key], cell)]),
+      );
+    const document = nest(record, places, this.#source);
+    if (document instanceof Refusal) return document;
+    // A form leaves out a box that is not ticked, and a list of which nothing is chosen.
+    for (const field of this.#source.form
+      ? (only ?? []).flatMap((name) => byName.get(name) ?? [])
+      : []) {
+      if (dig(document, field.path) === undefined) empty(spot.attribute(whole, field));
+    }
+    return enterPlace(places, [], document);
+  }
+}
+
+function empty(spot: Spot): void {
+  const [, stored] = resolve(spot.field, spot.original);
+  if (listAt(spot) && Array.isArray(stored)) enter(spot, []);
+  else if (
+    stored === true &&
+    ownersOf(spot.field).some((owner) => cellFor(owner, undefined, FORM, 1) === false)
+  )
+    enter(spot, 'false');
+}
+
+/** Merges a record of text into an instance, inside a transaction. */
+export function mergeText(
+  instance: ModelInstance,
+  record: unknown,
+  options: TextOptions | undefined,
+  only: readonly string[] | undefined,
+): void {
+  const type = instance.constructor as ModelType;
+  const source = textSource(record, readTextOptions('mergePatch', options));
+  if (!(holdsData(record) || isKeyed(record)) || INSTANCE_BRAND in record)
+    throw toError(instance, refuseWith('type', 'expected a record of text', 'object'));
+  linkInside(instance);
+  const root = rootSpot(type, instance, new Typed(), { source, version: {} });
+  const whole = root.wholes()[0] as Whole;
+  const refusal = new Form(source).attributes(
+    root,
+    whole,
+    cellsOf(record, source) as object,
+    0,
+    only,
+  );
+  const plan: PlannedWrite[] = [];
+  const result = settleWhole(plan, root, whole, 0);
+  orThrow(type, result instanceof Refusal ? gather(refusal, result) : refusal);
+  carryOut(plan);
+}

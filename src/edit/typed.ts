@@ -1,0 +1,38 @@
+import type { Key } from '../issue/refusal.js';
+import { isBlank } from '../text/blanks.js';
+import type { RuntimeField } from '../value/spec.js';
+import type { DraftRow, Rows } from './rows.js';
+
+// What has been typed into a form, as a tree in the shape of the JSON form. It holds only what was
+// touched.
+
+/** What has been typed at one place, or inside it. */
+export class Typed {
+  /** The text for the whole value, or several for a list. None if it is as the instance has it. */
+  cell: unknown;
+  /** The person has been at it, even if nothing differs now. */
+  isTouched = false;
+  /** By the path of an attribute, the key of a dict, the index in a tuple, or a row. */
+  readonly parts = new Map<Key | DraftRow, Typed>();
+  rows: Rows | undefined;
+  /** For a new instance, its defaults. They are made once, so that what is shown is what is stored. */
+  readonly defaults = new Map<RuntimeField, unknown>();
+
+  /** Whether anything inside the value has been edited. */
+  get hasEditsInside(): boolean {
+    return !!this.rows?.isShifted || [...this.parts.values()].some((part) => part.hasEdits);
+  }
+
+  get hasEdits(): boolean {
+    return this.cell !== undefined || this.hasEditsInside;
+  }
+
+  /** Whether something other than a blank has been typed here or inside. */
+  get isFilled(): boolean {
+    return (
+      !isBlank(this.cell, 0) ||
+      !!this.rows?.isShifted ||
+      [...this.parts.values()].some((part) => part.isFilled)
+    );
+  }
+}

@@ -1,0 +1,98 @@
+import { Given } from '../base/given.js';
+import type { Properties } from '../base/protocol.js';
+import { LAYOUT } from '../base/protocol.js';
+import { sharedState } from '../base/state.js';
+import type { Layout, ModelInstance } from '../instance/layout.js';
+import type { Node } from '../instance/node.js';
+import { childOf, containerOf, withResolved } from '../value/parts.js';
+import type { RuntimeField } from '../value/spec.js';
+
+// A snapshot shows values as they read. Behind it stands its past: the stored forms of that moment,
+// kept keys included, in the shape of the stored value. All that walks stored values can walk a past.
+
+/** Keeps a past on its snapshot, where nothing that copies or prints can see it. */
+class WithPast extends Given {
+  readonly #past: object;
+
+  constructor(snapshot: object, past: object) {
+    super(snapshot);
+    this.#past = past;
+  }
+
+  static pastOf(snapshot: object): object | undefined {
+    return #past in snapshot ? snapshot.#past : undefined;
+  }
+}
+
+/** The past of an instance. Its class has the slots of the model. */
+class PastInstance {
+  declare readonly values: unknown[];
+  /** The instance's cache of that moment, with what has been computed since of the same values. */
+  declare readonly cache: ReadonlyMap<unknown, unknown> | undefined;
+
+  constructor(values: unknown[], cache: PastInstance['cache']) {
+    this.values = values;
+    this.cache = cache;
+  }
+}
+
+const pasts = /* @__PURE__ */ sharedState('pasts', {
+  WithPast,
+  classes: /* @__PURE__ */ new WeakMap<object, typeof PastInstance>(),
+});
+
+function pastClassOf(instance: ModelInstance): typeof PastInstance {
+  const known = pasts.classes.get(instance.constructor);
+  if (known) return known;
+  const Past = class extends PastInstance {};
+  const layout = instance[LAYOUT];
+  Object.defineProperties(Past.prototype, {
+    constructor: { value: instance.constructor },
+    [LAYOUT]: { value: layout },
+  });
+  layout.storedFields.forEach(({ slot }, index) => {
+    Object.defineProperty(Past.prototype, slot, {
+      get(this: PastInstance) {
+        return this.values[index];
+      },
+    });
+  });
+  pasts.classes.set(instance.constructor, Past);
+  return Past;
+}
+
+/** The past behind a snapshot or a part of one; nothing for any other value. */
+export function pastOf(snapshot: unknown): object | undefined {
+  return typeof snapshot === 'object' && snapshot ? pasts.WithPast.pastOf(snapshot) : undefined;
+}
+
+/** The past of a stored value that a snapshot shows as `shown`. */
+function pastPart(part: RuntimeField, stored: unknown, shown: unknown): unknown {
+  if (part.spec.sort === 'model' && stored) return pastOf(shown);
+  return childOf(part, stored) ? withResolved(stored, pastOf(shown)) : stored;
+}
+
+/** Puts the past of a node behind its new snapshot, whose parts have theirs already. */
+export function addPast(node: Node, snapshot: Properties): void {
+  const { target } = node;
+  const container = containerOf(node.field);
+  let past: object;
+  if (container) {
+    past = container.map(target as never, (item, key) =>
+      pastPart(container.partAt(key), item, snapshot[key]),
+    );
+  } else {
+    const { storedFields, fields, declared } = node.layout as Layout;
+    const values = storedFields.map((field) =>
+      pastPart(field, field.held(target), snapshot[field.name]),
+    );
+    if (declared.size > fields.length) node.cache ??= new Map();
+    past = new (pastClassOf(target as ModelInstance))(values, node.cache);
+  }
+  new pasts.WithPast(snapshot, past);
+}
+
+/** The cache that an instance had when its past was taken. */
+export function cacheOf(past: object): PastInstance['cache'] {
+  return (past as PastInstance).cache;
+}
