@@ -222,3 +222,93 @@ test('a write that breaks an invariant is undone, and never shows', async () => 
   a.assign(order, { lines: [{ item: 'tea', count: 9 }], limit: 9 });
   expect(await shown()).toEqual([9, 9, [{ item: 'tea', count: 9 }]]);
 });
+
+describe.each([
+  ['without invariants', Open],
+  ['with an invariant', Guarded],
+  ['with enumerable and slots', Enumerable],
+])('editing an instance in reactive(), %s', (_name, Type) => {
+  const before = [20, [2], ['b', 'a'], 5, 2];
+  const after = [9, [3], ['b', 'a', 'c'], 1, 3];
+
+  /** One component for each value, so that no write renders on behalf of another. */
+  function open() {
+    const order = reactive(new Type()) as Order;
+    const views = [
+      mount(() => order.limit),
+      mount(() => order.lines.map((line) => line.count)),
+      mount(() => tags(order)),
+      mount(() => order.stock.tea),
+      mount(() => order.total),
+    ];
+    const shown = () => Promise.all(views.map((view) => view()));
+    return { order, shown, renders: () => views.map((view) => view.renders.mock.calls.length) };
+  }
+
+  const edit = (order: Order) =>
+    a.transaction(() => {
+      order.limit = 9;
+      first(order).count = 3;
+      order.tags.push('c');
+      order.stock.tea = 1;
+    });
+
+  function fill(order: Order) {
+    const form = a.draft(order);
+    form.set('limit', '9');
+    form.set('lines[0].count', '3');
+    form.insert('tags', 2, 'c');
+    form.set('stock.tea', '1');
+    return form;
+  }
+
+  test('restore renders', async () => {
+    const { order, shown } = open();
+    const saved = a.snapshot(order);
+    edit(order);
+    expect(await shown()).toEqual(after);
+    a.restore(order, saved);
+    expect(await shown()).toEqual(before);
+  });
+
+  test('applyPatch renders', async () => {
+    const { order, shown } = open();
+    a.applyPatch(order, [
+      { op: 'replace', path: '/limit', value: 9 },
+      { op: 'replace', path: '/lines/0/count', value: 3 },
+      { op: 'add', path: '/tags/-', value: 'c' },
+      { op: 'replace', path: '/stock/tea', value: 1 },
+    ]);
+    expect(await shown()).toEqual(after);
+  });
+
+  test('undo and redo render', async () => {
+    const { order, shown } = open();
+    const steps = a.history(order);
+    edit(order);
+    expect(await shown()).toEqual(after);
+    steps.undo();
+    expect(await shown()).toEqual(before);
+    steps.redo();
+    expect(await shown()).toEqual(after);
+  });
+
+  test("a draft's commit renders", async () => {
+    const { order, shown } = open();
+    expect(fill(order).commit()).toBe(order);
+    expect(await shown()).toEqual(after);
+  });
+
+  test("reading a draft's messages renders nothing, and wakes no watcher of Vue", async () => {
+    const { order, shown, renders } = open();
+    const watcher = vi.fn();
+    watch(order, watcher, { flush: 'sync' });
+    const form = fill(order);
+    expect(form.messages).toEqual({});
+    form.set('lines[0].count', '0');
+    expect(Object.keys(form.messages)).toEqual(['lines[0].count']);
+    expect(await shown()).toEqual(before);
+    expect(renders()).toEqual([1, 1, 1, 1, 1]);
+    expect(watcher).not.toHaveBeenCalled();
+  });
+});
