@@ -28,6 +28,11 @@ function keyIn(item: RuntimeField, name: string, stored: unknown): Held | undefi
   return key == null ? undefined : [field, key];
 }
 
+/** The text that equal keys share. */
+export function keyText(field: RuntimeField, stored: unknown): string {
+  return canonicalText(identityOf(...resolve(field, stored)), true);
+}
+
 /** Makes the function that gives an item's key as text, or nothing if it has none. */
 export function keyReader(
   item: RuntimeField,
@@ -35,7 +40,7 @@ export function keyReader(
 ): (stored: unknown) => string | undefined {
   return (stored) => {
     const key = keyIn(item, name, stored);
-    return key && canonicalText(identityOf(...resolve(...key)), true);
+    return key && keyText(...key);
   };
 }
 

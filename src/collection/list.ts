@@ -17,6 +17,7 @@ import type { Hint, OneField } from '../interop/hints.js';
 import { Refusal } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { LENGTH_OPTIONS, type LengthOptions, lengthRules } from '../kind/length.js';
+import type { AnyModel, FieldsOf } from '../model/types.js';
 import { listText, parseTextItems } from '../text/list.js';
 import { type FieldOptions, fieldOptions } from '../value/options.js';
 import { isSelfDescribing } from '../value/parts.js';
@@ -28,7 +29,7 @@ import { ListHandler } from './list-handler.js';
 import { parseItems } from './parse-items.js';
 import { IN_ARRAY } from './storage.js';
 import type { Sameness } from './unique.js';
-import { refuseRepeats, sameValue, UniqueIndex } from './unique.js';
+import { checkAtCommit, refuseRepeats, sameValue, UniqueIndex } from './unique.js';
 
 /** The options of `list`. */
 export interface ListOptions<Name = string> extends LengthOptions {
@@ -43,7 +44,8 @@ export interface ListOptions<Name = string> extends LengthOptions {
 }
 
 /** The attributes of a model. Behind a `ref` may be one that is still being declared, whose names are not known. */
-type KeyName<Item> = Item extends Class<infer Instance> ? keyof Instance & string : string;
+type KeyName<Item> =
+  Item extends Class<infer Instance extends AnyModel> ? keyof FieldsOf<Instance> & string : string;
 
 type Items<Item, Options> = Options extends { frozen: true }
   ? readonly ValueOf<Item>[]
@@ -106,13 +108,28 @@ export function list<
   const recheck = (stored: object): Refusal | undefined =>
     UniqueIndex.of(containerNode(stored, field), part, sameness as Sameness).refuseChanged();
 
+  /** With `mayRepeat`, items may be the same until the commit. */
   function splice(
     stored: Properties,
     start: number,
     length: number,
     added: readonly unknown[],
+    mayRepeat?: boolean,
   ): void {
-    new ListHandler(containerNode(stored, field), stored, part, false, sameness).replace(
+    const node = containerNode(stored, field);
+    const items = node.target as unknown as unknown[];
+    if (
+      mayRepeat &&
+      sameness &&
+      UniqueIndex.of(node, part, sameness).refuseAdded(
+        start,
+        items.slice(start, start + length),
+        added,
+      )
+    ) {
+      checkAtCommit(node, sameness);
+    }
+    new ListHandler(node, stored, part, false, mayRepeat ? undefined : sameness).replace(
       start,
       length,
       added,

@@ -1,4 +1,5 @@
-import { keysOf } from '../composite/positions.js';
+import { activity } from '../base/state.js';
+import { errorAt, keysOf } from '../composite/positions.js';
 import { type ChildIndex, type Node, nodeFor, type Reached } from '../instance/node.js';
 import { gather, type Refusal, refuse, refuseWith } from '../issue/refusal.js';
 import { identityOf } from '../value/compare.js';
@@ -93,7 +94,8 @@ export class UniqueIndex implements ChildIndex {
     if (!this.#changed.size) return;
     for (const node of this.#changed) {
       const entry = this.#counted.get(node);
-      if (entry) this.replace([entry.stored], [entry.stored]);
+      if (entry && this.#sameness.keyOf(entry.stored) !== entry.key)
+        this.replace([entry.stored], [entry.stored]);
     }
     this.#changed.clear();
   }
@@ -159,4 +161,18 @@ export class UniqueIndex implements ChildIndex {
       all = gather(all, this.#sameness.refuse(this.#list.target[position], VALUES), position);
     return all;
   }
+}
+
+/** Lets items repeat until the open transaction commits, which then looks at the whole list. */
+export function checkAtCommit(list: Node, sameness: Sameness): void {
+  // An index cannot count an instance that stands in the list twice.
+  const dropIndex = (): void => {
+    list.index = undefined;
+  };
+  function commit(): void {
+    dropIndex();
+    const refusal = list.isLinked && refuseRepeats(sameness, list.target as never, VALUES);
+    if (refusal) throw errorAt(list, refusal);
+  }
+  activity.journal.push({ commit, undo: dropIndex });
 }

@@ -17,6 +17,7 @@ import { underAttribute } from '../value/secrecy.js';
 import { JSON_DATA } from '../value/source.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { movesFor } from './moves.js';
+import { commonEnds } from './plan.js';
 import type { State } from './state.js';
 import { alikeChildren, isSameValue, loadState, matchItems, pastOfState } from './state.js';
 import type { PatchOperation } from './unfold.js';
@@ -141,31 +142,32 @@ class Comparison {
   #items(
     whole: Folded,
     owner: RuntimeField,
-    before: unknown[],
-    after: unknown[],
+    earlier: unknown[],
+    later: unknown[],
     path: Key[],
   ): void {
-    const matches = containerOf(owner)?.items?.keyOf
-      ? matchItems(owner, before, after)
-      : matchEnds(owner, before, after);
+    const [start, end] = commonEnds(earlier, later);
+    const before = earlier.slice(start, earlier.length - end);
+    const after = later.slice(start, later.length - end);
+    const match = containerOf(owner)?.items?.keyOf ? matchItems : matchEnds;
+    const matches = match(owner, before, after);
+    const pathTo = (index: number): Key[] => [...path, start + index];
+    const fold = (items: unknown[], index: number): Folded =>
+      whole.partAt(owner, start + index, items[index]);
     for (const move of movesFor(before.length, matches)) {
-      const at = [...path, move.at];
-      if (move.op === 'add') this.#put('add', at, whole.partAt(owner, move.item, after[move.item]));
+      const at = pathTo(move.at);
+      if (move.op === 'add') this.#put('add', at, fold(after, move.item));
       else if (move.op === 'remove') this.operations.push({ op: 'remove', path: pointerOf(at) });
       else
         this.operations.push({
           op: 'move',
-          from: pointerOf([...path, move.from]),
+          from: pointerOf(pathTo(move.from)),
           path: pointerOf(at),
         });
     }
     matches.forEach((from, index) => {
-      if (from < 0 || before[from] === after[index]) return;
-      this.#folded(
-        whole.partAt(owner, from, before[from]),
-        whole.partAt(owner, index, after[index]),
-        [...path, index],
-      );
+      if (from >= 0 && before[from] !== after[index])
+        this.#folded(fold(before, from), fold(after, index), pathTo(index));
     });
   }
 

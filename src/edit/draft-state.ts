@@ -14,6 +14,7 @@ import { toError, ValidationError, wording } from '../issue/validation-error.js'
 import { orThrow } from '../load/construct.js';
 import { afterCommit, observe } from '../operation/delivery.js';
 import { messagesOf } from '../operation/messages-of.js';
+import { isBlank } from '../text/blanks.js';
 import type { Source } from '../value/source.js';
 import { linkInside, reachedFrom } from '../write/links.js';
 import { atomically } from '../write/transaction.js';
@@ -23,7 +24,7 @@ import type { PlannedWrite } from './plan.js';
 import { carryOut, hasSameItems } from './plan.js';
 import { issuesOfWrites } from './rehearse.js';
 import type { Rows } from './rows.js';
-import { computedText, shownAt } from './shown.js';
+import { derivedText, shownAt } from './shown.js';
 import type { Reading, Whole } from './spot.js';
 import { rootSpot, type Spot } from './spot.js';
 import { Typed } from './typed.js';
@@ -120,7 +121,10 @@ export class DraftState {
     let text = texts.get(path);
     if (text === undefined) {
       const [spot, holder] = this.#spotsOn('get', path).reverse() as [Spot, Spot];
-      text = spot.field.computation ? computedText(holder, spot.field) : shownAt(spot);
+      const isDerived =
+        spot.field.computation ||
+        (spot.readsAsFallback && !spot.field.isMutable && !spot.typed?.cell);
+      text = isDerived ? derivedText(holder, spot.field) : shownAt(spot);
       texts.set(path, text);
     }
     return text;
@@ -133,7 +137,10 @@ export class DraftState {
     const isText =
       [text].flat().every((one) => typeof one === 'string') || typeof text === 'boolean';
     assertArgument(isText, caller, 'expected text, a boolean, or an array of texts');
-    enter(spot, Array.isArray(text) ? Object.freeze([...text]) : `${text}`);
+    const cell = Array.isArray(text) ? Object.freeze([...text]) : `${text}`;
+    enter(spot, cell);
+    // A fallback may change with the other edits, and what was typed must stay.
+    if (spot.readsAsFallback && !isBlank(cell, 0)) spot.edit().cell = cell;
     for (const around of spots) around.edit().isTouched = true;
     // The tag of a union decides which lists there are.
     this.#reading.version = {};
@@ -259,6 +266,7 @@ export class DraftState {
     this.#reading.version = {};
     if (this.#instance) return this.#write(plan) ? this.#instance : undefined;
     this.#isCommitted = true;
+    this.#typed.renewDefaults();
     this.#changed();
     return made;
   }

@@ -4,6 +4,7 @@ import type { Key } from '../issue/refusal.js';
 import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
 import { ownersOf } from '../operation/json-path.js';
 import { cellFor } from '../text/cells.js';
+import { withLineFeeds } from '../text/line-breaks.js';
 import { spellingsOf } from '../text/spell.js';
 import { childOf, containerOf, modelOf } from '../value/parts.js';
 import type { TextOptions } from '../value/source.js';
@@ -85,7 +86,8 @@ export function originalText(spot: Spot): string {
 /** Whether a cell says just what a spot has showed, so that it is no edit. */
 function isAsShown(spot: Spot, cell: unknown): boolean {
   const [owner, child] = childOf(spot.field, spot.original) ?? [];
-  if (!owner || !child) return cell === originalText(spot);
+  if (!owner || !child)
+    return typeof cell === 'string' && withLineFeeds(cell) === withLineFeeds(originalText(spot));
   if (!containerOf(owner)?.items || !Array.isArray(cell)) return false;
   const part = (owner.spec as ContainerSpec).partAt(0);
   const options = spot.source.text as TextOptions;

@@ -138,11 +138,13 @@ function historyOf(recorder: Recorder): History {
     redo: () => recorder.travel('redo', undone, done),
     ignore(change) {
       assertFunction('ignore', change);
-      const isAsync = isOfBuiltIn(change, 'AsyncFunction');
-      assertArgument(!isAsync, 'ignore', 'expected a synchronous function, not an async one');
+      const problem = 'expected a synchronous function, not an async one';
+      assertArgument(!isOfBuiltIn(change, 'AsyncFunction'), 'ignore', problem);
       recorder.ignoring++;
       try {
-        return change();
+        const result = change();
+        assertArgument(!isOfBuiltIn(result, 'Promise'), 'ignore', problem);
+        return result;
       } finally {
         recorder.ignoring--;
       }

@@ -1,23 +1,26 @@
 import { dig, holdsData, isPlainObject } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { INSTANCE_BRAND, LAYOUT } from '../base/protocol.js';
+import { keyText } from '../collection/item-key.js';
 import { findTag } from '../composite/union-tag.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { placesOf } from '../instance/places.js';
+import type { Key } from '../issue/refusal.js';
 import { gather, MAX_DEPTH, Refusal, refuseWith, tooDeep } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { orThrow } from '../load/construct.js';
 import { ownersOf } from '../operation/json-path.js';
 import { refuseOutside } from '../operation/merge.js';
 import { isBlank } from '../text/blanks.js';
-import { cellFor, isKeyed, joinCells } from '../text/cells.js';
+import { cellFor, groupCells, isKeyed, joinCells, splitKey } from '../text/cells.js';
 import { tagInText } from '../text/choice.js';
 import { entryCells } from '../text/dict.js';
 import { cellsOf } from '../text/line-breaks.js';
 import { nest, readTextOptions, textSource } from '../text/record.js';
+import { rowsOf } from '../text/rows.js';
 import { containerOf, modelOf, resolve } from '../value/parts.js';
 import type { Source, TextOptions } from '../value/source.js';
-import type { ContainerSpec, Place } from '../value/spec.js';
+import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
 import { refusalAmong } from './changed.js';
 import { enter, listAt, spotsOn } from './find-spot.js';
@@ -43,28 +46,86 @@ class Form {
     this.#source = source;
   }
 
-  /** A model and a dict take their cells key by key. Any other value is replaced. */
-  #value(spot: Spot, given: unknown, depth: number): Refusal | undefined {
+  /** A model, a dict and a tuple take their cells key by key, and a list with a `key` row by row. Any other value is replaced. */
+  #value(spot: Spot, given: unknown, depth: number, isRow = false): Refusal | undefined {
     if (depth >= MAX_DEPTH) return tooDeep();
     const cell = joinCells(given);
+    const list = typeof cell === 'object' && cell ? listAt(spot) : undefined;
+    if (list?.child && list.owner.options.key) return this.#rows(spot, list, given, depth);
+    const tuple =
+      hasKeys(cell) &&
+      spot
+        .wholes()
+        .find(
+          ({ owner, child }) =>
+            child && containerOf(owner)?.isIndexed && !containerOf(owner)?.items,
+        );
+    if (tuple && !listAt(spot)) return this.#parts(spot, groupCells(cell, splitKey), depth);
     const wholes = hasKeys(cell) ? spot.wholes() : [];
     const dict = wholes.find(({ owner }) => containerOf(owner)?.entries);
-    if (wholes.some(({ type }) => type)) return this.#instance(spot, cell as Properties, depth);
+    if (wholes.some(({ type }) => type))
+      return this.#instance(spot, cell as Properties, depth, isRow);
     if (!dict) {
       enter(spot, typeof cell === 'string' && !spot.field.isMutable ? cell : given);
       return undefined;
     }
-    const cells = entryCells((dict.owner.spec as ContainerSpec).partAt(''), cell as Properties);
-    return refusalAmong(
-      Object.entries(cells).map(([key, one]) => [
-        key,
-        this.#value(spotsOn(spot, [key])?.[1] as Spot, one, depth + 1),
-      ]),
+    return this.#parts(
+      spot,
+      entryCells((dict.owner.spec as ContainerSpec).partAt(''), cell as Properties),
+      depth,
     );
   }
 
+  /** The cells of a dict or a tuple. */
+  #parts(spot: Spot, cells: Properties, depth: number): Refusal | undefined {
+    const results = Object.entries(cells).map(([key, cell]): [Key, unknown] => {
+      const part = spotsOn(spot, [key])?.[1];
+      return [
+        key,
+        part ? this.#value(part, cell, depth + 1) : refuseWith('unknown', 'is an unknown key'),
+      ];
+    });
+    return refusalAmong(results);
+  }
+
+  /** The rows become those that were posted. One with the key of an item is merged into that. */
+  #rows(spot: Spot, list: Whole, cell: unknown, depth: number): Refusal | undefined {
+    const posted = rowsOf(cell, depth);
+    if (posted instanceof Refusal) return posted;
+    const { partAt, items } = list.owner.spec as ContainerSpec;
+    const indexes = new Map(
+      (list.child as unknown as unknown[]).map((item, index) => [items?.keyOf?.(item), index]),
+    );
+    indexes.delete(undefined);
+    const rows = spot.rows(list, true);
+    const filled = posted.map(([, one]) => one).filter((one) => !isBlank(one, depth));
+    const results = filled.map((one, position): [Key, unknown] => {
+      const key = this.#keyIn(partAt(0), list.owner.options.key as string, one);
+      const index = indexes.get(key);
+      indexes.delete(key);
+      let from = position;
+      while (index !== undefined && rows.slotAt(from).index !== index) from++;
+      if (index === undefined) rows.insert(position);
+      else rows.move(from, position);
+      return [position, this.#value(spot.item(list, position), one, depth + 1, true)];
+    });
+    while (rows.length > filled.length) rows.remove(rows.length - 1);
+    return refusalAmong(results);
+  }
+
+  /** The key in the cells of a row, as `keyOf` of a list gives it. */
+  #keyIn(part: RuntimeField, name: string, row: unknown): string | undefined {
+    for (const owner of hasKeys(row) ? ownersOf(part) : []) {
+      const field = modelOf(owner)?.[LAYOUT].byName.get(name);
+      const text = field && tagInText(field, placesOf([field]), row as Properties, this.#source);
+      const stored = field && text ? field.accept(text, this.#source, 1) : undefined;
+      if (field && stored != null && !(stored instanceof Refusal)) return keyText(field, stored);
+    }
+    return undefined;
+  }
+
   /** In a union, the cells may hold the tag of another option, which then takes them all. */
-  #instance(spot: Spot, record: Properties, depth: number): Refusal | undefined {
+  #instance(spot: Spot, record: Properties, depth: number, isRow: boolean): Refusal | undefined {
     const tag = findTag(ownersOf(spot.field).filter(modelOf))?.field;
     const text = tag && tagInText(tag, placesOf([tag]), record, this.#source);
     const tagSpot = tag && text !== undefined ? spotsOn(spot, tag.path)?.at(-1) : undefined;
@@ -74,7 +135,10 @@ class Form {
       const { places } = (type as ModelType)[LAYOUT];
       return Object.keys(nest(record, places, this.#source)).every((key) => places.has(key));
     };
-    return this.attributes(spot, (wholes.find(takesAll) ?? wholes[0]) as Whole, record, depth);
+    const whole = (wholes.find(takesAll) ?? wholes[0]) as Whole;
+    // A row is posted whole, so each of its boxes was on the form.
+    const named = isRow ? [...(whole.type as ModelType)[LAYOUT].byName.keys()] : undefined;
+    return this.attributes(spot, whole, record, depth, undefined, named);
   }
 
   attributes(
@@ -83,6 +147,7 @@ class Form {
     record: object,
     depth: number,
     only?: readonly string[],
+    named = only,
   ): Refusal | undefined {
     const { places, unknown, byName } = (whole.type as ModelType)[LAYOUT];
     const enterKey = (place: Place, path: string[], cell: unknown): Refusal | undefined => {
@@ -105,7 +170,7 @@ class Form {
     if (document instanceof Refusal) return document;
     // A form leaves out a box that is not ticked, and a list of which nothing is chosen.
     for (const field of this.#source.form
-      ? (only ?? []).flatMap((name) => byName.get(name) ?? [])
+      ? (named ?? []).flatMap((name) => byName.get(name) ?? [])
       : []) {
       if (dig(document, field.path) === undefined) empty(spot.attribute(whole, field));
     }

@@ -186,6 +186,12 @@ export class PatchWrites {
         underAttribute(field.name, () => this.#settle(plan, field, part, depth + 1)),
       );
     }
+    // A follower that the document has must not go stale, but one that it lacks stays away, as in `parse`.
+    for (const { leads } of [...changes.keys()]) {
+      const follower = leads && layout.byName.get(leads.name);
+      if (follower && !changes.has(follower) && follower.held(instance) === undefined)
+        changes.set(follower, undefined);
+    }
     const others = layout.readOtherJsonKeys?.(rest, depth);
     const keptField = keptFieldOf(layout);
     if (others instanceof Refusal) return changedInstance(plan, instance, changes, others);

@@ -1,5 +1,5 @@
 import type { Json } from '../field/types.js';
-import type { AnyModel } from '../model/types.js';
+import type { AnyModel, JsonForm } from '../model/types.js';
 
 // The names of a form's inputs as types.
 
@@ -42,7 +42,7 @@ type Below<Value, Want, Depth extends unknown[]> = Json extends Value
   : Onward<Value, Want, Depth>;
 
 type Paths<Target extends AnyModel, Want extends Wanted> =
-  InRecord<ReturnType<Target['toJSON']>, Want, []> extends infer Dotted
+  InRecord<JsonForm<Target>, Want, []> extends infer Dotted
     ? Dotted extends `.${infer Path}`
       ? Path
       : never

@@ -1,7 +1,10 @@
+import { storedFormOf } from '../composite/fallback.js';
 import type { ModelInstance } from '../instance/layout.js';
 import type { Reached } from '../instance/node.js';
 import { forEachChild, type Node, nodeFor, nodeOf } from '../instance/node.js';
+import { Refusal } from '../issue/refusal.js';
 import { copyStored } from '../load/copy-stored.js';
+import { unlessLeftOut } from '../model/left-out.js';
 import { leadersFirst, storeAll } from '../operation/patch.js';
 import { childOf, containerOf } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
@@ -64,19 +67,39 @@ export function hasSameItems(left: readonly unknown[], right: readonly unknown[]
   return left.length === right.length && left.every((item, index) => Object.is(item, right[index]));
 }
 
+/** How many items at their start, and then how many at their end, two arrays have in common. */
+export function commonEnds(
+  left: readonly unknown[],
+  right: readonly unknown[],
+): [start: number, end: number] {
+  const shorter = Math.min(left.length, right.length);
+  let start = 0;
+  let end = 0;
+  while (start < shorter && Object.is(left[start], right[start])) start++;
+  while (
+    start + end < shorter &&
+    Object.is(left[left.length - 1 - end], right[right.length - 1 - end])
+  )
+    end++;
+  return [start, end];
+}
+
 /** Makes a list have `items`, by one write of the stretch that differs. */
 export function writeItems(
   owner: RuntimeField,
   list: readonly unknown[],
   items: readonly unknown[],
+  mayRepeat?: boolean,
 ): void {
-  const shorter = Math.min(list.length, items.length);
-  let start = 0;
-  let kept = 0;
-  while (start < shorter && Object.is(list[start], items[start])) start++;
-  while (start + kept < shorter && Object.is(list.at(-1 - kept), items.at(-1 - kept))) kept++;
-  const added = items.slice(start, items.length - kept);
-  containerOf(owner)?.items?.splice?.(list as never, start, list.length - kept - start, added);
+  const [start, end] = commonEnds(list, items);
+  const added = items.slice(start, items.length - end);
+  containerOf(owner)?.items?.splice?.(
+    list as never,
+    start,
+    list.length - end - start,
+    added,
+    mayRepeat,
+  );
 }
 
 /** Plans `writeItems`. Tells whether the container allows it. */
@@ -120,4 +143,11 @@ export function verifyAgain(holder: Node, part: RuntimeField, stored: unknown): 
     });
   }
   pending.unverified.push([...all.values()]);
+}
+
+/** The stored form of what an attribute reads as while it has no value; nothing if its field would refuse that. */
+export function storedFallback(field: RuntimeField, instance: object): unknown {
+  const value = unlessLeftOut(() => field.options.fallback?.(instance));
+  const stored = value === undefined ? value : storedFormOf(field, value);
+  return stored instanceof Refusal ? undefined : stored;
 }

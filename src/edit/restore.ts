@@ -1,24 +1,32 @@
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT, nameOf } from '../base/protocol.js';
-import { storedFormOf } from '../composite/fallback.js';
+import { loading } from '../base/state.js';
 import type { Kept } from '../instance/kept-edits.js';
 import { isSameKept } from '../instance/kept-edits.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { KEPT, layoutOf } from '../instance/layout.js';
 import { nodeFor, nodeOf } from '../instance/node.js';
-import { Refusal } from '../issue/refusal.js';
+import { unwrap } from '../interop/vue.js';
 import { deeper } from '../issue/validation-error.js';
 import type { Copies } from '../load/copy-stored.js';
 import { copyStored } from '../load/copy-stored.js';
 import type { AnyModel } from '../model/types.js';
-import { pastOf } from '../operation/past.js';
-import { containerOf } from '../value/parts.js';
+import { instanceOfPast, pastOf } from '../operation/past.js';
+import { snapshot } from '../operation/snapshot.js';
+import { childOf, containerOf, withResolved } from '../value/parts.js';
 import type { ContainerSpec, Held, RuntimeField } from '../value/spec.js';
-import { linkInside } from '../write/links.js';
 import { atomically } from '../write/transaction.js';
 import type { PlannedWrite } from './plan.js';
-import { carryOut, isFixed, planAttributes, planEntries, planItems, verifyAgain } from './plan.js';
+import {
+  carryOut,
+  isFixed,
+  planAttributes,
+  planEntries,
+  planItems,
+  storedFallback,
+  verifyAgain,
+} from './plan.js';
 import type { State } from './state.js';
 import { alikeChildren, isSameValue, loadState, matchItems, pastOfState } from './state.js';
 
@@ -29,9 +37,12 @@ class Restoration {
   readonly #isPlain: boolean;
   /** Whether a child with several holders is written in place. Otherwise a copy takes its place. */
   readonly #writesShared: boolean;
+  /** The state is an earlier one of the instance itself, and so knows which children it had. */
+  readonly #isOwn: boolean;
   hasWrittenShared = false;
 
-  constructor(isPlain: boolean, writesShared: boolean) {
+  constructor(isPlain: boolean, isOwn: boolean, writesShared: boolean) {
+    this.#isOwn = isOwn;
     this.#isPlain = isPlain;
     this.#writesShared = writesShared;
   }
@@ -43,21 +54,51 @@ class Restoration {
     held: unknown,
     wanted: unknown,
     depth: number,
+    isByKey = false,
   ): unknown {
+    const isStranger = !isByKey && this.#isStranger(part, held, wanted);
+    const original = isStranger ? this.#original(part, wanted) : undefined;
+    if (original) return original;
     const alike = alikeChildren(part, held, wanted);
-    if (!alike) return isSameValue(part, held, wanted) ? held : this.#copy(part, wanted, depth);
+    if (!alike)
+      return isSameValue(part, held, wanted) ? held : this.#bringBack(part, wanted, depth);
     const [owner, child, past] = alike;
     if (isCurrent(child, past)) return held;
     const { length } = plan;
     const isShared = !!nodeOf(child)?.sharers?.size;
     const isPlanned = this.#inside(plan, owner, child, past, deeper(depth, child));
     if (isPlanned && plan.length === length) return held;
-    if (isPlanned && !isFixed(child) && (this.#writesShared || !isShared)) {
+    if (isPlanned && !isStranger && !isFixed(child) && (this.#writesShared || !isShared)) {
       this.hasWrittenShared ||= isShared;
       return held;
     }
     plan.length = length;
     return this.#copy(part, wanted, depth);
+  }
+
+  /** Whether another instance has been assigned since, as the choice in a menu is. Others may hold that one. */
+  #isStranger(part: RuntimeField, held: unknown, wanted: unknown): boolean {
+    const child = this.#isOwn && childOf(part, held)?.[1];
+    const past = childOf(part, wanted)?.[1];
+    return (
+      !!child &&
+      !!past &&
+      loading.handedIn.has(unwrap(child)) &&
+      instanceOfPast(past) !== unwrap(child)
+    );
+  }
+
+  /** The instance that stood there, if it was handed in and is as it was. */
+  #original(part: RuntimeField, wanted: unknown): unknown {
+    const past = childOf(part, wanted)?.[1];
+    const original = past && instanceOfPast(past);
+    const isAsItWas =
+      this.#isOwn && original && loading.handedIn.has(original) && isCurrent(original, past);
+    return isAsItWas ? withResolved(wanted, original) : undefined;
+  }
+
+  #bringBack(part: RuntimeField, wanted: unknown, depth: number): unknown {
+    return this.#original(part, wanted) ?? this.#copy(part, wanted, depth);
   }
 
   #copy(part: RuntimeField, wanted: unknown, depth: number): unknown {
@@ -86,15 +127,24 @@ class Restoration {
     past: unknown[],
     depth: number,
   ): boolean {
-    const { partAt } = owner.spec as ContainerSpec;
+    const { partAt, items: movable } = owner.spec as ContainerSpec;
     const made: unknown[] = [];
-    const items = matchItems(owner, list, past, isCurrent).map((from, index) => {
+    // Pasts are the same objects where nothing has changed.
+    const present = (pastOf(nodeOf(list)?.snapshot) ?? list) as unknown[];
+    const items = matchItems(owner, present, past).map((from, index) => {
       const held = list[from];
-      if (isCurrent(held, past[index]) && partAt(index).isMutable) return held;
+      if (from >= 0 && Object.is(present[from], past[index])) return held;
       const item =
         from < 0
-          ? this.#copy(partAt(index), past[index], depth)
-          : this.#part(plan, partAt(index), held, past[index], depth);
+          ? this.#bringBack(partAt(index), past[index], depth)
+          : this.#part(
+              plan,
+              partAt(index),
+              held,
+              past[index],
+              depth,
+              movable?.keyOf?.(held) !== undefined,
+            );
       if (item !== held) made.push(item);
       return item;
     });
@@ -145,8 +195,7 @@ class Restoration {
   #isSilentOn(field: RuntimeField, instance: ModelInstance, state: ModelInstance): boolean {
     if (field.slot === KEPT) return !(field.held(state) as KeptKeys).values;
     if (!field.options.fallback || field.held(instance) !== undefined) return false;
-    const fallback = storedFormOf(field, field.options.fallback(state));
-    return !(fallback instanceof Refusal) && field.isEqual(fallback, field.held(state));
+    return field.isEqual(storedFallback(field, state), field.held(state));
   }
 
   attributes(
@@ -180,8 +229,8 @@ function isArrayIndex(key: string): boolean {
 }
 
 /** Whether an instance or container has not changed since it had a past. */
-function isCurrent(child: unknown, past: unknown): boolean {
-  return typeof child === 'object' && !!child && !!past && pastOf(nodeOf(child)?.snapshot) === past;
+function isCurrent(child: object, past: object): boolean {
+  return pastOf(nodeOf(child)?.snapshot) === past;
 }
 
 /** A snapshot may have been taken inside a transaction, while a rule was broken. */
@@ -203,21 +252,23 @@ const STILL_DIFFERS = /* @__PURE__ */ Symbol('still differs');
 export function restoreTo(instance: ModelInstance, state: ModelInstance, isPlain: boolean): void {
   function planned(restoration: Restoration): PlannedWrite[] {
     const plan: PlannedWrite[] = [];
+    // With a snapshot, each node tells at once whether it still has its past.
+    snapshot(instance as never);
     restoration.attributes(plan, instance, state, 1);
     return plan;
   }
-  linkInside(instance);
+  const isOwn = instanceOfPast(state) === unwrap(instance);
   try {
     atomically(() => {
-      const first = new Restoration(isPlain, true);
+      const first = new Restoration(isPlain, isOwn, true);
       carryOut(planned(first));
       // A child that now stands in two places cannot have the different values that those places had.
-      if (first.hasWrittenShared && planned(new Restoration(isPlain, true)).length)
+      if (first.hasWrittenShared && planned(new Restoration(isPlain, isOwn, true)).length)
         throw STILL_DIFFERS;
     });
   } catch (error) {
     if (error !== STILL_DIFFERS) throw error;
-    carryOut(planned(new Restoration(isPlain, false)));
+    carryOut(planned(new Restoration(isPlain, isOwn, false)));
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
-import { storedFormOf } from '../composite/fallback.js';
 import { locate, pathsTo } from '../composite/positions.js';
 import type { Kept } from '../instance/kept-edits.js';
 import { forEachKeptChange, keptAt, withKept } from '../instance/kept-edits.js';
@@ -10,12 +9,11 @@ import type { Replacement } from '../instance/node.js';
 import { mutableFieldsOf, type Node, nodeFor, nodeOf } from '../instance/node.js';
 import { unwrap } from '../interop/vue.js';
 import type { Key } from '../issue/refusal.js';
-import { Refusal } from '../issue/refusal.js';
 import { copyStored } from '../load/copy-stored.js';
 import { storeAll } from '../operation/patch.js';
 import { childOf, containerOf, mapParts, withResolved } from '../value/parts.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
-import { isFixed, verifyAgain, writeItems } from './plan.js';
+import { isFixed, storedFallback, verifyAgain, writeItems } from './plan.js';
 import type { Splice } from './revert-items.js';
 import { isInPlace, revertedItems } from './revert-items.js';
 import { alikeChildren, isSameValue } from './state.js';
@@ -159,8 +157,8 @@ function revertItems(owner: RuntimeField, list: unknown[], splice: Splice): void
   const again = (item: unknown): unknown => putBack(nodeFor(list, owner), part, item);
   const { start, removed, added } = splice;
   if (isInPlace(part, list, splice))
-    items?.splice?.(list as never, start, added.length, removed.map(again));
-  else writeItems(owner, list, revertedItems(part, list, splice, again));
+    items?.splice?.(list as never, start, added.length, removed.map(again), true);
+  else writeItems(owner, list, revertedItems(part, list, splice, again), true);
 }
 
 function revertKept(instance: ModelInstance, field: RuntimeField, before: Kept, after: Kept): void {
@@ -184,10 +182,12 @@ function revertAttribute(
 ): void {
   const held = field.held(instance);
   if (!isStill(field, held, after)) {
-    const fallback =
-      before === undefined && field.isMutable ? field.options.fallback?.(instance) : undefined;
-    const earlier = fallback ? storedFormOf(field, fallback) : before;
-    revertInside(field, held, earlier instanceof Refusal ? undefined : earlier, after);
+    revertInside(
+      field,
+      held,
+      before ?? (field.isMutable ? storedFallback(field, instance) : undefined),
+      after,
+    );
     return;
   }
   const changes = new Map([[field, putBack(nodeFor(instance), field, before)]]);

@@ -9,7 +9,7 @@ import type { TextOptions } from '../value/source.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { listAt, originalText } from './find-spot.js';
 import type { Plan } from './plan.js';
-import { isFixed } from './plan.js';
+import { isFixed, storedFallback } from './plan.js';
 import { rehearse } from './rehearse.js';
 import type { DraftRow } from './rows.js';
 import { idOf } from './rows.js';
@@ -52,16 +52,18 @@ export function shownAt(spot: Spot): string | readonly string[] {
 }
 
 /**
- * The text of a computed attribute of `holder`, as it would be after the edits. While those are
+ * The text of a computed attribute of `holder`, or of a fallback, as it would be after the edits. While those are
  * refused, it is the one that the instance has.
  */
-export function computedText(holder: Spot, field: RuntimeField): string {
+export function derivedText(holder: Spot, field: RuntimeField): string {
   const whole = holder
     .wholes()
     .find(({ type }) => type?.[LAYOUT].declared.get(field.name) === field);
   function textIn(instance: unknown): string {
     try {
-      const stored = instance ? field.held(instance as object) : undefined;
+      const stored = instance
+        ? (field.held(instance as object) ?? storedFallback(field, instance as object))
+        : undefined;
       return spellingsOf(field, stored, holder.source.text as TextOptions)[0];
     } catch (error) {
       if (error instanceof ValidationError) return '';

@@ -1,7 +1,6 @@
 import { pathText } from '../base/path.js';
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
-import { storedFormOf } from '../composite/fallback.js';
 import { findTag, optionsTagged } from '../composite/union-tag.js';
 import { toField } from '../field/to-field.js';
 import type { Kept } from '../instance/kept-edits.js';
@@ -9,17 +8,20 @@ import { keptAt } from '../instance/kept-edits.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { KEPT } from '../instance/layout.js';
 import type { Key } from '../issue/refusal.js';
-import { Refusal } from '../issue/refusal.js';
+import { MAX_DEPTH, Refusal, refuseWith } from '../issue/refusal.js';
 import { unknown } from '../kind/opaque.js';
 import { copyAttribute } from '../load/copy-stored.js';
-import { unlessLeftOut } from '../model/left-out.js';
 import { ownersOf } from '../operation/json-path.js';
+import { placesOfSecrets } from '../operation/merge-whole.js';
 import { isBlank } from '../text/blanks.js';
 import { cellFor } from '../text/cells.js';
+import { isEqual } from '../value/compare.js';
 import { childOf, containerOf, isNullable, modelOf } from '../value/parts.js';
+import { holdsSecret } from '../value/secrecy.js';
 import type { Source } from '../value/source.js';
 import { READ_VALUES, sourceOf, VALUES } from '../value/source.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
+import { storedFallback } from './plan.js';
 import type { DraftRow } from './rows.js';
 import { Rows } from './rows.js';
 import { Typed } from './typed.js';
@@ -95,6 +97,10 @@ export class Spot {
     return stored instanceof Refusal ? undefined : stored;
   }
 
+  get readsAsFallback(): boolean {
+    return !!this.field.options.fallback && !this.#isHeld;
+  }
+
   /** Whether the instance has `original`. */
   get wasHeld(): boolean {
     return this.#isHeld;
@@ -112,13 +118,33 @@ export class Spot {
       field.accept(cellFor(field, given, source, 1), source, 1);
     const isList = ownersOf(field).some((owner) => containerOf(owner)?.items);
     const isEmptied = isList && Array.isArray(cell) && !cell.length;
-    if (!isEmptied && !isBlank(cell, 0)) return accept(cell);
+    if (!isEmptied && !isBlank(cell, 0)) return this.#keepingSecrets(cell, accept(cell));
+    // Blank parts may be just what the value has.
+    const parts = typeof cell === 'object' && !isEmptied ? accept(cell) : undefined;
+    if (parts !== undefined && !(parts instanceof Refusal) && isEqual(field, parts, this.#stored))
+      return parts;
     // What only reads as its fallback has no value to clear.
-    if (!isEmptied && field.options.fallback && !this.#isHeld) return undefined;
+    if (!isEmptied && this.readsAsFallback) return undefined;
+    const loss = typeof cell === 'object' && this.#keepingSecrets(cell, undefined);
+    if (loss) return loss;
     if (!isEmptied && isNullable(field)) return field.accept(null, READ_VALUES, 1);
     const unticked = cellFor(field, undefined, FORM, 1);
     if (isEmptied || Array.isArray(unticked)) return field.accept([], READ_VALUES, 1);
     return unticked === false && !field.options.optional ? accept('false') : accept('');
+  }
+
+  /** A blank means that a secret stays, but in a value that is replaced whole nothing tells which one. */
+  #keepingSecrets(cell: unknown, result: unknown): unknown {
+    const { field } = this;
+    if (result instanceof Refusal || !field.isMutable || !holdsSecret(field) || !hasBlank(cell, 0))
+      return result;
+    if (placesOfSecrets(field, result).size >= placesOfSecrets(field, this.#stored).size)
+      return result;
+    return refuseWith(
+      'secret',
+      'would lose a secret that was left blank: give it again, or give the list a key',
+      'blank',
+    );
   }
 
   /** What a value could be, given what has been typed inside it: the likeliest first. */
@@ -139,7 +165,7 @@ export class Spot {
     const tagged = all.length > 1 ? this.#tagged(all, current) : undefined;
     if (tagged) return tagged.map(wholeOf);
     const keys = [...(this.typed?.parts ?? [])]
-      .filter(([, part]) => part.hasEdits)
+      .filter(([, part]) => part.isFilled)
       .map(([key]) => key);
     const takesAll = ({ type, owner }: Whole): boolean =>
       keys.every((key) =>
@@ -182,8 +208,13 @@ export class Spot {
       const parts = this.#typed(make)?.parts;
       const key = keyOf(make);
       if (!parts || key === undefined) return undefined;
-      if (make && !parts.has(key)) parts.set(key, new Typed());
-      return parts.get(key);
+      // What was typed for a secret must not show in another option of a union.
+      const known = parts.get(key);
+      if (known && !(known.isSecret && !holdsSecret(field))) return known;
+      if (!make) return undefined;
+      const typed = Object.assign(new Typed(), { isSecret: holdsSecret(field) });
+      parts.set(key, typed);
+      return typed;
     });
   }
 
@@ -209,13 +240,7 @@ export class Spot {
     const held = field.held(child);
     if (held !== undefined || !field.options.fallback)
       return this.#part(field, held, this.isHeld, key);
-    const fallback = unlessLeftOut(() => field.options.fallback?.(child));
-    return this.#part(
-      field,
-      fallback === undefined ? fallback : storedFormOf(field, fallback),
-      false,
-      key,
-    );
+    return this.#part(field, storedFallback(field, child), false, key);
   }
 
   kept({ child }: Whole, path: readonly string[]): Spot {
@@ -250,6 +275,11 @@ export class Spot {
       },
     );
   }
+}
+
+function hasBlank(cell: unknown, depth: number): boolean {
+  if (typeof cell !== 'object' || !cell || depth > MAX_DEPTH) return cell === '';
+  return Object.values(cell).some((one) => hasBlank(one, depth + 1));
 }
 
 /** The type of the keys under which the parts of a container are typed. */

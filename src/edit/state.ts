@@ -90,12 +90,11 @@ export function matchItems(
   owner: RuntimeField,
   before: readonly unknown[],
   after: readonly unknown[],
-  isSame: (left: unknown, right: unknown) => boolean = Object.is,
 ): number[] {
   const keyOf = containerOf(owner)?.items?.keyOf;
   if (!keyOf) return after.map((_item, index) => (index < before.length ? index : -1));
   const isInPlace = (item: unknown, index: number): boolean =>
-    index < before.length && (isSame(before[index], item) || keyOf(before[index]) === keyOf(item));
+    index < before.length && (before[index] === item || keyOf(before[index]) === keyOf(item));
   const start = after.findIndex((item, index) => !isInPlace(item, index));
   const indexes = new Map<unknown, number[]>();
   for (let index = before.length - 1; start >= 0 && index >= start; index--)

@@ -12,11 +12,19 @@ export class Typed {
   cell: unknown;
   /** The person has been at it, even if nothing differs now. */
   isTouched = false;
+  /** It was typed for a field that is or holds a secret. */
+  isSecret = false;
   /** By the path of an attribute, the key of a dict, the index in a tuple, or a row. */
   readonly parts = new Map<Key | DraftRow, Typed>();
   rows: Rows | undefined;
   /** For a new instance, its defaults. They are made once, so that what is shown is what is stored. */
   readonly defaults = new Map<RuntimeField, unknown>();
+
+  /** Lets the next instance that is made of it have defaults of its own. */
+  renewDefaults(): void {
+    this.defaults.clear();
+    for (const part of this.parts.values()) part.renewDefaults();
+  }
 
   /** Whether anything inside the value has been edited. */
   get hasEditsInside(): boolean {

@@ -98,6 +98,8 @@ export class Node {
   cache: Map<unknown, unknown> | undefined;
   snapshot: object | undefined;
 
+  /** For a list: the items of its last snapshot, most of which serve for the next. */
+  shownItems: ChildIndex | undefined;
   /** For a container: what users hold in its place. */
   view: object | undefined;
   /** For a container: the instance that it belongs to, and the attribute or node around it. */

@@ -30,21 +30,27 @@ class PastInstance {
   /** The instance's cache of that moment, with what has been computed since of the same values. */
   declare readonly cache: ReadonlyMap<unknown, unknown> | undefined;
 
-  constructor(values: unknown[], cache: PastInstance['cache']) {
+  /** The node of the instance, which a snapshot must not keep alive. */
+  declare readonly source: WeakRef<Node>;
+
+  constructor(values: unknown[], node: Node) {
+    node.weakSelf ??= new WeakRef(node);
     this.values = values;
-    this.cache = cache;
+    this.cache = node.cache;
+    this.source = node.weakSelf;
   }
 }
 
 const pasts = /* @__PURE__ */ sharedState('pasts', {
   WithPast,
+  PastInstance,
   classes: /* @__PURE__ */ new WeakMap<object, typeof PastInstance>(),
 });
 
 function pastClassOf(instance: ModelInstance): typeof PastInstance {
   const known = pasts.classes.get(instance.constructor);
   if (known) return known;
-  const Past = class extends PastInstance {};
+  const Past = class extends pasts.PastInstance {};
   const layout = instance[LAYOUT];
   Object.defineProperties(Past.prototype, {
     constructor: { value: instance.constructor },
@@ -67,32 +73,40 @@ export function pastOf(snapshot: unknown): object | undefined {
 }
 
 /** The past of a stored value that a snapshot shows as `shown`. */
-function pastPart(part: RuntimeField, stored: unknown, shown: unknown): unknown {
+export function pastPart(part: RuntimeField, stored: unknown, shown: unknown): unknown {
   if (part.spec.sort === 'model' && stored) return pastOf(shown);
   return childOf(part, stored) ? withResolved(stored, pastOf(shown)) : stored;
 }
 
-/** Puts the past of a node behind its new snapshot, whose parts have theirs already. */
-export function addPast(node: Node, snapshot: Properties): void {
+/** The past of a node, given its new snapshot. The parts of that have theirs already. */
+export function pastFor(node: Node, snapshot: Properties): object {
   const { target } = node;
   const container = containerOf(node.field);
-  let past: object;
   if (container) {
-    past = container.map(target as never, (item, key) =>
+    return container.map(target as never, (item, key) =>
       pastPart(container.partAt(key), item, snapshot[key]),
     );
-  } else {
-    const { storedFields, fields, declared } = node.layout as Layout;
-    const values = storedFields.map((field) =>
-      pastPart(field, field.held(target), snapshot[field.name]),
-    );
-    if (declared.size > fields.length) node.cache ??= new Map();
-    past = new (pastClassOf(target as ModelInstance))(values, node.cache);
   }
+  const { storedFields, fields, declared } = node.layout as Layout;
+  const values = storedFields.map((field) =>
+    pastPart(field, field.held(target), snapshot[field.name]),
+  );
+  if (declared.size > fields.length) node.cache ??= new Map();
+  return new (pastClassOf(target as ModelInstance))(values, node);
+}
+
+/** Freezes a new snapshot, with its past behind it. */
+export function withPast(snapshot: object, past: object): object {
   new pasts.WithPast(snapshot, past);
+  return Object.freeze(snapshot);
 }
 
 /** The cache that an instance had when its past was taken. */
 export function cacheOf(past: object): PastInstance['cache'] {
   return (past as PastInstance).cache;
+}
+
+/** The instance that a past was taken of, if that is still there. */
+export function instanceOfPast(past: object): object | undefined {
+  return past instanceof pasts.PastInstance ? past.source.deref()?.target : undefined;
 }

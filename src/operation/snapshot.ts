@@ -3,32 +3,37 @@ import type { Properties } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
 import { loading } from '../base/state.js';
 import { storedFormOf } from '../composite/fallback.js';
+import { keysOf } from '../composite/positions.js';
 import type { FieldLike } from '../field/to-field.js';
+import type { Json } from '../field/types.js';
 import type { ModelInstance } from '../instance/layout.js';
 import { layoutOf } from '../instance/layout.js';
-import type { Holder } from '../instance/node.js';
-import { type Node, readThrough } from '../instance/node.js';
+import type { ChildIndex, Holder, Reached } from '../instance/node.js';
+import { holdsChildren, type Node, readThrough } from '../instance/node.js';
 import { Refusal } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { unlessLeftOut } from '../model/left-out.js';
 import type { AnyModel, FieldsOf } from '../model/types.js';
 import { frozenCopy } from '../value/clone.js';
 import { childOf, containerOf, mapParts } from '../value/parts.js';
-import type { RuntimeField } from '../value/spec.js';
+import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
-import { addPast } from './past.js';
+import { pastFor, pastPart, withPast } from './past.js';
 
 type SnapshotValue<Value> = Value extends { toJSON(): object }
   ? Snapshot<Value>
   : Value extends readonly unknown[] | Record<string, unknown>
-    ? { readonly [Key in keyof Value]: SnapshotValue<Value[Key]> }
+    ? { readonly [Key in keyof Value]: SnapshotPart<Value[Key]> }
     : Value;
+
+/** Any JSON is read-only already, and has no end that a mapping could reach. */
+type SnapshotPart<Value> = Json extends Value ? Value : SnapshotValue<Value>;
 
 /** An instance's values by attribute name, read-only at every depth. */
 export type Snapshot<Target extends AnyModel> = {
   readonly [Name in keyof FieldsOf<Target> as FieldsOf<Target>[Name] extends FieldLike
     ? Name
-    : never]: SnapshotValue<Target[Name & keyof Target]>;
+    : never]: SnapshotPart<Target[Name & keyof Target]>;
 };
 
 /** `isPassing` is for what a fallback has just made, which nobody holds and so needs no links. */
@@ -81,13 +86,61 @@ function ofHolder(
     : ofAttributes(target as ModelInstance, next, isPassing);
 }
 
+/** The items of a list's last snapshot. After writes inside some of them, only those are looked at again. */
+class ShownItems implements ChildIndex {
+  readonly #list: Node;
+  readonly #shown: unknown[];
+  #past: unknown[];
+  readonly #changed = new Set<Node>();
+
+  constructor(list: Node, shown: unknown[], past: unknown[]) {
+    this.#list = list;
+    this.#shown = shown.slice();
+    this.#past = past;
+  }
+
+  noteChanged(children: readonly Reached[]): void {
+    // The write was to the list itself.
+    if (!children.length) this.#list.shownItems = undefined;
+    for (const { node } of children) this.#changed.add(node);
+  }
+
+  next(instance: object, depth: number): object {
+    const list = this.#list;
+    const past = this.#past.slice();
+    for (const child of this.#changed) {
+      for (const index of keysOf(list, child) as number[]) {
+        const part = (containerOf(list.field) as ContainerSpec).partAt(index);
+        this.#shown[index] = ofStored(
+          part,
+          list.target[index],
+          instance,
+          deeper(depth, instance),
+          false,
+        );
+        past[index] = pastPart(part, list.target[index], this.#shown[index]);
+      }
+    }
+    this.#changed.clear();
+    this.#past = past;
+    return withPast(this.#shown.slice(), past);
+  }
+}
+
+function takeSnapshot(node: Node, instance: object, depth: number): object {
+  if (node.shownItems) return (node.shownItems as ShownItems).next(instance, depth);
+  const values = ofHolder(node, instance, depth, false);
+  const past = pastFor(node, values as Properties);
+  if (Array.isArray(values) && holdsChildren(node.field as RuntimeField))
+    node.shownItems = new ShownItems(node, values, past as unknown[]);
+  return withPast(values, past);
+}
+
 /** The frozen form of an instance or container, which its node keeps until something changes. */
 function ofNode(node: Node, instance: object, depth: number): object {
-  if (node.snapshot) return node.snapshot;
-  const values = ofHolder(node, instance, depth, false);
-  addPast(node, values as Properties);
   // The node of a live row keeps nothing.
-  node.snapshot = Object.freeze(values);
+  const values = node.snapshot ?? takeSnapshot(node, instance, depth);
+  node.snapshot = values;
   return values;
 }
 

@@ -126,9 +126,18 @@ export interface ContainerSpec extends Common, Storage {
   readonly items?: {
     /** What identifies an item wherever it stands, if it has that. */
     readonly keyOf: ((item: unknown) => string | undefined) | undefined;
-    /** Writes stored forms in place of `length` items. Without it, the container is replaced whole. */
+    /**
+     * Writes stored forms in place of `length` items. With `mayRepeat`, items that must differ are compared only at the commit.
+     * Without this member, the container is replaced whole.
+     */
     readonly splice:
-      | ((stored: never, start: number, length: number, added: readonly unknown[]) => void)
+      | ((
+          stored: never,
+          start: number,
+          length: number,
+          added: readonly unknown[],
+          mayRepeat?: boolean,
+        ) => void)
       | undefined;
   };
   /** Present if a patch merges into it key by key, and does not replace it. */

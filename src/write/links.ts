@@ -102,7 +102,7 @@ export function unlinkInside(node: Node): void {
   if (!node.isLinked) return;
   if (node.layout?.frozen) freezeInside(node, -1);
   node.isLinked = false;
-  node.cache = node.snapshot = node.childKeys = node.index = undefined;
+  node.cache = node.snapshot = node.shownItems = node.childKeys = node.index = undefined;
   forEachChild(node, (stored, field) => removeHolder(nodeFor(stored, field), node));
 }
 

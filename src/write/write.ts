@@ -85,6 +85,7 @@ function invalidate(all: readonly Reached[], keepsSnapshots: boolean): void {
     node.cache = undefined;
     if (!keepsSnapshots) node.snapshot = undefined;
     node.index?.noteChanged(through);
+    node.shownItems?.noteChanged(through);
   }
 }
 

@@ -1,0 +1,278 @@
+import * as a from 'attrium';
+import { secret } from 'attrium/secret';
+import { expect, test, vi } from 'vitest';
+import { changesOf, invoiceOf, Line } from '../../test/fixtures/invoice.js';
+import { holderOf } from '../../test/support/holder.js';
+import { errorOf } from '../../test/support/refusal.js';
+
+test('refused text is shown and never stored, and commit writes only what was edited', () => {
+  const invoice = invoiceOf(1.125, 2);
+  const form = a.draft(invoice, { decimal: ',' });
+  for (const text of ['1', '15', '150']) form.set('lines[1].unit_price', text);
+  expect([form.get('lines[0].unit_price'), form.get('lines[1].unit_price')]).toEqual([
+    '1,125',
+    '150',
+  ]);
+  expect(form.messages).toEqual({ 'lines[1].unit_price': ['expected at most 100, got 150'] });
+  expect([form.isDirty, form.commit(), invoice.total]).toEqual([true, undefined, 3.125]);
+  form.set('lines[1].unit_price', '2,5');
+  form.set('lines[0].unit_price', '1,125');
+  expect(form.get('total')).toBe('3,625');
+  expect(changesOf(invoice, form.commit)).toEqual([['lines.1.unitPrice']]);
+  expect([form.isDirty, form.messages]).toEqual([false, {}]);
+});
+
+test('the rule of a holder is at the row that it points to, also in a draft of that row', () => {
+  const invoice = invoiceOf(50, 10);
+  const whole = a.draft(invoice);
+  whole.set('lines[1].unit_price', '60');
+  expect(whole.messages).toEqual({ 'lines[1].unit_price': ['passes the limit'] });
+  const [first, second] = invoice.lines.map((line) => a.draft(line));
+  second.set('unit_price', '60');
+  first.set('unit_price', '95');
+  expect([first.messages, second.messages]).toEqual([
+    { '': ['passes the limit'] },
+    { unit_price: ['passes the limit'] },
+  ]);
+  const listener = vi.fn();
+  second.subscribe(listener);
+  invoice.limit = 200;
+  expect([listener.mock.calls.length, second.messages]).toEqual([1, {}]);
+});
+
+test('an untouched input has no message before a commit, and reset forgets that', () => {
+  const form = a.draft(invoiceOf());
+  form.insert('lines');
+  expect([form.messages, form.isDirty]).toEqual([{}, true]);
+  form.commit();
+  expect(form.messages).toEqual({ 'lines[0].unit_price': ['required, but missing'] });
+  form.reset();
+  expect([form.get('lines'), form.messages, form.isDirty]).toEqual([[], {}, false]);
+});
+
+test('what is typed follows its row, and changes made meanwhile survive and show', () => {
+  const invoice = invoiceOf(1, 2, 3);
+  const form = a.draft(invoice);
+  form.set('lines[1].unit_price', '20');
+  form.remove('lines', 0);
+  form.insert('lines', 1, { unit_price: '7' });
+  invoice.lines.unshift({ id: 9, unitPrice: 9 });
+  a.mergePatch(invoice, { note: 'theirs', lines: invoice.toJSON().lines });
+  invoice.lines[3].unitPrice = 4;
+  const prices = () =>
+    form.get('lines').map((_name, index) => form.get(`lines[${index}].unit_price`));
+  expect([form.get('note'), prices()]).toEqual(['theirs', ['9', '20', '7', '4']]);
+  form.move('lines', 0, 3);
+  const names = form.get('lines');
+  form.commit();
+  expect(invoice.lines.map(({ unitPrice }) => unitPrice)).toEqual([20, 7, 4, 9]);
+  expect(form.get('lines')).toEqual(names);
+});
+
+test('before a commit it binds no child, and no hook sees it', () => {
+  const writes = [];
+  class Logged extends Line.extend({}) {
+    get unitPrice() {
+      return super.unitPrice;
+    }
+    set unitPrice(price) {
+      writes.push(price);
+      if (price === 13)
+        throw new a.ValidationError('Line', [{ path: ['unitPrice'], code: 'luck', message: 'no' }]);
+      super.unitPrice = price;
+    }
+  }
+  const line = new Logged({ unitPrice: 1 });
+  const form = a.draft(line);
+  form.set('unit_price', '13');
+  expect([form.messages, writes]).toEqual([{}, []]);
+  expect([form.commit(), form.messages]).toEqual([undefined, { unit_price: ['no'] }]);
+
+  const Fixed = a.model({ line: Line, n: a.integer() }, { frozen: true });
+  const free = new Line({ unitPrice: 1 });
+  const box = new (holderOf(Fixed))({ value: { line: free, n: 1 } });
+  const other = a.draft(box);
+  other.set('value.n', '2');
+  expect(other.commit().toJSON().value).toEqual({ line: { unit_price: 1 }, n: 2 });
+  expect(box.value.line).not.toBe(free);
+});
+
+test('a blank clears, but leaves a secret alone, and what was not edited keeps its digits', () => {
+  const Doc = a.model({
+    note: a.string({ optional: true }),
+    size: a.integer({ nullable: true, default: 1 }),
+    kind: a.string({ default: 'plain' }),
+    tags: a.list(a.string(), { separator: ',' }),
+    pin: secret(a.string()),
+    at: a.datetime(),
+    seen: a.boolean(),
+  });
+  const at = '2020-06-01T10:00:00.1234567Z';
+  const doc = new Doc({ note: 'x', kind: 'rich', tags: ['a'], pin: 'one', at, seen: true });
+  const form = a.draft(doc, { timeZone: 'Europe/Oslo' });
+  expect(['pin', 'at', 'seen', 'tags'].map(form.get)).toEqual([
+    '',
+    '2020-06-01T12:00:00.123',
+    'true',
+    ['a'],
+  ]);
+  for (const path of ['note', 'size', 'kind', 'tags', 'pin']) form.set(path, '');
+  form.set('at', form.get('at'));
+  form.set('seen', false);
+  expect(form.commit().toJSON()).toEqual({
+    size: null,
+    kind: 'plain',
+    tags: [],
+    pin: '[secret]',
+    at,
+    seen: false,
+  });
+  form.set('tags', 'b, c');
+  expect([...form.commit().tags, doc.pin.reveal()]).toEqual(['b', 'c', 'one']);
+});
+
+test('a draft of a class starts with the defaults that it shows, and keeps its text', () => {
+  const User = a.model({
+    id: a.uuid({ default: () => crypto.randomUUID() }),
+    name: a.string(),
+    admin: a.boolean(),
+    home: a.model({ city: a.string() }),
+    work: a.optional(a.model({ city: a.string() })),
+    lines: a.list(Line),
+  });
+  const form = a.draft(User);
+  const id = form.get('id');
+  expect([form.messages, form.isDirty, form.commit()]).toEqual([{}, false, undefined]);
+  expect(Object.keys(form.messages)).toEqual(['name', 'home.city']);
+  for (const path of ['name', 'home.city', 'work.city']) form.set(path, 'x');
+  form.set('work.city', '');
+  form.insert('lines', 0, { unit_price: '1' });
+  const json = { id, name: 'x', admin: false, home: { city: 'x' }, lines: [{ unit_price: 1 }] };
+  expect([form.commit().toJSON(), form.get('name'), form.isDirty]).toEqual([json, 'x', false]);
+});
+
+test('the tag picks the option, to which attributes of the same name carry over', () => {
+  const at = a.datetime();
+  const Card = a.model({ by: a.oneOf(['card']), at, digits: a.string() });
+  const Cash = a.model({ by: a.oneOf(['cash']), at });
+  const json = { by: 'cash', at: '2020-01-01T00:00:00.1234567Z' };
+  const sale = holderOf(a.union([Card, Cash])).parse({ value: json });
+  const form = a.draft(sale);
+  form.set('value.digits', '1');
+  expect(form.isDirty).toBe(false);
+  form.set('value.by', 'cheque');
+  expect(Object.keys(form.messages)).toEqual(['value.by']);
+  form.set('value.by', 'card');
+  expect(form.commit().toJSON().value).toEqual({ ...json, by: 'card', digits: '1' });
+});
+
+test('it edits dicts, tuples, kept keys and a fallback, and has the message of once', () => {
+  const Doc = a.model(
+    {
+      id: a.integer({ once: true }),
+      map: a.dict(a.integer()),
+      pair: a.tuple([a.integer(), a.integer()]),
+      tags: a.list(a.string(), { fallback: () => ['a'], unique: true }),
+    },
+    { unknown: 'keep' },
+  );
+  const doc = Doc.parse({ id: 1, map: { a: 1 }, pair: [1, 2], other: 'x' });
+  const form = a.draft(doc);
+  const texts = { id: '2', 'map.a': '', 'map["b.c"]': '2', 'pair[1]': '3', other: 'y' };
+  for (const [path, text] of Object.entries(texts)) form.set(path, text);
+  form.insert('tags', 1, 'a');
+  expect(Object.keys(form.messages)).toEqual(['id', 'tags[1]']);
+  form.set('id', '1');
+  form.set('tags[1]', 'b');
+  expect(form.commit().toJSON()).toEqual({
+    id: 1,
+    map: { 'b.c': 2 },
+    pair: [1, 3],
+    other: 'y',
+    tags: ['a', 'b'],
+  });
+});
+
+test("a server's issue stays until its input is edited", () => {
+  const form = a.draft(invoiceOf(1));
+  form.show({ issues: [{ path: ['lines', 0, 'unitPrice'], message: 'too cheap' }] });
+  form.set('note', 'x');
+  expect(form.messages).toEqual({ 'lines[0].unit_price': ['too cheap'] });
+  expect(form.messages).toBe(form.messages);
+  form.set('lines[0].unit_price', '2');
+  expect(form.messages).toEqual({});
+});
+
+test('listeners hear of each edit, of a change to the instance, and once of a commit', () => {
+  const invoice = invoiceOf(1);
+  const form = a.draft(invoice);
+  const seen = [];
+  const stop = form.subscribe(() => seen.push([form.get('note'), form.isDirty]));
+  form.set('note', 'x');
+  form.commit();
+  invoice.note = 'y';
+  stop();
+  invoice.note = 'z';
+  expect(seen).toEqual([
+    ['x', true],
+    ['x', false],
+    ['y', false],
+  ]);
+});
+
+test.each([
+  [(form) => form.get('lines['), 'get: "lines[" is no path'],
+  [(form) => form.set('nope', ''), 'set: "nope" leads to no input'],
+  [(form) => form.set('__proto__.x', ''), 'leads to no input'],
+  [(form) => form.set('lines[1].id', ''), 'leads to no input'],
+  [(form) => form.set('total', '1'), 'set: "total" is computed'],
+  [(form) => form.insert('note'), 'insert: "note" is no list'],
+  [(form) => form.insert('lines', 0, { nope: '1' }), 'leads to no input'],
+  [(form) => form.remove('lines', 1), 'remove: "lines" has no row 1'],
+  [(form) => form.move('lines', 0, -1), 'has no row -1'],
+])('a wrong path is refused by name, and changes nothing: %s', (call, message) => {
+  const form = a.draft(invoiceOf(1));
+  expect(errorOf(() => call(form)).message).toContain(message);
+  expect([form.isDirty, form.get('lines').length]).toEqual([false, 1]);
+});
+
+test('a fallback follows the edits, until text is typed for it', () => {
+  const file = new (a.model({
+    name: a.string(),
+    path: a.string({ fallback: ({ name }) => `${name}.txt` }),
+  }))({ name: 'a' });
+  const form = a.draft(file);
+  form.set('name', 'b');
+  expect(form.get('path')).toBe('b.txt');
+  form.set('path', 'a.txt');
+  expect(form.commit().path).toBe('a.txt');
+});
+
+test('each instance of a class has defaults of its own', () => {
+  const form = a.draft(holderOf(a.uuid({ default: () => crypto.randomUUID() })));
+  expect(form.commit().value).not.toBe(form.commit().value);
+});
+
+test('a union without a tag changes its option, and a typed secret does not come along', () => {
+  const form = a.draft(
+    new (holderOf(a.union([a.model({ p: a.integer() }), a.model({ q: a.string() })])))({
+      value: { p: 1 },
+    }),
+  );
+  form.set('value.p', '');
+  form.set('value.q', 'x');
+  expect(form.commit().toJSON()).toEqual({ value: { q: 'x' } });
+
+  const options = [secret(a.string()), a.integer()].map((code, index) =>
+    a.model({ by: a.oneOf([index]), code }),
+  );
+  const other = a.draft(holderOf(a.union(options)));
+  other.set('value.by', '0');
+  other.set('value.code', 'swordfish');
+  other.set('value.by', '1');
+  other.commit();
+  expect([other.get('value.code'), other.messages]).toEqual([
+    '',
+    { 'value.code': ['required, but missing'] },
+  ]);
+});
