@@ -68,7 +68,91 @@ async function heapWhileStreaming(count) {
   };
 }
 
+const CALLS = 500;
+
+/** Samples the nanoseconds of one call of an async function. */
+async function timeEach(call) {
+  let count = 0;
+  async function sample() {
+    const start = performance.now();
+    for (let turn = 0; turn < CALLS; turn++) await call(count++);
+    return ((performance.now() - start) * 1e6) / CALLS;
+  }
+  for (let round = 0; round < 10; round++) await sample();
+  return sample;
+}
+
+/** One call of a repository beside the same by hand. Each gets the database, and gives the call. */
+const oneRow = (name, title, atMost, own, byHand) => ({
+  name,
+  title,
+  unit: 'ns',
+  note: 'better-sqlite3, in memory, on one table of six columns. Kysely alone checks nothing, and uses no transaction.',
+  subjects: {
+    async attrium() {
+      const { repository, books, database } = await shelf(256);
+      return timeEach(await own(repository(await kyselyOn(database), books)));
+    },
+    Kysely: async () => timeEach(byHand(await kyselyOn((await shelf(256)).database))),
+  },
+  targets: [{ subject: 'attrium', against: ['Kysely'], atMost }],
+});
+
+const bookFor = (index, stocked) => ({
+  id: 257 + index,
+  title: 'Dune',
+  price: 12,
+  pages: 412,
+  format: 'paper',
+  stocked,
+});
+
 export default [
+  oneRow(
+    'insert-row',
+    'Inserting one row',
+    2.5,
+    async (stored) => {
+      await assert.rejects(stored.insert({ ...bookFor(0, true), price: 101 }));
+      return (index) => stored.insert(bookFor(index, true));
+    },
+    (db) => (index) => db.insertInto('books').values(bookFor(index, 1)).execute(),
+  ),
+  oneRow(
+    'save-row',
+    'Saving one changed column',
+    2.5,
+    async (stored) => {
+      const all = await stored.find();
+      await stored.save(Object.assign(all[0], { price: 99 }));
+      assert.equal((await stored.get(1)).price, 99);
+      return (index) => {
+        all[index & 255].price = (index % 97) + 0.125;
+        return stored.save(all[index & 255]);
+      };
+    },
+    (db) => (index) =>
+      db
+        .updateTable('books')
+        .set({ price: (index % 97) + 0.125 })
+        .where('id', '=', (index & 255) + 1)
+        .execute(),
+  ),
+  oneRow(
+    'get-row',
+    'Loading one row by its key',
+    1.5,
+    async (stored) => {
+      assert.equal((await stored.get(4)).title, 'Volume 4');
+      return (index) => stored.get((index & 255) + 1);
+    },
+    (db) => (index) =>
+      db
+        .selectFrom('books')
+        .selectAll()
+        .where('id', '=', (index & 255) + 1)
+        .executeTakeFirst(),
+  ),
   {
     name: 'live-read',
     title: 'Reading an attribute of a live row',

@@ -56,6 +56,8 @@ export const activity = /* @__PURE__ */ sharedState('activity', {
   transactions: [] as number[],
   /** The name of the running invariant. It may not write, and no hook alters what it reads. */
   invariant: undefined as string | undefined,
+  /** Whether a store is giving an instance what it has chosen, which is no step of a history. */
+  isStoreWriting: false,
   /** Whether an invariant or a `check` is running. What it reads is not handed out for writing. */
   isRuleRunning: false,
 });

@@ -59,6 +59,10 @@ class Recorder implements Observer {
     this.#observed = { root, stop: observe(linkInside(root), this) };
   }
 
+  get #isIgnoring(): boolean {
+    return this.ignoring > 0 || activity.isStoreWriting;
+  }
+
   /** Opens a step, which `finish` gets when the transaction has committed. */
   #begin(finish: (step: Step) => void): Step {
     const step: Step = [];
@@ -81,14 +85,14 @@ class Recorder implements Observer {
   }
 
   written(_observed: Reached, source: Node, replacement: Replacement): void {
-    if (this.ignoring && !this.#isTravelling) return;
+    if (this.#isIgnoring && !this.#isTravelling) return;
     const step = this.#open ?? this.#begin((whole) => this.#add(whole));
     step.push(entryOf(source, replacement));
     onRollback(() => step.pop());
   }
 
   committed(field: RuntimeField, before: unknown, stored: unknown): void {
-    if (this.ignoring || !this.#observed) return;
+    if (this.#isIgnoring || !this.#observed) return;
     const replacement = { field, key: field.name, removed: [before], added: [stored] };
     this.#add([entryOf(nodeFor(this.#observed.root), replacement)]);
   }

@@ -1,6 +1,6 @@
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT, nameOf } from '../base/protocol.js';
-import { loading } from '../base/state.js';
+import { loading, onRollback } from '../base/state.js';
 import type { Kept } from '../instance/kept-edits.js';
 import { isSameKept } from '../instance/kept-edits.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
@@ -16,6 +16,7 @@ import { instanceOfPast, pastOf } from '../operation/past.js';
 import { snapshot } from '../operation/snapshot.js';
 import { childOf, containerOf, withResolved } from '../value/parts.js';
 import type { ContainerSpec, Held, RuntimeField } from '../value/spec.js';
+import { linkInside } from '../write/links.js';
 import { atomically } from '../write/transaction.js';
 import type { PlannedWrite } from './plan.js';
 import {
@@ -296,6 +297,13 @@ export function restore<Target extends AnyModel>(
       `restore: expected a state of ${nameOf(type)}, got one of ${nameOf(past.constructor)}`,
     );
   }
-  restoreTo(target, past ?? loadState(type, state), !past);
+  const node = linkInside(target);
+  const origin = past && instanceOfPast(past);
+  atomically(() => {
+    const { restoredFrom } = node;
+    if (origin && origin !== node.target) node.restoredFrom = origin;
+    onRollback(() => Object.assign(node, { restoredFrom }));
+    restoreTo(target, past ?? loadState(type, state), !past);
+  });
   return instance;
 }

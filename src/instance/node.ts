@@ -100,6 +100,8 @@ export class Node {
 
   /** For a list: the items of its last snapshot, most of which serve for the next. */
   shownItems: ChildIndex | undefined;
+  /** The other instance whose state `restore` has given it, until a store has taken note. */
+  restoredFrom: object | undefined;
   /** For a container: what users hold in its place. */
   view: object | undefined;
   /** For a container: the instance that it belongs to, and the attribute or node around it. */

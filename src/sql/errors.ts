@@ -59,3 +59,10 @@ export function ignoredWrite(row: RowName, write: 'insert' | 'update'): Error {
 export function assertArgument(holds: unknown, subject: string, problem: string): asserts holds {
   if (!holds) throw new TypeError(`${subject}: ${problem}`);
 }
+
+/** An error that stands for one of the driver's: it has that as its `cause`, and keeps its `code`. */
+export function causedBy<Own extends Error>(error: Own, cause: unknown): Own {
+  const { code } = Object(cause);
+  if (code !== undefined) Object.assign(error, { code });
+  return Object.defineProperty(error, 'cause', { value: cause });
+}

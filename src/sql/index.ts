@@ -7,7 +7,13 @@ export type { Dialect } from './dialect.js';
 export { ConflictError, InvalidRowError, MissingRowError } from './errors.js';
 export { type LiveRows, liveRows } from './live/live-rows.js';
 export type { SqliteDatabase } from './live/sqlite-connection.js';
-export { type Finding, type Query, type Repository, repository } from './repository/repository.js';
+export {
+  type Finding,
+  type Query,
+  type Repository,
+  repository,
+  type UpsertOptions,
+} from './repository/repository.js';
 export type { Difference } from './schema/verify.js';
 export type { KeyOf, RowOf } from './table/row-types.js';
 export { type Table, type TableOptions, table } from './table/table.js';

@@ -1,6 +1,8 @@
 import { assertNaming, type Naming, rename } from '../base/naming.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
+import { activity } from '../base/state.js';
 import { layoutOf, type ModelInstance, type ModelType } from '../instance/layout.js';
+import { nodeOf } from '../instance/node.js';
 import { unwrap } from '../interop/vue.js';
 import { gather, Refusal, type StockCode } from '../issue/refusal.js';
 import { type Issue, toError, type ValidationError } from '../issue/validation-error.js';
@@ -8,6 +10,7 @@ import type { AnyModel } from '../model/types.js';
 import { VALUES } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
 import { refuseAs } from '../value/wording.js';
+import { atomically } from '../write/transaction.js';
 import { documentMakerOf, type ToDocument } from './document.js';
 import { type FieldShape, shapeOf } from './field-shape.js';
 import { markOf, sameMark } from './marks.js';
@@ -50,8 +53,26 @@ export interface ModelStorage<Target> {
   document(forms: readonly unknown[]): unknown;
   /** Records each attribute's value, at any depth, so that `same` can tell a later change. */
   marks(instance: Target): unknown[];
+  /** Whether an invariant ties its attributes together, so that two good writes could make a bad whole. */
+  readonly hasInvariants: boolean;
+  /** Runs writes that give instances what the store has chosen, such as keys. They are one commit, and no step of a `history`. */
+  adopt<Result>(writes: () => Result): Result;
+  /** The other instance whose state `restore` has given to this one, since this was last asked. */
+  restoredFrom(instance: Target): Target | undefined;
   /** The instance itself, out of any reactive wrapper, if it has exactly these attributes. */
   own(value: unknown): Target | undefined;
+}
+
+function asStore<Result>(writes: () => Result): Result {
+  return atomically(() => {
+    const outer = activity.isStoreWriting;
+    activity.isStoreWriting = true;
+    try {
+      return writes();
+    } finally {
+      activity.isStoreWriting = outer;
+    }
+  });
 }
 
 /**
@@ -98,6 +119,14 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
       return toDocument(forms);
     },
     marks: (instance) => fields.map((field) => markOf(field, instance)),
+    hasInvariants: layout.invariants.length > 0,
+    adopt: asStore,
+    restoredFrom(instance) {
+      const node = nodeOf(instance);
+      const origin = node?.restoredFrom;
+      if (node) node.restoredFrom = undefined;
+      return origin as ModelInstance | undefined;
+    },
     own: (value) =>
       value instanceof model && (value as unknown as ModelInstance)[LAYOUT] === layout
         ? unwrap(value as unknown as ModelInstance)

@@ -203,3 +203,46 @@ const shouted = table(Page, { name: 'pages', naming: 'CONSTANT_CASE' });
 typeOf('ID' as keyof RowOf<typeof shouted>).is<
   'ID' | 'USER_ID' | 'HTML_BODY' | 'LINE2_TEXT' | '_OLD_NAME' | 'ADDED_AT'
 >();
+
+class Post extends a.model({
+  id: a.integer({ optional: true }),
+  tags: a.list(a.string()),
+  seats: a.list(Seat),
+  updatedAt: a.datetime(),
+}) {}
+const posts = table(Post, {
+  name: 'posts',
+  key: 'id',
+  columns: { updatedAt: { onUpdate: () => new Date() } },
+  children: {
+    tags: { table: 'tags', parent: 'post_id', value: 'tag' },
+    seats: { table: seats, parent: 'post_id', position: 'place' },
+  },
+});
+// @ts-expect-error: no such option of a column
+table(Post, { name: 'posts', columns: { id: { name: 'key', genrated: true } } });
+// @ts-expect-error: no such action
+table(Post, { name: 'posts', columns: { id: { references: 'a.id', onDelete: 'drop' } } });
+
+interface Blog {
+  tags: RowOf<typeof posts, 'sqlite', 'tags'>;
+  seats: RowOf<typeof posts, 'sqlite', 'seats'>;
+}
+
+export async function blog(db: Kysely<Blog>) {
+  const stored = repository(db, posts);
+  for (const post of await stored.find()) typeOf(post.id).is<number>();
+  for await (const post of stored.stream()) typeOf(post.id).is<number>();
+  for (const post of await stored.upsertMany([], { update: ['tags'] }))
+    typeOf(post.id).is<number>();
+  // @ts-expect-error: no such attribute
+  await stored.upsertMany([], { update: ['tag'] });
+  typeOf(await db.selectFrom('tags').selectAll().execute()).is<
+    { tag: string; post_id: number }[]
+  >();
+  const { post_id, place, seat } = await db
+    .selectFrom('seats')
+    .selectAll()
+    .executeTakeFirstOrThrow();
+  typeOf([post_id, place, seat]).is<number[]>();
+}

@@ -36,12 +36,15 @@ export function cellOf(
   if (plan.key.includes(column)) return keyCell(mapping, column);
   // Spreading arguments into a driver takes a slow way, which a single key is spared.
   const single = plan.key.length === 1;
+  const stamped = plan.columns.filter((one) => one.onUpdate && one !== column);
   let select: Prepared | undefined;
   let update: Prepared | undefined;
   let plucks = false;
 
   function rowAt({ key, bound }: Address): Row {
-    const row = connection.shared(statements.select([column], statements.anyKey).sql).get(...bound);
+    const row = connection
+      .shared(statements.select([column], [statements.anyKey]).sql)
+      .get(...bound);
     if (row === undefined) throw new MissingRowError(nameRow(plan, key));
     return row as Row;
   }
@@ -50,7 +53,7 @@ export function cellOf(
     read({ key, bound }) {
       enlist(connection);
       if (!select) {
-        select = connection.prepare(statements.select([column], statements.anyKey).sql);
+        select = connection.prepare(statements.select([column], [statements.anyKey]).sql);
         plucks = !!select.pluck?.();
       }
       const found = single ? select.get(bound[0]) : select.get(...bound);
@@ -65,12 +68,22 @@ export function cellOf(
     write({ key, bound }, json) {
       const value = mapping.encode(column, json);
       enlist(connection);
+      const stamps = stamped.length
+        ? mapping
+            .stamps()
+            .filter(([one]) => one !== column)
+            .map((stamp) => mapping.encode(...stamp))
+        : undefined;
       update ??= connection.prepare(
-        statements.update(new Map([[column, 0]]), statements.anyKey).sql,
+        statements.update(new Map([column, ...stamped].map((one) => [one, 0])), statements.anyKey)
+          .sql,
       );
       let changes: number | bigint;
       try {
-        ({ changes } = single ? update.run(value, bound[0]) : update.run(value, ...bound));
+        ({ changes } =
+          single && !stamps
+            ? update.run(value, bound[0])
+            : update.run(value, ...(stamps ?? []), ...bound));
       } catch (error) {
         throw explained(error, connection, mapping, new Map([[column, value]]));
       }

@@ -1,9 +1,8 @@
 import { type AnyModel, backedBy, enlist, transaction } from '../../index.js';
 import { quote } from '../dialect.js';
 import { assertArgument, ignoredWrite } from '../errors.js';
-import type { InstanceOf } from '../table/model-types.js';
 import type { KeyOf, NewOf } from '../table/row-types.js';
-import type { Table } from '../table/table.js';
+import type { InstanceOf, Table } from '../table/table.js';
 import {
   assertGenerated,
   assertKeyed,
@@ -14,6 +13,7 @@ import {
 } from '../value/key.js';
 import { mappingOf, type Row } from '../value/mapping.js';
 import { Statements } from '../value/statements.js';
+import { removalViolation, violationError } from '../value/violation.js';
 import { explained } from './explained.js';
 import { type Address, cellOf } from './live-cells.js';
 import { Connection, type SqliteDatabase } from './sqlite-connection.js';
@@ -44,7 +44,7 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
   assertArgument(!plan.children.length, 'liveRows', 'a table with children needs a repository');
   const statements = new Statements(mapping, quote(plan.name));
   const { anyKey } = statements;
-  const selectRow = statements.select(plan.columns, anyKey).sql;
+  const selectRow = statements.select(plan.columns, [anyKey]).sql;
   const deleteRow = statements.delete([anyKey], { returning: '1' }).sql;
 
   const backing = backedBy<AnyModel, Address>(plan.model, {
@@ -88,7 +88,10 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
       );
     if (!row) throw ignored();
     const key = mapping.keyIn(row);
-    assertGenerated(plan, key[0] != null);
+    assertGenerated(
+      plan,
+      key.every((part) => part != null),
+    );
     for (const binding of values) mapping.assertUnrounded(row, binding);
     const address = addressOf(key);
     // After a rollback the key may go to another row, which this instance must not stand for.
@@ -108,9 +111,14 @@ export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of):
       const live = backing.keyOf(row);
       const addresses = live ? [live] : keysToRemove(plan, row).map(addressOf);
       enlist(connection);
-      return addresses.some(
-        ({ bound }) => connection.shared(deleteRow).get(...bound) !== undefined,
-      );
+      try {
+        return addresses.some(
+          ({ bound }) => connection.shared(deleteRow).get(...bound) !== undefined,
+        );
+      } catch (error) {
+        const violation = removalViolation(error, mapping);
+        throw violation ? violationError(violation, plan.model, [], error) : error;
+      }
     },
   };
   return rows as LiveRows<Of>;

@@ -1,15 +1,20 @@
 import type { AnyModel } from '../../index.js';
+import { copy } from '../../index.js';
 import { ConflictError, InvalidRowError, MissingRowError } from '../errors.js';
-import type { Column } from '../table/column.js';
+import type { Children, Plan } from '../table/plan.js';
+import { fingerprintOf } from '../value/fingerprint.js';
 import { nameRow } from '../value/key.js';
-import type { Baseline } from './baseline.js';
-import { ChildList } from './child-list.js';
+import type { ChildMapping } from '../value/mapping.js';
+import type { Baseline, ChildBaseline } from './baseline.js';
+import { baselineOf } from './baseline.js';
+import type { Owner } from './child-list.js';
+import { ChildList, learnRows } from './child-list.js';
 import { Draft } from './draft.js';
 import type { GivenKeys } from './history.js';
 import type { Home } from './home.js';
 import { insertRows } from './insert.js';
 import { selectWhole } from './select.js';
-import { TableAccess } from './table-access.js';
+import { inBatches, TableAccess } from './table-access.js';
 import type { Unit } from './unit.js';
 import { updateRow } from './update.js';
 
@@ -24,6 +29,8 @@ export interface Stored {
 export class Aggregate {
   readonly draft: Draft;
   readonly lists: readonly ChildList[];
+  /** What its rows hold, if an upsert has left the children that it found. */
+  loaded: Pick<Stored, 'instance' | 'baseline'> | undefined;
 
   /** `children` are the rows that each list has, if that is known. */
   constructor(
@@ -32,7 +39,7 @@ export class Aggregate {
     children?: Baseline['children'],
     lapsedKeys?: GivenKeys,
   ) {
-    this.draft = new Draft(home.mapping, instance);
+    this.draft = new Draft(home.mapping, instance, [], lapsedKeys);
     this.lists = home.children.map(
       (list, index) => new ChildList(list, instance, children?.[index], lapsedKeys),
     );
@@ -46,10 +53,19 @@ export class Aggregate {
   /** Gives the instance and its children what the database has chosen. Call it inside a `transaction`. */
   adopt(): Stored {
     const { draft } = this;
-    const patch = {};
+    const patch: Record<string, unknown> = {};
     const givenKeys = new Map<AnyModel, unknown>();
-    const children = this.lists.map((list) => list.adopt(draft.instance, patch, givenKeys));
-    const instance = draft.adopt(patch);
+    const { loaded } = this;
+    const children = this.lists.map((list, index) => {
+      if (!loaded || !list.isSpared) return list.adopt(draft.instance, patch, givenKeys);
+      const { attribute, plan } = draft.mapping.children[index] as ChildMapping;
+      // The loaded parent is thrown away, and must not bind the items.
+      patch[attribute.name] = Array.from(attribute.read(loaded.instance) as unknown[], (item) =>
+        plan.link.holdsValues ? item : copy(item as AnyModel),
+      );
+      return loaded.baseline.children[index] as ChildBaseline[];
+    });
+    const instance = draft.adopt(givenKeys, patch);
     return {
       instance,
       givenKeys,
@@ -58,51 +74,94 @@ export class Aggregate {
   }
 }
 
-/** Loads an aggregate as it now is in the database, so that one that breaks its model is not committed. */
-async function assertLoads(access: TableAccess, { draft }: Aggregate): Promise<void> {
+/**
+ * Loads aggregates as they now are in the database, so that one that breaks its model is not committed.
+ * Each learns of its generated columns, which the trigger of a child may keep.
+ */
+export async function readBack(
+  access: TableAccess,
+  aggregates: readonly Aggregate[],
+): Promise<void> {
   const { home, statements, mapping, unit } = access;
-  const [row] = (await unit.session.run(selectWhole(home, statements, draft.where))).rows;
-  if (!row) throw new MissingRowError(nameRow(mapping.plan, draft.key));
-  mapping.load(row);
+  const { key, columns } = mapping.plan;
+  const generated = columns.filter((column) => column.generated && !key.includes(column));
+  for (const batch of inBatches(aggregates, ({ draft }) => draft.where)) {
+    const { rows } = await unit.session.run(
+      selectWhole(
+        home,
+        statements,
+        batch.map(({ draft }) => draft.where),
+      ),
+    );
+    const byKey = new Map(rows.map((row) => [fingerprintOf(key, mapping.boundIn(row, key)), row]));
+    for (const aggregate of batch) {
+      const { draft } = aggregate;
+      const row = batch.length === 1 ? rows[0] : byKey.get(fingerprintOf(key, draft.boundKey));
+      if (!row && batch.length === 1) throw new MissingRowError(nameRow(mapping.plan, draft.key));
+      // The row may spell its key in another way.
+      if (!row) await readBack(access, [aggregate]);
+      else {
+        const loaded = mapping.load(row);
+        if (aggregate.lists.some((list) => list.isSpared))
+          aggregate.loaded = { instance: loaded, baseline: baselineOf(mapping, row, loaded) };
+        for (const column of generated) draft.decided.delete(column);
+        draft.compareWith(row, generated);
+        if (generated.length) draft.check();
+      }
+    }
+  }
 }
 
-async function writeChildren(
+/** Writes the lists of aggregates, and gives those whose rows may now hold what nobody has checked. */
+export async function writeChildren(
   parents: TableAccess,
   aggregates: readonly Aggregate[],
   areNew: boolean,
-): Promise<void> {
+): Promise<Aggregate[]> {
+  const { key, columns } = parents.mapping.plan;
+  let mayBeKept = false;
   for (const [index, { home }] of parents.home.children.entries()) {
     const access = await TableAccess.open(parents.unit, home);
-    const lists = aggregates.map(({ lists }) => lists[index] as ChildList);
-    for (const [at, list] of lists.entries())
-      await list.write(access, (aggregates[at] as Aggregate).draft, areNew);
-    await insertRows(
-      access,
-      lists.flatMap((list) => list.added),
-    );
+    const owners = aggregates
+      .map(({ lists, draft }): Owner => [lists[index] as ChildList, draft])
+      .filter(([list]) => !list.isSpared);
+    const hasChanges = owners.some(([list]) => list.hasChanges);
+    await learnRows(access, owners);
+    for (const [list, draft] of owners) await list.write(access, draft, areNew);
+    const added = owners.flatMap(([list]) => list.added);
+    // The parent's row has been written, so SQLite can be asked, and one statement can take all the rows.
+    if (added.length > 1) await access.describe();
+    await insertRows(access, added);
+    const hasGenerated = columns.some((column) => column.generated && !key.includes(column));
+    mayBeKept ||= hasChanges && hasGenerated && (await access.describe()).table.indirect;
   }
-  for (const aggregate of aggregates) {
-    const hasSurprises = aggregate.lists.some(({ drafts }) =>
-      drafts.some((draft) => draft.hasSurprises),
-    );
-    if (hasSurprises) await assertLoads(parents, aggregate);
-  }
+  return aggregates.filter(
+    ({ lists }) =>
+      mayBeKept || lists.some(({ drafts }) => drafts.some((draft) => draft.hasSurprises)),
+  );
 }
 
-/** Inserts aggregates, or with `conflict` replaces those that have the same values in those columns. */
+/** Inserts aggregates. */
 export async function insertAggregates(
   unit: Unit,
   home: Home,
   aggregates: readonly Aggregate[],
-  conflict?: readonly Column[],
 ): Promise<void> {
   const access = await TableAccess.open(unit, home);
   await insertRows(
     access,
     aggregates.map(({ draft }) => draft),
-    conflict,
   );
-  await writeChildren(access, aggregates, !conflict);
+  if (home.children.length) await readBack(access, await writeChildren(access, aggregates, true));
+}
+
+/** Whether two writes that are each good could together break a rule of a model. */
+export function hasJointRules({ storage, children }: Plan): boolean {
+  const isRuled = ({ attribute: { shape } }: Children): boolean =>
+    ['minLength', 'maxLength', 'unique', 'key', 'check'].some(
+      (name) => shape.options[name] !== undefined,
+    );
+  return storage.hasInvariants || children.some(isRuled);
 }
 
 /** Writes the rows of an aggregate that have changed. Its own goes first, which makes other writers wait. */
@@ -115,13 +174,14 @@ export async function updateAggregate(
   const { plan } = home.mapping;
   const { draft } = aggregate;
   const access = await TableAccess.open(unit, home);
-  if (plan.children.length && !draft.values.size) await access.lock(draft.where);
+  if (plan.children.length && !draft.values.size)
+    await access.lock(draft.where, aggregate.hasChanges && hasJointRules(plan));
   await updateRow(access, draft, version);
-  await writeChildren(access, [aggregate], false);
-  if (plan.version || !plan.children.length) return;
+  if (plan.children.length) await readBack(access, await writeChildren(access, [aggregate], false));
+  if (plan.version || !(plan.children.length || hasJointRules(plan))) return;
   try {
     // Without a version, these changes may have met another writer's.
-    await assertLoads(access, aggregate);
+    await readBack(access, [aggregate]);
   } catch (error) {
     if (!(error instanceof InvalidRowError)) throw error;
     const problem = `changed by another writer, so that this save would break the model (${error.issues[0]?.message})`;

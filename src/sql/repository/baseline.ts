@@ -25,12 +25,17 @@ export function contentColumns({ plan }: Mapping): Column[] {
   return plan.key.length ? [] : plan.columns.filter(({ generated }) => !generated);
 }
 
-/** The items of a list of children. */
+/** The items of a list of children. A simple value stands in an instance of its own, as its JSON form. */
 export function itemsOf(
   instance: AnyModel,
   { attribute, mapping }: ChildMapping,
   caller: string,
 ): AnyModel[] {
+  const { model, link } = mapping.plan;
+  if (link?.holdsValues)
+    return (attribute.jsonOf(instance) as unknown[]).map((value) =>
+      Reflect.construct(model, [{ value }]),
+    );
   const items = attribute.read(instance) as unknown[];
   return Array.from(items, (item) => mapping.instance(`${caller}: ${attribute.name}`, item));
 }

@@ -1,13 +1,6 @@
 import * as a from 'attrium';
 import { aesGcm, secret } from 'attrium/secret';
-import {
-  ConflictError,
-  type Dialect,
-  liveRows,
-  MissingRowError,
-  repository,
-  table,
-} from 'attrium/sql';
+import { ConflictError, type Dialect, liveRows, repository, table } from 'attrium/sql';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -140,7 +133,7 @@ inEachDatabase((dialect) => {
     await stored.save(first.edit((all) => all.pop()));
     const adding = second.edit((all) => all.push(new Line({ item: 'z' })));
     await expect(stored.save(adding)).rejects.toThrow(ConflictError);
-    await expect(stored.save(third.edit((all) => all.reverse()))).rejects.toThrow(MissingRowError);
+    await expect(stored.save(third.edit((all) => all.reverse()))).rejects.toThrow(ConflictError);
     expect(await load(1)).toEqual(first);
   });
 

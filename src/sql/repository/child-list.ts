@@ -1,18 +1,57 @@
 import type { AnyModel } from '../../index.js';
 import { foldName } from '../dialect.js';
-import { ConflictError } from '../errors.js';
+import { ConflictError, ignoredWrite } from '../errors.js';
 import type { Column } from '../table/column.js';
+import type { Link } from '../table/plan.js';
+import { allColumns } from '../table/plan.js';
 import { fingerprintOf } from '../value/fingerprint.js';
 import { nameRow } from '../value/key.js';
-import type { Binding } from '../value/mapping.js';
+import type { Binding, Row } from '../value/mapping.js';
 import { violationError } from '../value/violation.js';
 import { addressOfChild, type ChildBaseline, contentColumns, itemsOf } from './baseline.js';
 import { Draft } from './draft.js';
 import type { GivenKeys } from './history.js';
 import type { ChildHome } from './home.js';
-import { inSafeOrder, positionsFor } from './positions.js';
+import { highestPosition, inSafeOrder, positionsFor } from './positions.js';
 import type { TableAccess } from './table-access.js';
 import { updateRow } from './update.js';
+
+/** From this many rows on, moving them all at once takes fewer statements than moving each. */
+const MANY_MOVES = 5;
+
+/** The bindings that pick the children of a parent. */
+function parentOf({ parent }: Link, owner: Draft): Binding[] {
+  const key = owner.boundKey;
+  return parent.map((column, index): Binding => [column, key[index]]);
+}
+
+/** A list, and the draft of its parent. */
+export type Owner = readonly [list: ChildList, parent: Draft];
+
+/** Reads the rows of all the lists that do not know theirs. */
+export async function learnRows(access: TableAccess, all: readonly Owner[]): Promise<void> {
+  const { mapping } = access;
+  const link = mapping.plan.link as Link;
+  const owners = all.filter(([list]) => !list.isKnown);
+  const rows = await access.select(
+    allColumns(mapping.plan),
+    owners.map(([, owner]) => parentOf(link, owner)),
+  );
+  const byParent = new Map(
+    owners.map(([, owner]): [string, Row[]] => [fingerprintOf(link.parent, owner.boundKey), []]),
+  );
+  const isSorted = rows.every((row) =>
+    byParent.get(fingerprintOf(link.parent, mapping.boundIn(row, link.parent)))?.push(row),
+  );
+  for (const [list, owner] of owners) {
+    // A child may spell its parent's key in another way.
+    list.learn(
+      isSorted
+        ? (byParent.get(fingerprintOf(link.parent, owner.boundKey)) as Row[])
+        : await access.select(allColumns(mapping.plan), [parentOf(link, owner)]),
+    );
+  }
+}
 
 /** An item of the list. */
 interface Item {
@@ -30,6 +69,10 @@ export class ChildList {
   readonly #items: Item[];
   /** `undefined` until it is known which rows the parent has. */
   #stored: readonly ChildBaseline[] | undefined;
+  /** Whether an upsert leaves the rows as they are. */
+  isSpared = false;
+  /** Those were read under the lock of this write. */
+  #isFresh = false;
 
   constructor(
     list: ChildHome,
@@ -37,14 +80,10 @@ export class ChildList {
     stored: readonly ChildBaseline[] | undefined,
     lapsedKeys?: GivenKeys,
   ) {
-    const { mapping, plan, attribute } = list;
+    const { mapping, attribute } = list;
     this.#list = list;
     this.#items = itemsOf(parent, list, 'children').map((instance, index) => {
-      const draft = new Draft(mapping, instance, [attribute.name, index]);
-      const { generatedKey } = plan;
-      if (generatedKey && lapsedKeys?.get(instance) === draft.address.get(generatedKey)) {
-        draft.address.set(generatedKey, null);
-      }
+      const draft = new Draft(mapping, instance, [attribute.name, index], lapsedKeys);
       return { draft, key: draft.boundKey };
     });
     this.#assertDistinctKeys(parent);
@@ -123,6 +162,11 @@ export class ChildList {
     return this.#items.flatMap(({ draft, row }) => (row ? [] : draft));
   }
 
+  /** Whether it is known which rows the parent has. */
+  get isKnown(): boolean {
+    return !!this.#stored;
+  }
+
   /** Whether the rows may differ from the list. */
   get hasChanges(): boolean {
     return !this.#stored || this.#gone.length + this.#changed.length + this.added.length > 0;
@@ -135,19 +179,26 @@ export class ChildList {
     return [...parent, ...(own.length ? own : [[link.position, position] as Binding])];
   }
 
-  /** Reads which rows a parent has whose instance came from elsewhere. Items replace those that they match. */
-  async #learnRows(access: TableAccess, parent: Binding[]): Promise<void> {
-    const { mapping, plan } = this.#list;
-    const rows = await access.select(
-      [...plan.key, ...(plan.link.position ? [plan.link.position] : [])],
-      parent,
+  /** Takes the rows of a parent whose instance came from elsewhere. Items replace those that they match. */
+  learn(rows: readonly Row[]): void {
+    const { mapping } = this.#list;
+    const content = (row: Row): unknown[] => mapping.boundIn(row, contentColumns(mapping));
+    const byAddress = new Map(
+      rows.map((row): [ChildBaseline, Row] => [
+        { ...addressOfChild(mapping, row), content: content(row) },
+        row,
+      ]),
     );
-    const stored = rows.map((row) => addressOfChild(mapping, row));
     this.#pair(
-      stored.sort((left, right) => (left.position ?? 0) - (right.position ?? 0)),
+      [...byAddress.keys()].sort((left, right) => (left.position ?? 0) - (right.position ?? 0)),
       false,
     );
-    for (const { draft, key, row } of this.#items) if (row) draft.replace(key);
+    this.#isFresh = true;
+    for (const { draft, key, row } of this.#items) {
+      if (!row) continue;
+      draft.replace(key);
+      draft.spare(byAddress.get(row) as Row);
+    }
   }
 
   /** Whether the positions to be written to hold what they did. Without keys, nothing else tells rows apart. */
@@ -156,7 +207,7 @@ export class ChildList {
     const columns = contentColumns(mapping);
     const print = (content: readonly unknown[] | undefined): unknown =>
       content && fingerprintOf(columns, content);
-    const rows = await access.select([...columns, plan.link.position as Column], parent);
+    const rows = await access.select([...columns, plan.link.position as Column], [parent]);
     const now = new Map(
       rows.map((row) => [addressOfChild(mapping, row).position, mapping.boundIn(row, columns)]),
     );
@@ -189,6 +240,48 @@ export class ChildList {
     );
   }
 
+  /**
+   * Moves many rows by two statements, past all others and then to their places. It needs their positions
+   * to be as they are known, and a table that does with a row no more than it is told.
+   */
+  async #moveInBulk(access: TableAccess, parent: Binding[]): Promise<void> {
+    const { mapping, plan } = this.#list;
+    const { position: column } = plan.link;
+    const movers = this.#items.filter(({ row, position }) => row && row.position !== position);
+    if (
+      !column ||
+      movers.length < MANY_MOVES ||
+      plan.columns.some((one) => one.generated && one !== plan.generatedKey)
+    )
+      return;
+    if ((await access.describe()).table.kind === 'view') return;
+    const rows = (await access.select([...plan.key, column], [parent])).map((row) =>
+      addressOfChild(mapping, row),
+    );
+    const keys = new Map(rows.map(({ key, position }) => [position, fingerprintOf(plan.key, key)]));
+    const isAsKnown = ({ row }: Item): boolean =>
+      row?.position != null && keys.get(row.position) === fingerprintOf(plan.key, row.key);
+    if (keys.size < rows.length || !movers.every(isAsKnown)) return;
+    const spare = highestPosition([...rows, ...this.#items]) + 1;
+    const stages = (await this.#arePositionsUnique(access))
+      ? [
+          movers.map(({ row }, at) => [row?.position, spare + at]),
+          movers.map(({ position }, at) => [spare + at, position]),
+        ]
+      : [movers.map(({ row, position }) => [row?.position, position])];
+    for (const moves of stages) {
+      const { count } = await access.send(
+        access.statements.reposition(parent, moves as [number, number][]),
+      );
+      if (count !== moves.length)
+        throw ignoredWrite({ ...nameRow(plan, []), label: plan.name }, 'update');
+    }
+    for (const item of movers) {
+      item.row = { ...(item.row as ChildBaseline), position: item.position };
+      if (item.draft.address.has(column)) item.draft.address.set(column, item.position);
+    }
+  }
+
   async #update(access: TableAccess): Promise<void> {
     const column = this.#list.plan.link.position as Column;
     const moves = this.#changed.map((item) => ({
@@ -196,14 +289,11 @@ export class ChildList {
       from: item.row?.position,
       to: item.position,
     }));
-    const spare =
-      this.#items.reduce(
-        (most, { position = 0, row }) => Math.max(most, position, row?.position ?? 0),
-        0,
-      ) + 1;
+    const spare = highestPosition(this.#items.flatMap((item) => [item, item.row ?? item])) + 1;
     for (const { move, isDetour } of inSafeOrder(moves)) {
       const { draft } = move.item;
       if (!isDetour) {
+        if (draft.values.size) draft.stamp();
         if (move.from !== move.to) draft.values.set(column, move.to);
         await updateRow(access, draft);
       } else if (await this.#arePositionsUnique(access)) {
@@ -216,9 +306,8 @@ export class ChildList {
   /** Deletes and updates rows, once the parent's row is written or locked. Then `added` is ready to be inserted. */
   async write(access: TableAccess, owner: Draft, isNew: boolean): Promise<void> {
     const { link, key } = this.#list.plan;
-    const parent = link.parent.map((column, index): Binding => [column, owner.boundKey[index]]);
-    if (!this.#stored) await this.#learnRows(access, parent);
-    else if (!key.length && !isNew && this.hasChanges) {
+    const parent = parentOf(link, owner);
+    if (!key.length && !isNew && !this.#isFresh && this.hasChanges) {
       if (!(await this.#arePositionsAsKnown(access, parent))) {
         const problem = `${this.#list.attribute.name} changed by another writer`;
         throw new ConflictError(nameRow(owner.mapping.plan, owner.key), problem);
@@ -231,7 +320,11 @@ export class ChildList {
       if (link.position) draft.values.set(link.position, position);
       if (link.position && !key.length) draft.address.set(link.position, position);
     }
-    await access.delete(this.#gone.map((row) => this.#where(parent, row)));
+    await access.delete(
+      this.#gone.map((row) => this.#where(parent, row)),
+      [this.#list.attribute.name],
+    );
+    await this.#moveInBulk(access, parent);
     await this.#update(access);
   }
 
@@ -241,14 +334,13 @@ export class ChildList {
     patch: Record<string, unknown>,
     givenKeys: Map<AnyModel, unknown>,
   ): ChildBaseline[] {
-    const { attribute, plan } = this.#list;
+    const { attribute } = this.#list;
     const copies = new Map<AnyModel, AnyModel>();
     const rows = this.#items.map((item) => {
       const { draft, position } = item;
-      const stored = draft.adopt();
+      const stored = draft.adopt(givenKeys);
       const { marks, mismatches, boundKey: key } = draft;
       if (stored !== draft.instance) copies.set(draft.instance, stored);
-      if (draft.decided.has(plan.generatedKey as Column)) givenKeys.set(stored, key[0]);
       return { key, position, content: this.#contentOf(item), marks, mismatches, children: [] };
     });
     if (copies.size)

@@ -9,9 +9,9 @@ import type {
 import { foldName } from '../dialect.js';
 import { rawNode, valueNode } from '../session/kysely.js';
 import type { Column } from '../table/column.js';
-import { isDate } from '../value/is-date.js';
 import type { Mapping } from '../value/mapping.js';
 import { type SortKey, sortKeyOf } from '../value/sort-key.js';
+import { isDate } from '../value/timestamp.js';
 
 // A user's query compares a column with a `Date` or a number. The column may hold Unix time, or text
 // that does not sort as its values do. So each comparison and ordering in the query's tree is rewritten.

@@ -11,6 +11,7 @@ import { type Key, keyValue } from '../value/key.js';
 import type { Binding, Mapping, Row } from '../value/mapping.js';
 import type { Mismatch } from '../value/mismatch.js';
 import type { Baseline } from './baseline.js';
+import type { GivenKeys } from './history.js';
 
 /** Sets attributes of an instance. A frozen one makes way for a copy. */
 export function withValues(instance: AnyModel, patch: Record<string, unknown>): AnyModel {
@@ -44,13 +45,22 @@ export class Draft {
   isOutOfStep = false;
   #patch: Map<Column, unknown> | undefined;
 
-  constructor(mapping: Mapping, instance: AnyModel, path: Issue['path'] = []) {
+  /** A key among `lapsedKeys` is from an insert that was undone, so the database is asked for a new one. */
+  constructor(
+    mapping: Mapping,
+    instance: AnyModel,
+    path: Issue['path'] = [],
+    lapsedKeys?: GivenKeys,
+  ) {
     this.mapping = mapping;
     this.instance = instance;
     this.path = path;
     this.marks = mapping.plan.storage.marks(instance);
     for (const column of mapping.plan.key)
       this.address.set(column, mapping.boundFor(column, instance));
+    const { generatedKey } = mapping.plan;
+    if (generatedKey && lapsedKeys?.get(instance) === this.address.get(generatedKey))
+      this.address.set(generatedKey, null);
   }
 
   /** The JSON forms of its key. */
@@ -100,6 +110,33 @@ export class Draft {
         this.values.delete(column);
       } else if (!column.generated && !this.values.has(column)) this.values.set(column, null);
     }
+  }
+
+  /** Leaves out of the values what a row holds already, and what it has set for good. */
+  spare(row: Row): void {
+    const { mapping, values } = this;
+    const { columns, key } = mapping.plan;
+    const isKept = (column: Column): boolean =>
+      !!column.generated ||
+      (key.length > 0 &&
+        !!column.attribute.shape.options.once &&
+        row[mapping.alias(column)] !== null);
+    for (const binding of values)
+      if (isKept(binding[0]) || mapping.holds(row, binding)) values.delete(binding[0]);
+    this.compareWith(
+      row,
+      columns.filter((column) => isKept(column) && !key.includes(column)),
+    );
+  }
+
+  /** Adds the values of `onUpdate`, for a row that changes. */
+  stamp(): void {
+    const stamps = this.mapping.stamps();
+    for (const [column, json] of stamps) {
+      this.values.set(column, this.mapping.encode(column, json));
+      this.decide(column, json);
+    }
+    if (stamps.length) this.check();
   }
 
   /** Whether a row holds all that was written. */
@@ -174,10 +211,10 @@ export class Draft {
     }
   }
 
-  /** Gives the instance what the database has chosen, and `more`. An attribute edited meanwhile stays. */
-  adopt(more: Record<string, unknown> = {}): AnyModel {
+  /** Gives the instance what the database has chosen, and `more`. An attribute edited meanwhile stays. `givenKeys` learns of a key. */
+  adopt(givenKeys: Map<AnyModel, unknown>, more: Record<string, unknown> = {}): AnyModel {
     const { instance, marks } = this;
-    const { storage } = this.mapping.plan;
+    const { storage, generatedKey } = this.mapping.plan;
     if (!this.decided.size) return withValues(instance, more);
     const now = storage.marks(instance);
     const taken = [...this.decided].filter(([{ attribute, index }]) =>
@@ -188,6 +225,8 @@ export class Draft {
       this.#patch ? this.#patch.get(column) : keyValue(column, json),
     ]);
     const stored = withValues(instance, { ...more, ...Object.fromEntries(entries) });
+    if (generatedKey && this.decided.has(generatedKey))
+      givenKeys.set(stored, this.address.get(generatedKey));
     const after = storage.marks(stored);
     for (const [{ index }] of taken) marks[index] = after[index];
     return stored;

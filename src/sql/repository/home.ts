@@ -15,6 +15,8 @@ export interface Description {
   readonly statements: Statements;
   /** Whether the database may give a column a value if an insert leaves it out. */
   fills(column: Column): boolean;
+  /** In SQLite, a column's default as an expression, if it can be written so. */
+  defaultOf(column: Column): string | undefined;
 }
 
 /** A list of children, with the home of their table. */
@@ -57,6 +59,7 @@ export class Home {
       table,
       statements: new Statements(mapping, target, table.columns),
       // SQLite finds a table in an attached or temporary database, where the catalogue is not asked.
+      defaultOf: ({ name }: Column) => table.columns.get(foldName(name, mapping.dialect))?.preset,
       fills: ({ name }: Column) =>
         table.columns.get(foldName(name, mapping.dialect))?.filled ?? true,
     };

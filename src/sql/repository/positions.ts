@@ -39,3 +39,10 @@ export function* inSafeOrder<One extends Move>(
     for (const move of chain.reverse()) yield { move, isDetour: false };
   }
 }
+
+/** The highest position among some rows or items; 0 if there is none. */
+export function highestPosition(
+  all: readonly { readonly position?: number | undefined }[],
+): number {
+  return all.reduce((most, { position }) => Math.max(most, position ?? 0), 0);
+}

@@ -2,17 +2,19 @@ import { type AnyModel, type Issue, ValidationError } from '../../index.js';
 import type { Statement } from '../dialect.js';
 import { assertArgument, InvalidRowError } from '../errors.js';
 import { cursor } from '../session/cursor.js';
-import { type Database, raw, type Select, selectFrom } from '../session/kysely.js';
+import { type Database, hasPlugins, raw, type Select, selectFrom } from '../session/kysely.js';
 import type { Receipt } from '../session/receipt.js';
 import { checkedVersion, Session } from '../session/session.js';
+import { fromDriverRow } from '../value/driver-row.js';
 import { nameRow, readKey } from '../value/key.js';
 import type { Row } from '../value/mapping.js';
 import { type Baseline, baselineOf } from './baseline.js';
 import { comparingValues, timeAsText } from './comparisons.js';
 import { Histories } from './history.js';
 import type { Home } from './home.js';
-import { wholeSelection, withChildren } from './select.js';
-import { receiptsFor } from './uncommitted.js';
+import { eachRowOnce } from './joins.js';
+import { selectWhole, wholeSelection, withChildren } from './select.js';
+import { receiptFor, receiptsFor } from './uncommitted.js';
 
 /** Adds conditions, joins, order and limits to a query. */
 export type Refine = (query: Select) => Select;
@@ -57,8 +59,10 @@ export class Reader {
   #compile(query: Select, list: string): Statement {
     const { mapping } = this.#home;
     const plugin = comparingValues(mapping);
-    const selecting = query.clearSelect().select(raw([list]));
-    const { sql, parameters } = (plugin ? selecting.withPlugin(plugin) : selecting).compile();
+    const picked = query.clearSelect().select(raw([list]));
+    const { sql, parameters } = (plugin ? picked.withPlugin(plugin) : picked)
+      .withPlugin(eachRowOnce(mapping))
+      .compile();
     const toBound = (value: unknown): unknown =>
       typeof value === 'boolean' && mapping.dialect === 'sqlite'
         ? Number(value)
@@ -79,7 +83,7 @@ export class Reader {
     // A query that waits for a lock gets its parents from after the wait, and would get children from before.
     if (home.children.length && query.toOperationNode().endModifiers?.length)
       await this.#rows(parents);
-    return withChildren(home, parents);
+    return withChildren(home, parents, forAudit);
   }
 
   /** Makes a row an instance that `save` knows. With a receipt, the row is true only if that write stands. */
@@ -97,20 +101,35 @@ export class Reader {
     return instance;
   }
 
+  /** The instance for a row of the user's own query. */
+  fromRow(given: unknown): AnyModel {
+    const row = fromDriverRow(this.#home.mapping, given);
+    return this.load(
+      row,
+      this.#db.isTransaction ? receiptFor(this.#db, this.#home, row) : undefined,
+    );
+  }
+
   async #receipts(rows: readonly Row[]): Promise<Map<Row, Receipt> | undefined> {
     return this.#db.isTransaction ? receiptsFor(this.#db, this.#home, rows) : undefined;
   }
 
-  async find(caller: string, refine?: Refine): Promise<AnyModel[]> {
-    const rows = await this.#rows(await this.#whole(this.#query(caller, refine)));
-    const receipts = await this.#receipts(rows);
+  async #instances(statement: Statement): Promise<AnyModel[]> {
+    const rows = await this.#rows(statement);
+    const receipts = this.#db.isTransaction ? await this.#receipts(rows) : undefined;
     return rows.map((row) => this.load(row, receipts?.get(row)));
+  }
+
+  async find(caller: string, refine?: Refine): Promise<AnyModel[]> {
+    return this.#instances(await this.#whole(this.#query(caller, refine)));
   }
 
   async get(key: unknown): Promise<AnyModel | undefined> {
     const home = this.#home;
     const where = home.mapping.byKey(readKey(home.mapping.plan, 'get', key));
     const { statements } = (await home.describeAhead(new Session(this.#db))) ?? home;
+    if (!hasPlugins(this.#db))
+      return (await this.#instances(selectWhole(home, statements, [where])))[0];
     const values: unknown[] = [];
     // No name has a NUL in it.
     const condition = statements.condition(where, (value) => {

@@ -23,11 +23,11 @@ export async function removeRows(
     const ofParent = list.plan.link.parent.map(
       (column, index): Binding => [column, byKey[index]?.[1]],
     );
-    await (await TableAccess.open(unit, list.home)).delete([ofParent]);
+    await (await TableAccess.open(unit, list.home)).delete([ofParent], [list.attribute.name]);
   }
   if (await access.delete([where])) return true;
   if (version === undefined && !home.children.length) return false;
-  const [row] = await access.select(plan.key, byKey);
+  const [row] = await access.select(plan.key, [byKey]);
   if (row) throw new ConflictError(nameRow(plan, key), version ?? 'the database has kept it');
   return false;
 }

@@ -1,18 +1,16 @@
 import type { DynamicModule, SelectQueryBuilder } from 'kysely';
-import type { AnyModel, Issue } from '../../index.js';
+import type { Issue } from '../../index.js';
 import { assertArgument } from '../errors.js';
+import { describeTable } from '../schema/catalog.js';
+import { createStatements } from '../schema/create-sql.js';
 import { compare, type Difference } from '../schema/verify.js';
+import { atomically } from '../session/atomically.js';
 import { type Database, dialectOf } from '../session/kysely.js';
 import { checkedVersion, Session } from '../session/session.js';
-import type { AttributeName, InstanceOf } from '../table/model-types.js';
-import { readAttributes, readOptions } from '../table/options.js';
 import type { Found, Inserted, KeyOf, NewOf, QueryRow } from '../table/row-types.js';
-import type { Table } from '../table/table.js';
-import { fromDriverRow } from '../value/driver-row.js';
-import { assertKeyed } from '../value/key.js';
+import type { AttributeName, InstanceOf, Table } from '../table/table.js';
 import { mappingOf } from '../value/mapping.js';
-import { createTables } from './create.js';
-import { homeOf } from './home.js';
+import { type Home, homeOf } from './home.js';
 import { Reader, type Refine } from './reader.js';
 import { Writer } from './writer.js';
 
@@ -37,6 +35,19 @@ export interface Finding<Key = unknown> {
   readonly message: string;
 }
 
+/** The options of `upsert` and `upsertMany`. */
+export interface UpsertOptions<Name extends string = string> {
+  /** The unique attributes by which a row is found. By default the key. */
+  on?: Name | readonly Name[] | undefined;
+  /** The attributes to overwrite in a row that exists, `[]` for none. By default all but those with `once`. */
+  update?: readonly Name[] | undefined;
+}
+
+function iterable(caller: string, values: Iterable<unknown>): Iterable<unknown> {
+  assertArgument(Symbol.iterator in Object(values), caller, 'expected an array or an iterable');
+  return values;
+}
+
 /** Loads and saves the instances of one table. `Others` are the tables that Kysely knows. */
 export interface Repository<Of extends Table, Others = unknown> {
   /** Makes the table and those of its children, unless they exist. It never changes one that does. */
@@ -44,18 +55,23 @@ export interface Repository<Of extends Table, Others = unknown> {
   /** Inserts an instance, or one made from values, and returns it with what the database filled in. */
   insert(values: NewOf<Of>): Promise<Inserted<Of>>;
   /** Inserts any number of rows, all or none. */
-  insertMany(values: Iterable<NewOf<Of>>): Promise<InstanceOf<Of['model']>[]>;
-  /** Inserts a row, or replaces the one that has the same key, or the same unique attributes `on`. */
+  insertMany(values: Iterable<NewOf<Of>>): Promise<Found<Of>[]>;
+  /** Inserts a row, or overwrites the one that has the same key, or the same unique attributes `on`. */
   upsert(
     values: NewOf<Of>,
-    options?: { on?: AttributeName<Of['model']> | readonly AttributeName<Of['model']>[] },
+    options?: UpsertOptions<AttributeName<Of['model']>>,
   ): Promise<Inserted<Of>>;
+  /** The same for any number of rows, in batches, all or none. */
+  upsertMany(
+    values: Iterable<NewOf<Of>>,
+    options?: UpsertOptions<AttributeName<Of['model']>>,
+  ): Promise<Inserted<Of>[]>;
   /** The instance with a key, or `undefined`. */
   get(key: KeyOf<Of>): Promise<Found<Of> | undefined>;
   /** The instances that a query picks; without one, all. */
-  find(query?: Query<Of, Others>): Promise<InstanceOf<Of['model']>[]>;
+  find(query?: Query<Of, Others>): Promise<Found<Of>[]>;
   /** The same, a few at a time. The loop may write to the table. */
-  stream(query?: Query<Of, Others>): AsyncGenerator<InstanceOf<Of['model']>, void, undefined>;
+  stream(query?: Query<Of, Others>): AsyncGenerator<Found<Of>, void, undefined>;
   /** How many instances `find` would give. */
   count(query?: Query<Of, Others>): Promise<number>;
   /** The instance for a row of your own query, which must have every column. `save` knows it. */
@@ -88,7 +104,6 @@ export function repository<Of extends Table, Others>(
 ): Repository<Of, Others> {
   const db = kysely as unknown as Database;
   const mapping = mappingOf('repository', table, dialectOf(db));
-  const { plan } = mapping;
   const home = homeOf(db, mapping);
   const reader = new Reader(db, home);
   const writer = new Writer(db, home);
@@ -98,29 +113,17 @@ export function repository<Of extends Table, Others>(
 
     insert: async (values: unknown) => (await writer.insert('insert', [values]))[0],
 
-    async insertMany(values: Iterable<unknown>): Promise<AnyModel[]> {
-      assertArgument(
-        Symbol.iterator in Object(values),
-        'insertMany',
-        'expected an array or an iterable',
-      );
-      return writer.insert('insertMany', values);
-    },
-
-    async upsert(values: unknown, options: unknown = {}): Promise<AnyModel> {
-      const { on } = readOptions('upsert', options, ['on']);
-      if (on === undefined) assertKeyed(plan, 'upsert');
-      return writer.upsert(
-        values,
-        on === undefined ? plan.key : readAttributes('upsert: option on', on, plan),
-      );
-    },
-
+    insertMany: async (values: Iterable<unknown>) =>
+      writer.insert('insertMany', iterable('insertMany', values)),
+    upsert: async (values: unknown, options: unknown = {}) =>
+      (await writer.upsert('upsert', [values], options))[0],
+    upsertMany: async (values: Iterable<unknown>, options: unknown = {}) =>
+      writer.upsert('upsertMany', iterable('upsertMany', values), options),
     get: (key: unknown) => reader.get(key),
     find: (refine?: Refine) => reader.find('find', refine),
     stream: (refine?: Refine) => reader.stream(refine),
     count: (refine?: Refine) => reader.count(refine),
-    fromRow: (row: unknown) => reader.load(fromDriverRow(mapping, row)),
+    fromRow: (row: unknown) => reader.fromRow(row),
     save: (instance: unknown) => writer.save(instance),
     remove: (row: unknown) => writer.remove(row),
 
@@ -143,4 +146,24 @@ export function repository<Of extends Table, Others>(
     },
   };
   return made as unknown as Repository<Of, Others>;
+}
+
+/** IF NOT EXISTS does not see a table that another transaction is still making. */
+const ONE_AT_A_TIME = "SELECT pg_advisory_xact_lock(hashtext('attrium: createTable'))::text";
+
+/** Makes a table and those of its children, with their indexes. One that exists stays as it is. */
+async function createTables(db: Database, home: Home): Promise<void> {
+  const { plan, dialect } = home.mapping;
+  await checkedVersion(db);
+  const missing: string[] = [];
+  for (const { name, statements } of createStatements(plan, dialect, home.schema)) {
+    const { columns } = await describeTable(new Session(db), home.schema, name);
+    if (!columns.size) missing.push(...statements);
+  }
+  home.forget();
+  if (!missing.length) return;
+  await atomically(db, async (session) => {
+    if (dialect === 'postgres') await session.rows(ONE_AT_A_TIME);
+    for (const sql of missing) await session.rows(sql);
+  });
 }

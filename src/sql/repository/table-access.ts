@@ -1,10 +1,13 @@
+import type { Issue } from '../../index.js';
 import type { Statement } from '../dialect.js';
 import { RETURNED_IDS } from '../session/receipt.js';
 import type { Column } from '../table/column.js';
 import type { Binding, Mapping, Row } from '../value/mapping.js';
 import type { Statements, Values } from '../value/statements.js';
+import { varyingPlace } from '../value/statements.js';
 import {
   postgresViolation,
+  removalViolation,
   sqliteViolation,
   type Violation,
   violationError,
@@ -14,8 +17,11 @@ import type { Description, Home } from './home.js';
 import type { Unit } from './unit.js';
 
 /** Splits rows so that one condition can pick each part. SQLite nests ORs at most 1,000 deep. */
-export function inBatches<Item>(items: readonly Item[]): Item[][] {
-  const size = 200;
+export function inBatches<Item>(
+  items: readonly Item[],
+  whereOf: (item: Item) => readonly Binding[],
+): Item[][] {
+  const size = items.length > 1 && varyingPlace(items.map(whereOf)) >= 0 ? 10_000 : 200;
   return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),
   );
@@ -116,22 +122,28 @@ export class TableAccess {
   }
 
   /** The rows that any of some sets of bindings picks. */
-  async select(columns: readonly Column[], ...wheres: Binding[][]): Promise<Row[]> {
-    return (await this.unit.session.run(this.statements.select(columns, ...wheres))).rows;
+  async select(columns: readonly Column[], wheres: readonly Binding[][]): Promise<Row[]> {
+    const found: Row[][] = [];
+    for (const batch of inBatches(wheres, (where) => where)) {
+      found.push((await this.unit.session.run(this.statements.select(columns, batch))).rows);
+    }
+    return found.flat();
   }
 
-  /** Makes other writers of a row wait until the unit has ended. */
-  async lock(where: Binding[]): Promise<void> {
-    await this.unit.session.run(this.statements.lock(where));
+  /** Makes other writers of a row wait until the unit has ended. With `isSeen`, one with an older snapshot fails. */
+  async lock(where: Binding[], isSeen = false): Promise<void> {
+    await this.unit.session.run(this.statements.lock(where, isSeen));
   }
 
   /** Deletes the rows that any of some sets of bindings picks, and tells whether there was one. */
-  async delete(wheres: readonly Binding[][]): Promise<boolean> {
+  async delete(wheres: readonly Binding[][], path: Issue['path'] = []): Promise<boolean> {
     let found = false;
-    for (const batch of inBatches(wheres)) {
-      const { count } = await this.send(
-        this.statements.delete(batch, { returning: this.returning([]) }),
-      );
+    for (const batch of inBatches(wheres, (where) => where)) {
+      const statement = this.statements.delete(batch, { returning: this.returning([]) });
+      const { count } = await this.send(statement).catch((error) => {
+        const violation = removalViolation(error, this.mapping);
+        throw violation ? violationError(violation, this.unit.model, path, error) : error;
+      });
       found ||= count > 0;
     }
     return found;

@@ -17,7 +17,16 @@ interface Writes {
 /** By connection, as Kysely makes a new object for a transaction at each savepoint. */
 const open = /* @__PURE__ */ new WeakMap<object, Writes>();
 
+/** The same for the transactions that have been asked before, without waiting. */
+const seen = /* @__PURE__ */ new WeakMap<Database, Writes>();
+
 async function writesOf(transaction: Database): Promise<Writes> {
+  const writes = seen.get(transaction) ?? (await lookUp(transaction));
+  seen.set(transaction, writes);
+  return writes;
+}
+
+async function lookUp(transaction: Database): Promise<Writes> {
   const connection = await exclusively(transaction, async (session) => session.connection);
   const known = open.get(connection);
   if (known && (known.transaction === transaction || !(await hasEnded(known.transaction))))
@@ -68,4 +77,23 @@ export async function receiptsFor(
     }
   }
   return found;
+}
+
+/** The receipt for a row that a transaction has just read, where there is no time to wait for `receiptsFor`. */
+export function receiptFor(db: Database, home: Home, row: Row): Receipt {
+  const { mapping } = home;
+  const id = fingerprintOf(mapping.plan.key, mapping.boundIn(row, mapping.plan.key));
+  const lastIn = ({ receipts }: Writes): [Receipt[], Receipt | undefined] => {
+    const all = receipts.get(home)?.get(id) ?? [];
+    return [all, all.at(-1)];
+  };
+  const known = seen.get(db);
+  const found = known ? lastIn(known) : writesOf(db).then(lastIn, () => []);
+  return async (asked) => {
+    const [all, last] = await found;
+    const outcome = last ? await last(asked) : 'committed';
+    // It may have been undone before the row was read. Then the row that is read next does not rest on it.
+    if (outcome === 'undone' && all?.at(-1) === last) all?.pop();
+    return outcome;
+  };
 }

@@ -1,5 +1,5 @@
 import { ConflictError } from '../errors.js';
-import { atomically, directly, type Steps } from '../session/atomically.js';
+import { atomically, type Steps } from '../session/atomically.js';
 import type { Database } from '../session/kysely.js';
 import { type Receipt, takeReceipt } from '../session/receipt.js';
 import { checkedVersion, Session } from '../session/session.js';
@@ -18,37 +18,46 @@ export interface Unit {
   returnedIds?: unknown;
 }
 
+/** What a unit has given, and the receipt if the user may yet undo it. */
+export interface Written<Result> {
+  readonly result: Result;
+  readonly receipt: Receipt | undefined;
+}
+
 /**
- * Runs `steps` all or nothing, and gives the receipt if the user may yet undo them. `isSimple` tells
- * whether they are one statement whose result needs no check, which spares PostgreSQL a transaction.
+ * Runs `steps` all or nothing. `isSimple` tells whether they are one statement whose result needs no
+ * check, which spares PostgreSQL a transaction. `onDoubt` is called if their commit got no answer.
  */
 export async function writeAsUnit<Result>(
   db: Database,
   home: Home,
   isSimple: (description: Description) => boolean,
   steps: (unit: Unit) => Promise<Result>,
-): Promise<{ result: Result; receipt: Receipt | undefined }> {
+  onDoubt?: () => void,
+): Promise<Written<Result>> {
   await checkedVersion(db);
-  const outside = new Session(db);
-  const description = await home.describeAhead(outside);
-  const isDirect =
-    description && !description.table.indirect && !home.children.length && isSimple(description);
-  const sequences = new Sequences();
-  const write: Steps<{ result: Result; receipt: Receipt | undefined }> = async (
-    session,
-    nested,
-  ) => {
-    const unit: Unit = { session, nested, sequences, model: home.mapping.plan.model };
+  const description = await home.describeAhead(new Session(db));
+  const isSingle =
+    !!description && !description.table.indirect && !home.children.length && isSimple(description);
+  const write: Steps<Written<Result>> = async (session, nested) => {
+    const unit: Unit = {
+      session,
+      nested,
+      sequences: new Sequences(),
+      model: home.mapping.plan.model,
+    };
     const result = await steps(unit);
+    await unit.sequences.advance(session).catch((error) => {
+      // The row is stored already, and a sequence that lags behind loses nothing.
+      if (nested || !isSingle) throw error;
+    });
     return {
       result,
       receipt: nested ? await takeReceipt(session, db, unit.returnedIds) : undefined,
     };
   };
   try {
-    const written = await (isDirect ? directly : atomically)(db, write);
-    await sequences.advance(outside);
-    return written;
+    return await atomically(db, write, { isSingle, onDoubt });
   } catch (error) {
     // A conflict is no sign of a changed table, and comes often.
     if (!(error instanceof ConflictError)) home.forget();

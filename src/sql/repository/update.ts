@@ -25,13 +25,16 @@ async function readAgain(
 ): Promise<void> {
   const { mapping, description } = access;
   const { plan } = mapping;
-  const [row] = await access.select(allColumns(plan), draft.where);
+  const [row] = await access.select(allColumns(plan), [draft.where]);
   const name = nameRow(plan, draft.key);
   if (plan.version && !isReached) {
     const stored = row && (mapping.formOf(row, plan.version) ?? mapping.firstVersion);
     if (stored !== version) throw new ConflictError(name, version as number);
   }
-  if (!row) throw new MissingRowError(name);
+  if (!row)
+    throw plan.link
+      ? new ConflictError(name, 'removed by another writer')
+      : new MissingRowError(name);
   const isVouched = isReached && description?.table.kind !== 'view';
   if (!isVouched && !draft.isIn(row)) throw ignoredWrite(name, 'update');
   draft.compareWith(row, openColumns(draft));

@@ -11,7 +11,9 @@ export interface ActualColumn {
   readonly isKey: boolean;
   /** Whether a row that is inserted without it gets a value. */
   readonly filled: boolean;
-  /** The values of a PostgreSQL enum. */
+  /** In SQLite, its default as an expression. */
+  readonly preset?: string | undefined;
+  /** The values of a PostgreSQL enum, or of the enum that it is an array of. */
   readonly labels?: readonly string[] | null;
 }
 
@@ -21,6 +23,8 @@ export interface ActualConstraint {
   readonly name: string;
   /** An expression has `null` in its place. */
   readonly columns: readonly (string | null)[];
+  /** What a foreign key does when its target is deleted, in lower case. */
+  readonly onDelete?: string | null;
 }
 
 /** A table as the database describes it. One that does not exist has no columns. */
@@ -43,11 +47,11 @@ type Describe = (
   name: string,
 ) => Promise<Description>;
 
-const SQLITE_CONSTRAINTS = `SELECT iif("unique" AND NOT partial, 'unique', 'index') AS kind, name,
+const SQLITE_CONSTRAINTS = `SELECT iif("unique" AND NOT partial, 'unique', 'index') AS kind, name, NULL AS onDelete,
   (SELECT json_group_array(name) FROM pragma_index_info(list.name, ?)) AS columns
 FROM pragma_index_list(?, ?) AS list
 UNION ALL
-SELECT 'reference', '', json_group_array("from") FROM pragma_foreign_key_list(?, ?) GROUP BY id`;
+SELECT 'reference', '', lower(on_delete), json_group_array("from") FROM pragma_foreign_key_list(?, ?) GROUP BY id`;
 
 const sqlite: Describe = async (session, schema = 'main', name) => {
   const rows = await session.rows('SELECT * FROM pragma_table_xinfo(?, ?)', [name, schema]);
@@ -70,6 +74,12 @@ const sqlite: Describe = async (session, schema = 'main', name) => {
       name: String(row.name),
       type,
       nullable: !row.notnull && !isRowid,
+      // After DEFAULT, and only there, a name is text.
+      preset: /^('|[-+.\d]|\w+ *\(|x'|(null|true|false|current_\w+)$)/i.test(
+        `${row.dflt_value ?? ''}`,
+      )
+        ? `(${row.dflt_value}\n)`
+        : undefined,
       isKey: !!row.pk,
       filled: isRowid || row.dflt_value !== null || !!row.hidden,
     };
@@ -86,9 +96,9 @@ const sqlite: Describe = async (session, schema = 'main', name) => {
   };
 };
 
-const namesOf = (numbers: string): string => `ARRAY(SELECT attname
+const namesOf = (numbers: string, table: string): string => `ARRAY(SELECT attname
   FROM unnest(${numbers}) WITH ORDINALITY AS listed (number, place)
-  LEFT JOIN pg_attribute ON attrelid = own.oid AND attnum = number ORDER BY place)`;
+  LEFT JOIN pg_attribute ON attrelid = ${table} AND attnum = number ORDER BY place)`;
 
 const POSTGRES = `SELECT json_build_object(
   'columns', ARRAY(SELECT json_build_object(
@@ -99,17 +109,18 @@ const POSTGRES = `SELECT json_build_object(
       'filled', atthasdef OR attidentity <> '' OR typdefault IS NOT NULL,
       'isKey', EXISTS (SELECT FROM pg_constraint
         WHERE conrelid = attrelid AND contype = 'p' AND attnum = ANY (conkey)),
-      'labels', (SELECT json_agg(enumlabel) FROM pg_enum WHERE enumtypid IN (atttypid, typbasetype)))
+      'labels', (SELECT json_agg(enumlabel) FROM pg_enum WHERE enumtypid IN (atttypid, typbasetype, typelem)))
     FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid
     WHERE attrelid = own.oid AND attnum > 0 AND NOT attisdropped ORDER BY attnum),
   'constraints', ARRAY(
     SELECT json_build_object(
       'kind', CASE WHEN indisunique THEN 'unique' ELSE 'index' END,
       'name', (SELECT relname FROM pg_class WHERE oid = indexrelid),
-      'columns', ${namesOf('(indkey::int2[])[:indnkeyatts - 1]')})
-    FROM pg_index WHERE indrelid = own.oid
+      'columns', ${namesOf('(indkey::int2[])[:indnkeyatts - 1]', 'indrelid')})
+    FROM pg_index WHERE indrelid = own.oid OR indrelid IN (SELECT relid FROM pg_partition_tree(own.oid))
     UNION ALL
-    SELECT json_build_object('kind', 'reference', 'name', conname, 'columns', ${namesOf('conkey')})
+    SELECT json_build_object('kind', 'reference', 'name', conname, 'columns', ${namesOf('conkey', 'own.oid')},
+      'onDelete', CASE confdeltype WHEN 'c' THEN 'cascade' WHEN 'n' THEN 'set null' WHEN 'r' THEN 'restrict' END)
     FROM pg_constraint WHERE conrelid = own.oid AND contype = 'f'),
   'checks', ARRAY(SELECT conname FROM pg_constraint WHERE conrelid = own.oid AND contype = 'c'),
   'kind', CASE relkind WHEN 'r' THEN 'table' WHEN 'v' THEN 'view' ELSE 'other' END,

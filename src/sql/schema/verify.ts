@@ -77,13 +77,15 @@ function fitsSqlite({ type, digits }: Column, actual: string): boolean {
   return isShort || SQLITE[type].test(affinityOf(actual));
 }
 
-function fitsPostgres(
-  column: Column,
-  { type: actual, labels, filled, isKey }: ActualColumn,
-): boolean {
+function fitsPostgres(column: Column, described: ActualColumn): boolean {
+  const { type: actual, labels, filled, isKey } = described;
   const { type, limits, digits } = column;
   if (actual === 'uuid') return limits.format === 'uuid';
-  if (actual.endsWith('[]')) return type === 'json' && limits.type === 'array';
+  if (actual.endsWith('[]')) {
+    const ofItem = { ...described, type: actual.slice(0, -2), filled: false };
+    if (column.item) return fits(column.item, ofItem, 'postgres');
+    return type === 'json' && limits.type === 'array' && /^jsonb?$/.test(ofItem.type);
+  }
   if (labels) {
     const values = limits.oneOf as (string | null)[] | undefined;
     return !!values?.every((value) => value === null || labels.includes(value));
@@ -116,7 +118,16 @@ function compareColumn(
   const isLink = linkColumns(plan).includes(column);
   const isNarrowLink = isLink && isCounter(column) && actual.type in NARROW_INTEGERS;
   if (!isNarrowLink && !fits(column, actual, dialect)) {
-    found.push(['type', `expected ${declaredType(column, dialect)}, got ${actual.type}`]);
+    const isArray = !!column.item && actual.type.endsWith('[]');
+    const wanted = isArray
+      ? `${declaredType(column.item as Column, dialect)}[]`
+      : declaredType(column, dialect);
+    const reach =
+      isCounter(column.item ?? column) && NARROW_INTEGERS[actual.type.replace('[]', '')];
+    const cure = reach
+      ? `: give the field a min and a max from ${-reach} to ${reach - 1}, or widen the column`
+      : '';
+    found.push(['type', `expected ${wanted}, got ${actual.type}${cure}`]);
   }
   // Children are reached through their parent, so its columns may be in their key or not.
   if (isLink) return found;
@@ -126,7 +137,10 @@ function compareColumn(
     const wanted = actual.nullable ? 'NOT NULL, but it takes NULL' : 'it to take NULL';
     found.push(['nullable', `expected ${wanted}`]);
   }
-  if (primaryKey(plan).length && actual.isKey !== isKey) {
+  // In SQLite, the counted part of a key is the primary key by itself.
+  const mayBeOutside =
+    isKey && dialect === 'sqlite' && !!plan.generatedKey && column !== plan.generatedKey;
+  if (primaryKey(plan).length && actual.isKey !== isKey && !mayBeOutside) {
     found.push(['key', `expected it ${isKey ? 'in' : 'outside'} the primary key`]);
   } else if (column === plan.generatedKey && !actual.filled) {
     found.push(['key', 'expected the database to generate it']);
@@ -172,8 +186,19 @@ function compareConstraints(
     if (columns[0] !== column || isIndexed(columns)) continue;
     found.push(['index', `expected an index on (${columnList(columns)})`]);
   }
+  const onDelete = column.references?.onDelete;
   if (column.references && !has('reference', [column])) {
     found.push(['reference', `expected a foreign key to ${column.references.table}`]);
+  } else if (
+    onDelete &&
+    !table.constraints.some(
+      (one) => one.onDelete === onDelete && covers(one.columns, [column], dialect),
+    )
+  ) {
+    found.push([
+      'reference',
+      `expected its foreign key to have ON DELETE ${onDelete.toUpperCase()}`,
+    ]);
   }
   return found;
 }

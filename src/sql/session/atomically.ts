@@ -1,5 +1,5 @@
 import type { Database } from './kysely.js';
-import { exclusively, hasOneSession, Session } from './session.js';
+import { exclusively, isInRawTransaction, type Session } from './session.js';
 
 /** `nested` tells that they run inside a transaction of the user's, which may yet be rolled back. */
 export type Steps<Result> = (session: Session, nested: boolean) => Promise<Result>;
@@ -23,36 +23,42 @@ function underSavepoint<Result>(db: Database, steps: Steps<Result>): Promise<Res
   });
 }
 
-/** PostgreSQL only warns of a second BEGIN, and its COMMIT would end the user's transaction. */
-async function isInRawTransaction(db: Database, session: Session): Promise<boolean> {
-  if (session.dialect === 'sqlite' || !(await hasOneSession(db))) return false;
-  // A local setting outlives its statement only inside a transaction.
-  return exclusively(db, async (one) => {
-    await one.rows("SELECT set_config('attrium.nested', 'on', true)");
-    return (await one.value("SELECT current_setting('attrium.nested', true)")) === 'on';
-  });
+/** Whether a database has said that a COMMIT failed. After any other error, such as a lost reply, it may have stood. */
+function isRefusal(error: unknown): boolean {
+  return /^(SQLITE_(BUSY|LOCKED|CONSTRAINT)|23|40)/.test(`${Object(error).code}`);
+}
+
+/** How some steps are to be run. */
+export interface Manner {
+  /** They are one statement, which needs no transaction of its own. */
+  readonly isSingle: boolean;
+  /** Called if there is no telling whether their transaction has committed. */
+  onDoubt?: (() => void) | undefined;
 }
 
 /** Runs `steps` all or nothing: in a transaction of their own, or under a savepoint of the user's. */
-export async function atomically<Result>(db: Database, steps: Steps<Result>): Promise<Result> {
-  if (db.isTransaction || (await isInRawTransaction(db, new Session(db)))) {
-    return underSavepoint(db, steps);
-  }
-  let begun = false;
+export async function atomically<Result>(
+  db: Database,
+  steps: Steps<Result>,
+  manner?: Manner,
+): Promise<Result> {
+  // In PostgreSQL even one statement needs the savepoint, or its failure would end the user's transaction.
+  if (db.isTransaction || (await isInRawTransaction(db))) return underSavepoint(db, steps);
+  if (manner?.isSingle) return exclusively(db, (session) => steps(session, false));
+  let stage: 'steps' | 'commit' | undefined;
   try {
-    return await db.transaction().execute((own) => {
-      begun = true;
-      return steps(new Session(own), false);
-    });
+    return await db.transaction().execute((own) =>
+      exclusively(own, async (session) => {
+        stage = 'steps';
+        const result = await steps(session, false);
+        stage = 'commit';
+        return result;
+      }),
+    );
   } catch (error) {
+    if (stage === 'commit' && !isRefusal(error)) manner?.onDoubt?.();
     // SQLite has no other way to tell of a BEGIN that was sent past Kysely.
-    if (begun || !/within a transaction/.test(String(error))) throw error;
+    if (stage || !/within a transaction/.test(String(error))) throw error;
     return underSavepoint(db, steps);
   }
-}
-
-/** The same for steps that write with one statement, which is all or nothing by itself. */
-export async function directly<Result>(db: Database, steps: Steps<Result>): Promise<Result> {
-  const nested = db.isTransaction || (await isInRawTransaction(db, new Session(db)));
-  return exclusively(db, (session) => steps(session, nested));
 }

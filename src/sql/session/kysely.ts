@@ -20,7 +20,7 @@ const DIALECTS: Record<string, Dialect> = {
 
 const dialects = /* @__PURE__ */ new WeakMap<object, Dialect>();
 
-/** An object that a Kysely instance shares with its transactions and variants, and with no other. */
+/** An object that a Kysely instance shares with its transactions and variants, and with no other. None is public. */
 export function identityOf(db: Database): object {
   return db.getExecutor().adapter;
 }
@@ -70,4 +70,9 @@ export function selectFrom(db: Database, name: string): Select {
 export function schemaOf(db: Database, name: string): string | undefined {
   const from = selectFrom(db, name).toOperationNode().from?.froms[0] as TableNode;
   return from.table.schema?.name;
+}
+
+/** Whether a plugin may change a query, as one that hides deleted rows does. Kysely has no public way to tell. */
+export function hasPlugins(db: Database): boolean {
+  return db.getExecutor().plugins.length > 0;
 }

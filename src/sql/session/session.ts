@@ -5,6 +5,13 @@ import { type Database, dialectOf, identityOf, rawNode } from './kysely.js';
 
 type Row = Record<string, unknown>;
 
+const plain = /* @__PURE__ */ new WeakMap<Database, Database>();
+
+function withoutPlugins(db: Database): Database {
+  if (!plain.has(db)) plain.set(db, db.withoutPlugins());
+  return plain.get(db) as Database;
+}
+
 /** Runs statements. Kysely's plugins see neither them nor their results. */
 export class Session {
   readonly dialect: Dialect;
@@ -13,7 +20,7 @@ export class Session {
 
   constructor(db: Database, connection?: DatabaseConnection) {
     this.dialect = dialectOf(db);
-    this.connection = connection ?? db.getExecutor().withoutPlugins();
+    this.connection = connection ?? withoutPlugins(db);
   }
 
   run({ sql, parameters }: Statement): Promise<QueryResult<Row>> {
@@ -32,7 +39,10 @@ export class Session {
   }
 }
 
-/** Runs `steps` on one connection, on which nobody else's statement runs in between. */
+/**
+ * Runs `steps` on one connection, on which nobody else's statement runs in between. Kysely has no
+ * public way to do that inside a transaction.
+ */
 export async function exclusively<Result>(
   db: Database,
   steps: (session: Session) => Promise<Result>,
@@ -59,21 +69,37 @@ export async function checkedVersion(db: Database): Promise<string> {
   return version;
 }
 
-const pinned = /* @__PURE__ */ new WeakMap<Database, boolean>();
+/** The Kysely instances that have been seen to use two connections. */
+const pools = /* @__PURE__ */ new WeakSet<Database>();
 
-/** Whether `db` comes from `connection()`. Only then does it provide a connection without waiting. */
-function isPinned(db: Database): boolean {
-  let provided = pinned.get(db);
-  if (provided === undefined) {
-    exclusively(db, async () => {
-      provided = true;
-    }).catch(() => {});
-    pinned.set(db, provided ?? false);
-  }
-  return provided ?? false;
+/** A setting that is local to a transaction outlives its statement only inside one, which began before it. */
+const MARK =
+  "SELECT now() <> statement_timestamp() AS later, set_config('attrium.nested', 'on', true)";
+
+/**
+ * Whether a Kysely instance for PostgreSQL is inside a BEGIN that was sent past Kysely. The database
+ * only warns of a second BEGIN, and its COMMIT would end the user's transaction.
+ */
+export async function isInRawTransaction(db: Database): Promise<boolean> {
+  if (dialectOf(db) === 'sqlite' || pools.has(db)) return false;
+  return exclusively(db, async (session) => {
+    // Nothing tells a pool from a `connection()` that is busy, but only a pool can give a second connection.
+    exclusively(
+      db,
+      async ({ connection }) => connection !== session.connection && pools.add(db),
+    ).catch(() => {});
+    if (!(await session.value(MARK))) return false;
+    return (await session.value("SELECT current_setting('attrium.nested', true)")) === 'on';
+  });
 }
 
 /** Whether all statements of a Kysely instance for PostgreSQL run in one session, and not on a pool. */
 export async function hasOneSession(db: Database): Promise<boolean> {
-  return /pglite|emscripten|emcc|wasm/i.test(await checkedVersion(db)) || isPinned(db);
+  if (/pglite|emscripten|emcc|wasm/i.test(await checkedVersion(db))) return true;
+  // Only what comes from `connection()` provides its connection without waiting.
+  let isProvided = false;
+  exclusively(db, async () => {
+    isProvided = true;
+  }).catch(() => {});
+  return isProvided || isInRawTransaction(db);
 }

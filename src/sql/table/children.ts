@@ -1,4 +1,11 @@
-import { integer, model, type StoredAttribute, storageOf } from '../../index.js';
+import {
+  type FieldShape,
+  integer,
+  model,
+  type StoredAttribute,
+  storageOf,
+  unknown,
+} from '../../index.js';
 import { assertArgument } from '../errors.js';
 import { type Column, choicesOf, columnOf } from './column.js';
 import { readName, readOptions, repeatedColumn } from './options.js';
@@ -17,13 +24,59 @@ function assertListOf(subject: string, { shape }: StoredAttribute, plan: Plan): 
     subject,
     `children need a list of one model: ${plan.model.name}, which their table has`,
   );
+  assertPresent(subject, [shape, ...items]);
+}
+
+function assertPresent(subject: string, shapes: readonly FieldShape[]): void {
   assertArgument(
-    [shape, ...items].every(
-      ({ options }) => !(options.optional || options.nullable || options.fallback),
-    ),
+    shapes.every(({ options }) => !(options.optional || options.nullable || options.fallback)),
     subject,
     'rows cannot tell an absent list or item from none: use default: () => []',
   );
+}
+
+/** The plan for a table with one simple value in each row. Its model is a box around the value's JSON form. */
+function planOfValues(
+  subject: string,
+  { shape: list }: StoredAttribute,
+  options: Record<string, unknown>,
+): Plan {
+  const given = planOf(options.table);
+  const value = readName(`${subject}: option value`, options.value);
+  const shape = list.kind === 'list' ? list.parts[0] : undefined;
+  assertArgument(shape, subject, 'option value needs a list');
+  assertPresent(subject, [list, ...choicesOf(shape)]);
+  const Value = model({ value: unknown() });
+  const storage = storageOf(Value);
+  const declared = given?.columns.find(({ name, attribute }) =>
+    [name, attribute.name].includes(value),
+  );
+  const choices = { name: declared?.name ?? value, references: declared?.references };
+  const column = columnOf(
+    subject,
+    { ...(storage.attributes[0] as StoredAttribute), shape },
+    0,
+    choices,
+  );
+  assertArgument(
+    column.type !== 'json' && !column.sensitive,
+    subject,
+    'option value needs simple items that are no secrets',
+  );
+  return {
+    name: given?.name ?? readName(`${subject}: option table`, options.table),
+    model: Value,
+    storage,
+    columns: [column],
+    // Without a position, a row is told from the others of its parent by its value.
+    key: options.position === undefined ? [column] : [],
+    generatedKey: undefined,
+    version: undefined,
+    unique: [],
+    indexes: [],
+    children: [],
+    link: undefined,
+  };
 }
 
 function positionColumn(subject: string, name: unknown, index: number): Column {
@@ -38,12 +91,13 @@ export function readChildren(
   given: unknown,
   owner: Pick<Plan, 'name' | 'key'>,
 ): Children['plan'] {
-  const options = readOptions(subject, given, ['table', 'parent', 'position']);
+  const options = readOptions(subject, given, ['table', 'parent', 'position', 'value']);
   assertArgument(owner.key.length, subject, 'a table with children needs a key');
-  const items = planOf(options.table);
+  const holdsValues = options.value !== undefined;
+  const items = holdsValues ? planOfValues(subject, attribute, options) : planOf(options.table);
   assertArgument(items, subject, 'option table: expected the result of table()');
   assertArgument(!items.children.length, subject, 'children cannot have children of their own');
-  assertListOf(subject, attribute, items);
+  if (!holdsValues) assertListOf(subject, attribute, items);
   assertArgument(!items.version, subject, "children have no version: the parent's counts for them");
   assertArgument(
     items.key.length || options.position !== undefined,
@@ -63,6 +117,7 @@ export function readChildren(
       nullable: false,
       generated: false,
       references: undefined,
+      onUpdate: undefined,
     }),
   );
   const position =
@@ -70,7 +125,7 @@ export function readChildren(
       ? undefined
       : positionColumn(`${subject}: option position`, options.position, next);
 
-  const plan = { ...items, link: { parent, position } };
+  const plan = { ...items, link: { parent, position, holdsValues } };
   const repeated = repeatedColumn(allColumns(plan));
   assertArgument(
     !repeated,

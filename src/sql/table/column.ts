@@ -9,10 +9,14 @@ export type TimeType = 'sqlite-time' | 'unix' | 'unix-ms';
 /** How a column holds its values. */
 export type ColumnType = SqlType | TimeType | 'decimal' | 'bytes';
 
+/** What becomes of a row when the one that it refers to is deleted. */
+export type OnDelete = 'cascade' | 'set null' | 'restrict';
+
 /** What a foreign key points at. */
 export interface Reference {
   readonly table: string;
   readonly column: string;
+  readonly onDelete?: OnDelete | undefined;
 }
 
 /** What a table's declaration says of one column. */
@@ -21,6 +25,7 @@ export interface ColumnChoices {
   readonly type?: unknown;
   readonly generated?: boolean | string | undefined;
   readonly references?: Reference | undefined;
+  readonly onUpdate?: (() => unknown) | undefined;
 }
 
 /** The column of one attribute. */
@@ -49,6 +54,10 @@ export interface Column {
   /** Whether only the database writes it. A string is the SQL expression for its value. */
   readonly generated: boolean | string;
   readonly references: Reference | undefined;
+  /** Gives the value that is written whenever the row or its children change. */
+  readonly onUpdate: (() => unknown) | undefined;
+  /** For a list of simple values, the column that an item would have. PostgreSQL may keep such a list in an array. */
+  readonly item: Column | undefined;
 }
 
 const TYPES: Record<string, ColumnType> = {
@@ -137,12 +146,33 @@ function digitsOf({ kind, options }: FieldShape): Column['digits'] {
   return { precision, scale: scale ?? (precision === undefined ? undefined : 0) };
 }
 
+/** The column for the innermost items of a list, if they are simple. */
+function itemColumn(
+  subject: string,
+  attribute: StoredAttribute,
+  index: number,
+  name: string,
+  list: FieldShape,
+): Column | undefined {
+  const seen = new Set<FieldShape>();
+  let shape = list;
+  while (shape.kind === 'list' && seen.size < seen.add(shape).size)
+    shape = shape.parts[0] as FieldShape;
+  const isSimple =
+    shape !== list &&
+    choicesOf(shape).every(
+      ({ kind, parts }) => !parts.length || kind === 'ref' || kind === 'union',
+    );
+  const column = isSimple ? columnOf(subject, { ...attribute, shape }, index, { name }) : undefined;
+  return column?.type === 'json' ? undefined : column;
+}
+
 /** The column for an attribute. */
 export function columnOf(
   subject: string,
   attribute: StoredAttribute,
   index: number,
-  { name, type: chosen, generated = false, references }: ColumnChoices,
+  { name, type: chosen, generated = false, references, onUpdate }: ColumnChoices,
 ): Column {
   const parts = partsOf(attribute.shape);
   for (const part of parts) assertStorable(subject, part);
@@ -185,5 +215,7 @@ export function columnOf(
     blank: takesNull && !(omissible && type === 'json') ? null : undefined,
     generated,
     references,
+    onUpdate,
+    item: only && itemColumn(subject, attribute, index, name, only),
   };
 }

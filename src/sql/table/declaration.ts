@@ -7,6 +7,7 @@ import {
 } from '../../index.js';
 import { assertArgument } from '../errors.js';
 import { readChildren } from './children.js';
+import type { OnDelete } from './column.js';
 import { type Column, type ColumnChoices, columnOf, type Reference } from './column.js';
 import { readAttributes, readName, readOptions, repeatedColumn } from './options.js';
 import { type Plan, planOf } from './plan.js';
@@ -21,7 +22,9 @@ const TABLE_OPTIONS = [
   'indexes',
   'children',
 ];
-const COLUMN_OPTIONS = ['name', 'type', 'generated', 'references'];
+const COLUMN_OPTIONS = ['name', 'type', 'generated', 'references', 'onDelete', 'onUpdate'];
+
+const ON_DELETE: readonly unknown[] = [undefined, 'cascade', 'set null', 'restrict'];
 
 type Fields = Pick<Plan, 'model' | 'columns'>;
 
@@ -48,20 +51,42 @@ function readChoices(
 ): ColumnChoices {
   const options =
     typeof given === 'string' ? { name: given } : readOptions(subject, given, COLUMN_OPTIONS);
-  const { name, type, generated = false, references } = options as Record<string, unknown>;
+  const {
+    name,
+    type,
+    generated = false,
+    references,
+    onDelete,
+    onUpdate,
+  } = options as Record<string, unknown>;
   assertArgument(
     typeof generated === 'boolean' || (typeof generated === 'string' && generated),
     subject,
     'option generated: expected true, or an expression in SQL',
   );
+  assertArgument(
+    ON_DELETE.includes(onDelete) && (references || !onDelete),
+    subject,
+    "option onDelete: expected 'cascade', 'set null' or 'restrict', beside references",
+  );
+  assertArgument(
+    onUpdate === undefined ||
+      (typeof onUpdate === 'function' && !generated && !attribute.shape.options.once),
+    subject,
+    'option onUpdate: expected a function, for a column that can be written again',
+  );
   return {
+    onUpdate: onUpdate as ColumnChoices['onUpdate'],
     name: readName(subject, name ?? defaultName(attribute, naming)),
     type,
     generated,
     references:
       references === undefined
         ? undefined
-        : readReference(`${subject}: option references`, references),
+        : {
+            ...readReference(`${subject}: option references`, references),
+            onDelete: onDelete as OnDelete | undefined,
+          },
   };
 }
 
@@ -69,13 +94,19 @@ function readKey(subject: string, given: unknown, fields: Fields): Column[] {
   const hasId = fields.columns.some(({ attribute }) => attribute.name === 'id');
   if (given === null || (given === undefined && !hasId)) return [];
   const key = readAttributes(`${subject}: option key`, given ?? 'id', fields);
-  for (const { attribute, type, nullable, sensitive, generated } of key) {
-    const where = `${subject}.${attribute.name}`;
-    assertArgument(type !== 'json' && !sensitive, where, 'JSON or a secret is no key');
+  const [, second] = key.filter(({ nullable, generated }) => nullable || generated);
+  for (const column of key) {
+    const where = `${subject}.${column.attribute.name}`;
     assertArgument(
-      key.length === 1 || !(nullable || generated),
+      column.type !== 'json' && !column.sensitive,
       where,
-      'only a key of one attribute can be optional, nullable or generated',
+      'JSON or a secret is no key',
+    );
+    assertArgument(!column.onUpdate, where, 'a key cannot have onUpdate');
+    assertArgument(
+      column !== second,
+      where,
+      'only one attribute of a key can be optional, nullable or generated',
     );
   }
   return key;
@@ -84,7 +115,8 @@ function readKey(subject: string, given: unknown, fields: Fields): Column[] {
 function readVersion(subject: string, given: unknown, fields: Fields, key: Column[]): Column {
   const [version] = readAttributes(`${subject}: option version`, [given], fields) as [Column];
   const { type, nullable, generated, attribute } = version;
-  const isFree = !generated && !attribute.shape.options.once && !key.includes(version);
+  const isFree =
+    !generated && !version.onUpdate && !attribute.shape.options.once && !key.includes(version);
   assertArgument(
     type === 'integer' && !nullable && isFree,
     `${subject}.${attribute.name}`,
@@ -135,6 +167,13 @@ export function readDeclaration(model: Class<AnyModel>, given: unknown): Plan {
     `another attribute has the column ${repeated?.name} too`,
   );
 
+  for (const { attribute, references, nullable } of columns) {
+    assertArgument(
+      references?.onDelete !== 'set null' || nullable,
+      `${subject}.${attribute.name}`,
+      "onDelete: 'set null' needs a field that is optional or nullable",
+    );
+  }
   const fields = { model, columns };
   const key = readKey(subject, options.key, fields);
   return {

@@ -25,6 +25,8 @@ export interface Link {
   /** One for each column of the parent's key. */
   readonly parent: readonly Column[];
   readonly position: Column | undefined;
+  /** Whether the items are simple values, and no instances. */
+  readonly holdsValues: boolean;
 }
 
 /** A list whose items are the rows of another table. */
@@ -48,12 +50,15 @@ export function allColumns(plan: Plan): Column[] {
 
 /** The columns that tell rows apart. Children without a key have their parent and position. */
 export function primaryKey(plan: Plan): readonly Column[] {
+  if (plan.link?.holdsValues) return [...linkColumns(plan), ...plan.key];
   return plan.key.length ? plan.key : linkColumns(plan);
 }
 
 /** The declared indexes, and the one by which children are found. */
 export function allIndexes(plan: Plan): readonly (readonly Column[])[] {
-  return plan.link && plan.key.length ? [...plan.indexes, plan.link.parent] : plan.indexes;
+  return plan.link && !plan.link.holdsValues && plan.key.length
+    ? [...plan.indexes, plan.link.parent]
+    : plan.indexes;
 }
 
 const plans = /* @__PURE__ */ new WeakMap<object, Plan>();

@@ -1,7 +1,6 @@
-import type { InputOf, OutputOf, Renamed, ValueOf } from '../../index.js';
+import type { Field, InputOf, OutputOf, Renamed, ValueOf } from '../../index.js';
 import type { Dialect } from '../dialect.js';
-import type { AttributeName, FieldsOf, InstanceOf } from './model-types.js';
-import type { Table } from './table.js';
+import type { AttributeName, FieldsOf, InstanceOf, Table } from './table.js';
 
 type FieldAt<Of extends Table, Name> = FieldsOf<Of['model']>[Name & keyof FieldsOf<Of['model']>];
 type OptionsOf<Of extends Table> = NonNullable<Of['~options']>;
@@ -124,8 +123,8 @@ type Having<Instance, Name> = [Name] extends [never]
 export type Inserted<Of extends Table> = Having<InstanceOf<Of['model']>, KeyName<Of>>;
 
 /**
- * An instance that `get` has found. Its key is typed as present where the table names it; without
- * the option `key` the type is the class itself, as the first release's type tests demand.
+ * An instance that has been loaded. Its key is typed as present where the table names it; without
+ * the option `key` the type is the class itself, which programs of earlier releases rely on.
  */
 export type Found<Of extends Table> =
   OptionsOf<Of> extends { key: unknown } | { columns: { id: { generated: true | string } } }
@@ -142,13 +141,7 @@ export type QueryRow<Of extends Table> = {
     : CellOf<FieldAt<Of, Name>, Wish<Of, Name>, Dialect, false>;
 };
 
-/**
- * A table's row as the driver sees it, for Kysely's `Database` interface.
- *
- * @example
- * interface Database { books: RowOf<typeof books, 'sqlite'> }
- */
-export type RowOf<Of extends Table, In extends Dialect = Dialect> = {
+type OwnRow<Of extends Table, In extends Dialect> = {
   [Name in Exclude<AttributeName<Of['model']>, ListName<Of>> as ColumnName<Of, Name>]: CellOf<
     FieldAt<Of, Name>,
     Wish<Of, Name>,
@@ -156,3 +149,61 @@ export type RowOf<Of extends Table, In extends Dialect = Dialect> = {
     Name extends KeyName<Of> ? true : false
   >;
 };
+
+/** The cell of a column that must hold the value of an attribute of the parent's key. */
+type ParentCell<Of extends Table, Name, In extends Dialect> =
+  FormsOf<
+    NonNullable<ValueOf<FieldAt<Of, Name>>>,
+    NonNullable<OutputOf<FieldAt<Of, Name>>>,
+    Wish<Of, Name>
+  > extends Forms<infer Read extends Pair<unknown>, infer Write extends Pair<unknown>>
+    ? Cell<Read[In], Write[In], Write[In]>
+    : never;
+
+type AsArray<Names> = Names extends readonly unknown[] ? Names : [Names];
+
+type ParentCells<Of extends Table, Columns extends readonly unknown[], In extends Dialect> = {
+  [At in keyof Columns & `${number}` as Columns[At] & string]: ParentCell<
+    Of,
+    AsArray<KeyOption<Of>>[At & keyof AsArray<KeyOption<Of>>],
+    In
+  >;
+};
+
+type ItemOf<List> = List extends readonly (infer Item)[] ? Item : never;
+
+type ValueCell<List, In extends Dialect> = CellOf<
+  Field<ItemOf<ValueOf<List>>, never, ItemOf<OutputOf<List>>>,
+  undefined,
+  In,
+  false
+>;
+
+type ChildRow<Of extends Table, Name, Options, In extends Dialect> = (Options extends {
+  value: infer Value extends string;
+}
+  ? Record<Value, ValueCell<FieldAt<Of, Name>, In>>
+  : Options extends { table: infer Own extends Table }
+    ? OwnRow<Own, In>
+    : never) &
+  (Options extends { parent: infer Columns } ? ParentCells<Of, AsArray<Columns>, In> : unknown) &
+  (Options extends { position: infer Position extends string }
+    ? Record<Position, CellOf<Field<number, number, number>, undefined, In, false>>
+    : unknown);
+
+/**
+ * A table's row as the driver sees it, for Kysely's `Database` interface. With `List`, it is the row of
+ * the table that holds that list of children, with its columns for the parent and the position.
+ *
+ * @example
+ * interface Database { orders: RowOf<typeof orders, 'sqlite'>; lines: RowOf<typeof orders, 'sqlite', 'lines'> }
+ */
+export type RowOf<
+  Of extends Table,
+  In extends Dialect = Dialect,
+  List extends ListName<Of> = never,
+> = [List] extends [never]
+  ? OwnRow<Of, In>
+  : OptionsOf<Of> extends { children: infer Lists }
+    ? ChildRow<Of, List, Lists[List & keyof Lists], In>
+    : never;

@@ -89,7 +89,10 @@ describe('a declaration', () => {
     [{ name: 'b', naming: 'camel' }, 'option naming: expected one of snake_case'],
     [{ name: 'b', key: 'isbn' }, 'Book has no field isbn'],
     [{ name: 'b', key: [] }, 'expected one attribute, or several'],
-    [{ name: 'b', key: ['id', 'title'] }, 'only a key of one attribute can be optional'],
+    [
+      { name: 'b', key: ['id', 'title'], columns: { title: { generated: true } } },
+      'only one attribute of a key can be optional',
+    ],
     [{ name: 'b', key: 'tags' }, 'JSON or a secret is no key'],
     [{ name: 'b', columns: { titel: 't' } }, 'unknown name "titel"'],
     [{ name: 'b', columns: { title: 'Price' } }, 'another attribute has the column price'],

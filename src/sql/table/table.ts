@@ -1,10 +1,9 @@
-import type { AnyModel, Class, Naming } from '../../index.js';
+import type { AnyModel, Class, FieldLike, Model, Naming } from '../../index.js';
 import type { Dialect } from '../dialect.js';
 import { assertArgument } from '../errors.js';
 import { createStatements } from '../schema/create-sql.js';
-import type { TimeType } from './column.js';
+import type { OnDelete, TimeType } from './column.js';
 import { readDeclaration } from './declaration.js';
-import type { AttributeName } from './model-types.js';
 import { registerPlan } from './plan.js';
 
 /** What `table` can be told of one column. */
@@ -16,12 +15,18 @@ interface ColumnOptions {
   generated?: boolean | string;
   /** A foreign key: to the key of a table, or to a column given as `'authors.id'`. */
   references?: Table | string;
+  /** Beside `references`: what becomes of the row when the one that it refers to is deleted. */
+  onDelete?: OnDelete;
+  /** Gives the value that is written whenever the row or its children change, as for `updatedAt`. */
+  onUpdate?(): unknown;
 }
 
 /** Where the items of a list are stored. */
 interface ChildrenOptions {
-  /** The table of the items' model. */
-  table: Table;
+  /** The table of the items' model. With `value`, the name of a table. */
+  table: Table | string;
+  /** For a list of simple values, the column that holds each. */
+  value?: string;
   /** Its column for the parent's key; several for a composite key. */
   parent: string | readonly string[];
   /** Its column for an item's place in the list. Without one, items load in the order of their keys. */
@@ -61,14 +66,19 @@ export interface Table<
   readonly '~options'?: Options;
 }
 
-/** An error on each attribute in an option that the model lacks. */
-type Known<Options, Option extends string, Name> =
+/** An error on each key of an object of options that is not among the `Allowed`. */
+type Only<Given, Allowed> = Given extends object
+  ? { [Key in keyof Given]: Key extends Allowed ? unknown : 'is no option' }
+  : unknown;
+
+/** An error on each attribute in an option that the model lacks, and on each unknown option of one. */
+type Known<Options, Option extends string, Name, Allowed> =
   Options extends Record<Option, infer Given>
-    ? Record<Option, { [Key in keyof Given]: Key extends Name ? unknown : never }>
+    ? Record<Option, { [Key in keyof Given]: Key extends Name ? Only<Given[Key], Allowed> : never }>
     : unknown;
 
-type KnownAttributes<Options, Name> = Known<Options, 'columns', Name | '...'> &
-  Known<Options, 'children', Name>;
+type KnownAttributes<Options, Name> = Known<Options, 'columns', Name | '...', keyof ColumnOptions> &
+  Known<Options, 'children', Name, keyof ChildrenOptions>;
 
 /**
  * Declares the table for a model: one column for each field.
@@ -98,3 +108,17 @@ export function table<
   registerPlan(made, plan);
   return made;
 }
+
+/** The instances of a model class. */
+export type InstanceOf<Type> =
+  Type extends Class<infer Instance extends AnyModel> ? Instance : never;
+
+/** The fields of a model class, by name. */
+export type FieldsOf<Type> =
+  InstanceOf<Type> extends Pick<Model<infer Fields>, symbol & keyof Model> ? Fields : never;
+
+/** The names of a model's fields. */
+export type AttributeName<Type> = {
+  [Name in keyof FieldsOf<Type>]: FieldsOf<Type>[Name] extends FieldLike ? Name : never;
+}[keyof FieldsOf<Type>] &
+  string;

@@ -1,5 +1,6 @@
 import type { Dialect } from '../dialect.js';
 import type { Column, ColumnType } from '../table/column.js';
+import { ARRAY_MARK, readArray } from './arrays.js';
 import { bytesOf, textOfBytes } from './bytes.js';
 import { fromEpoch } from './timestamp.js';
 
@@ -35,6 +36,7 @@ function real(value: unknown): unknown {
 
 function json(value: unknown, column: Column): unknown {
   if (typeof value !== 'string') return integer(value);
+  if (column.item && value.startsWith(ARRAY_MARK)) return readArray(column.item, value);
   try {
     return JSON.parse(value);
   } catch {
@@ -131,7 +133,7 @@ const POSTGRES: Record<ColumnType, Reading> = {
   json: {
     select: (name, { limits }) =>
       limits.type === 'array'
-        ? `CASE WHEN pg_typeof(${name})::text LIKE '%[]' THEN to_json(${name})::text ELSE ${name}::text END`
+        ? `CASE WHEN pg_typeof(${name})::text LIKE '%[]' THEN E${JSON.stringify(ARRAY_MARK).replaceAll('"', "'")} || to_json(${name})::text ELSE ${name}::text END`
         : asText(name),
     decode: json,
   },

@@ -1,7 +1,9 @@
 import { assertArgument } from '../errors.js';
 import type { Column } from '../table/column.js';
-import { isDate } from './is-date.js';
+import { mapItems } from './arrays.js';
+import { textOfBytes } from './bytes.js';
 import type { Mapping, Row } from './mapping.js';
+import { isDate } from './timestamp.js';
 
 // A user's own query selects plain columns, which drivers convert in their own ways. Here such a row
 // is turned into what a repository's query would have given.
@@ -14,7 +16,8 @@ function dayOf(date: Date): string {
   return inUtc.toISOString().slice(0, 10);
 }
 
-function selected({ dialect }: Mapping, column: Column, value: unknown): unknown {
+function selected(mapping: Mapping, column: Column, value: unknown): unknown {
+  const { dialect } = mapping;
   const { type, attribute } = column;
   if (value === null) return value;
   if (isDate(value)) return type === 'date' ? dayOf(value) : value.toISOString();
@@ -24,6 +27,14 @@ function selected({ dialect }: Mapping, column: Column, value: unknown): unknown
   )
     return String(value);
   if (type !== 'json') return value;
+  const { item } = column;
+  if (item && Array.isArray(value)) {
+    const formOf = (one: unknown): unknown =>
+      ArrayBuffer.isView(one)
+        ? textOfBytes(one as Uint8Array, item.encoding)
+        : selected(mapping, item, one);
+    return JSON.stringify(mapItems(value, formOf));
+  }
   // PostgreSQL's drivers parse JSON. A list or a model that still is text comes from a column of text.
   const isText =
     dialect === 'sqlite' ||

@@ -19,3 +19,8 @@ export function fingerprint({ type }: Column, bound: unknown): string {
 export function fingerprintOf(columns: readonly Column[], bound: readonly unknown[]): string {
   return columns.map((column, index) => fingerprint(column, bound[index] ?? null)).join();
 }
+
+/** Adds an item to the list that a map has under a fingerprint. */
+export function append<Item>(lists: Map<string, Item[]>, print: string, item: Item): void {
+  if (!lists.get(print)?.push(item)) lists.set(print, [item]);
+}

@@ -75,7 +75,11 @@ export function keyOf(plan: Plan, caller: string, instance: AnyModel): Key {
   assertKeyed(plan, caller);
   const { key, model } = plan;
   const parts = key.map(({ attribute }) => attribute.jsonOf(instance));
-  assertArgument(parts[0] != null, caller, `this ${model.name} has no key yet: insert it first`);
+  assertArgument(
+    parts.every((part) => part != null),
+    caller,
+    `this ${model.name} has no key yet: insert it first`,
+  );
   return parts;
 }
 

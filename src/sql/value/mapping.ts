@@ -16,6 +16,9 @@ export type Row = Record<string, unknown>;
 /** A column and the value that is bound for it. */
 export type Binding = readonly [column: Column, value: unknown];
 
+/** How many cells of a child one JSON array holds. A function of PostgreSQL takes no more arguments. */
+export const MAX_CELLS = 100;
+
 /** A list of children, with the mapping of their table. */
 export interface ChildMapping extends Children {
   readonly mapping: Mapping;
@@ -114,6 +117,13 @@ export class Mapping {
     return values;
   }
 
+  /** The JSON forms that `onUpdate` gives now. */
+  stamps(): [Column, unknown][] {
+    return this.plan.columns.flatMap((column): [Column, unknown][] =>
+      column.onUpdate ? [[column, column.attribute.jsonFor(column.onUpdate())]] : [],
+    );
+  }
+
   /** The bindings that pick the row with a key. One that no row can have is NULL, which picks none. */
   byKey(key: Key): Binding[] {
     return this.plan.key.map((column, index) => [
@@ -175,7 +185,10 @@ export class Mapping {
   /** The rows of one list of children, which travel inside their parent's row. */
   childRows(row: Row, list: ChildMapping): Row[] {
     const held = row[this.alias(list)] ?? [];
-    const rows = typeof held === 'string' ? JSON.parse(held) : held;
+    let rows = typeof held === 'string' ? JSON.parse(held) : held;
+    const isInParts = list.plan.columns.length + (list.plan.link.position ? 1 : 0) > MAX_CELLS;
+    if (isInParts && typeof held === 'string')
+      rows = rows.map((parts: unknown[][]) => parts.flat());
     list.sort?.(rows);
     return rows;
   }
@@ -200,6 +213,7 @@ export class Mapping {
     const { mapping, attribute, plan } = list;
     return this.childRows(row, list).map((child, index) => {
       try {
+        if (plan.link.holdsValues) return mapping.#formsOf(child)[0];
         if (oneByOne || mapping.#unsureKey.length) return mapping.load(child);
         return plan.storage.document(mapping.#formsOf(child));
       } catch (error) {

@@ -1,5 +1,6 @@
 import { type AnyModel, ValidationError } from '../../index.js';
 import type { Column } from '../table/column.js';
+import { ARRAY_MARK } from './arrays.js';
 import { fitsDouble } from './digits.js';
 import type { Mapping, Row } from './mapping.js';
 
@@ -62,7 +63,9 @@ function mismatchOf(
   if (typeof stored !== 'string') return undefined;
   if (type === 'real') return fitsDouble(stored) ? undefined : found('rounded', rounds(stored));
   if (type === 'json') {
-    const number = roundedNumber(stored);
+    const hasDigits =
+      stored.startsWith(ARRAY_MARK) && ['bigint', 'decimal'].includes(`${column.item?.type}`);
+    const number = !hasDigits && roundedNumber(stored);
     if (number) return found('partial', rounds(number));
     const path = droppedKey(JSON.parse(stored), attribute.jsonOf(instance));
     return path && found('partial', "is stored, but no field claims it; see unknown: 'keep'", path);

@@ -67,7 +67,7 @@ describe.skipIf(!hasPostgres)('columns that others made in PostgreSQL', () => {
   const ddl = [
     "CREATE TYPE state AS ENUM ('open', 'done')",
     `CREATE TABLE tickets (id serial PRIMARY KEY, token uuid NOT NULL DEFAULT gen_random_uuid(), state state NOT NULL,
-    tags text[] NOT NULL, grid int[] NOT NULL, meta jsonb NOT NULL, at timestamp(3) NOT NULL, price numeric(10, 2) NOT NULL)`,
+    tags text[] NOT NULL, grid bigint[] NOT NULL, meta jsonb NOT NULL, at timestamp(3) NOT NULL, price numeric(10, 2) NOT NULL)`,
   ];
   const values = {
     state: 'open',

@@ -1,8 +1,10 @@
 import type { Bind } from '../dialect.js';
 import type { ActualColumn } from '../schema/catalog.js';
 import type { Column } from '../table/column.js';
+import { mapItems } from './arrays.js';
+import { textOfBytes } from './bytes.js';
 import { digitsOf } from './digits.js';
-import { cannotStore } from './encode.js';
+import { cannotStore, encoderOf } from './encode.js';
 
 // PostgreSQL infers a parameter's type from its column, and some drivers then convert the value:
 // postgres.js encodes JSON once more, and cuts a time down to milliseconds. Text is left alone.
@@ -45,6 +47,20 @@ function typed(type: string, value: unknown, bind: Bind): string {
   return needsText ? `${bind(value)}::text::${withoutSize(type)}` : bind(value);
 }
 
+/** Makes the function that turns the JSON form of an item into its text in an array of `type`. */
+function itemWriter(item: Column, type: string): (json: unknown) => unknown {
+  // An array of text holds any JSON form as it is.
+  const encode = encoderOf(item, 'postgres', false);
+  const holdsText = /^(text|character)/.test(type) && item.type !== 'text';
+  return (json) => {
+    const value = holdsText ? json : encode(json);
+    assertUnrounded(item, type, value);
+    assertUncut(item, type, value);
+    if (ArrayBuffer.isView(value)) return `\\x${textOfBytes(value as Uint8Array, 'hex')}`;
+    return typeof value === 'bigint' ? `${value}` : value;
+  };
+}
+
 /** The SQL for a value that is written to a column of PostgreSQL. */
 export function written(
   column: Column,
@@ -59,6 +75,12 @@ export function written(
   const items = JSON.parse(value as string);
   if (items === null) return bind(null);
   const isOfJson = /^jsonb?\[/.test(type) && Array.isArray(items);
+  if (column.item && !isOfJson)
+    return typed(
+      type,
+      arrayItem(mapItems(items, itemWriter(column.item, type.slice(0, -2)))),
+      bind,
+    );
   return typed(type, arrayItem(isOfJson ? items.map((item) => JSON.stringify(item)) : items), bind);
 }
 

@@ -30,3 +30,8 @@ export function fromEpoch(count: string, places = 0): string | undefined {
   const rest = ((microseconds % 1_000_000n) + 1_000_000n) % 1_000_000n;
   return toText(Number((microseconds - rest) / 1000n), String(rest).padStart(6, '0'));
 }
+
+/** Whether a value is a `Date`, from this realm or another, as a driver's is under Jest. */
+export function isDate(value: unknown): value is Date {
+  return typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
+}

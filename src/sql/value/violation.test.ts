@@ -78,12 +78,12 @@ inEachDatabase((dialect) => {
     const { stored } = await repositoryOf(
       dialect,
       authors,
-      'CREATE TABLE authors (id INTEGER PRIMARY KEY, email TEXT)',
+      'CREATE TABLE authors (id INTEGER PRIMARY KEY CHECK (id < 9), email TEXT)',
       'CREATE UNIQUE INDEX their_name ON authors (email)',
     );
     await stored.insert({ id: 1, email: 'a' });
     expect(await rejectedIssues(stored.insert({ id: 2, email: 'a' }))).toEqual(['email unique']);
-    expect(await rejection(stored.insert({ id: 1, email: 'b' }))).not.toBeInstanceOf(
+    expect(await rejection(stored.insert({ id: 9, email: 'b' }))).not.toBeInstanceOf(
       a.ValidationError,
     );
   });

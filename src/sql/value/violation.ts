@@ -1,7 +1,9 @@
 import { type Issue, ValidationError } from '../../index.js';
 import { qualified, quote, type Statement } from '../dialect.js';
+import { causedBy } from '../errors.js';
 import { type ActualTable, covers } from '../schema/catalog.js';
 import type { Column } from '../table/column.js';
+import type { Plan } from '../table/plan.js';
 import type { Mapping } from './mapping.js';
 import type { Values } from './statements.js';
 
@@ -11,6 +13,8 @@ export interface Violation {
   readonly columns: readonly Column[];
   /** Which of the written rows broke it; -1 if that is not known. */
   readonly row: number;
+  /** It is the row itself that others refer to. */
+  readonly isHeld?: boolean;
 }
 
 /** What the drivers of PostgreSQL put on an error. postgres.js has its own name for the constraint. */
@@ -19,6 +23,26 @@ interface PostgresError {
   detail?: string;
   constraint?: string;
   constraint_name?: string;
+}
+
+/** The sets of columns in which no two rows are the same. */
+function uniqueSets({ unique, key, generatedKey, link }: Plan): (readonly Column[])[] {
+  return [
+    ...unique,
+    key,
+    [...(link?.parent ?? []), ...key],
+    generatedKey ? [generatedKey] : [],
+  ].filter((set) => key.length || unique.includes(set));
+}
+
+/** The violation behind an error of a DELETE, if a foreign key has refused that. */
+export function removalViolation(error: unknown, { plan }: Mapping): Violation | undefined {
+  const { code, message } = Object(error);
+  const isHeld =
+    code === '23503' || code === '23001' || /FOREIGN KEY constraint failed/.test(message);
+  return isHeld && plan.key.length
+    ? { code: 'reference', columns: plan.key, row: 0, isHeld }
+    : undefined;
 }
 
 /** The declared constraint behind an error of PostgreSQL, if there is one. */
@@ -33,7 +57,7 @@ export function postgresViolation(
   const isUnique = code === '23505';
   const actual = table.constraints.find(({ name }) => name === (constraint ?? constraint_name));
   const declared = isUnique
-    ? plan.unique
+    ? uniqueSets(plan)
     : plan.columns.flatMap((one) => (one.references ? [[one]] : []));
   const columns = actual && declared.find((one) => covers(actual.columns, one, 'postgres'));
   if (!columns) return undefined;
@@ -84,7 +108,7 @@ export function* sqliteViolation(
   const [, listed] = /UNIQUE constraint failed: (.*)/s.exec(message) ?? [];
   if (listed) {
     const names = listed.split(', ').map((name) => name.slice(plan.name.length + 1));
-    const columns = plan.unique.find((one) => covers(names, one, 'sqlite'));
+    const columns = uniqueSets(plan).find((one) => covers(names, one, 'sqlite'));
     const table = qualified(schema, plan.name);
     return columns && { code: 'unique', columns, row: yield* firstRepeat(table, columns, rows) };
   }
@@ -102,18 +126,19 @@ export function* sqliteViolation(
 
 /** A violation as an issue at each of its attributes. `path` leads from `model` to the row. */
 export function violationError(
-  { code, columns }: Omit<Violation, 'row'>,
+  { code, columns, isHeld }: Omit<Violation, 'row'>,
   model: { name: string },
   path: Issue['path'],
   cause?: unknown,
 ): ValidationError {
   const names = columns.map(({ attribute }) => attribute.name).join(' and ');
   const issues = columns.map((column) => {
-    const message =
-      code === 'reference'
+    const message = isHeld
+      ? 'cannot be removed, as other rows refer to it'
+      : code === 'reference'
         ? `expected the ${column.references?.column} of a row in ${column.references?.table}`
         : `must be unique, but another row has the same ${names}`;
     return { ...column.attribute.issue(code, message), path: [...path, column.attribute.name] };
   });
-  return Object.defineProperty(new ValidationError(model.name, issues), 'cause', { value: cause });
+  return causedBy(new ValidationError(model.name, issues), cause);
 }
