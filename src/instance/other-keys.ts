@@ -32,8 +32,8 @@ function refuseJsonKey(record: Properties, claim: RuntimeField | Place): Refusal
 /** Whether nothing of an object would reach JSON, as with an uploaded `File`. */
 function hasNoData(part: object): boolean {
   return !(
-    holdsData(part) ||
     Array.isArray(part) ||
+    holdsData(part) ||
     'toJSON' in part ||
     isBuiltIn(part) ||
     ArrayBuffer.isView(part)

@@ -1,8 +1,10 @@
 import { foldName, qualified } from '../dialect.js';
 import { type ActualTable, describeTable } from '../schema/catalog.js';
+import { declaredType } from '../schema/create-sql.js';
 import { type Database, identityOf, schemaOf } from '../session/kysely.js';
 import type { Session } from '../session/session.js';
 import type { Column } from '../table/column.js';
+import { allColumns } from '../table/plan.js';
 import type { ChildMapping, Mapping } from '../value/mapping.js';
 import { Statements } from '../value/statements.js';
 
@@ -15,6 +17,8 @@ export interface Description {
   readonly statements: Statements;
   /** Whether the database may give a column a value if an insert leaves it out. */
   fills(column: Column): boolean;
+  /** Whether a row holds just what is written to it: no trigger has a say, and each column has its own type. */
+  readonly isExact: boolean;
   /** In SQLite, a column's default as an expression, if it can be written so. */
   defaultOf(column: Column): string | undefined;
 }
@@ -46,6 +50,11 @@ export class Home {
     this.statements = new Statements(mapping, this.target);
   }
 
+  /** What the table was like when that was last asked. */
+  get lastDescription(): Description | undefined {
+    return this.#known?.description;
+  }
+
   /** What the table is like. */
   async describe(session: Session): Promise<Description> {
     const { mapping, schema, target } = this;
@@ -59,6 +68,13 @@ export class Home {
       table,
       statements: new Statements(mapping, target, table.columns),
       // SQLite finds a table in an attached or temporary database, where the catalogue is not asked.
+      isExact:
+        !table.indirect &&
+        allColumns(mapping.plan).every(
+          (column) =>
+            table.columns.get(foldName(column.name, mapping.dialect))?.type ===
+            declaredType(column, mapping.dialect),
+        ),
       defaultOf: ({ name }: Column) => table.columns.get(foldName(name, mapping.dialect))?.preset,
       fills: ({ name }: Column) =>
         table.columns.get(foldName(name, mapping.dialect))?.filled ?? true,

@@ -11,7 +11,8 @@ import { inOrderOf, tellingColumns } from './returned-rows.js';
 import { isSmall, type TableAccess } from './table-access.js';
 
 /** Whether the database may give a column a value where an insert has none. */
-function mayFill({ description, mapping }: TableAccess, column: Column): boolean {
+function mayFill(access: TableAccess, column: Column): boolean {
+  const { mapping, description = access.assumed } = access;
   return (
     !description ||
     description.table.indirect ||
@@ -59,6 +60,7 @@ function columnsToReturn(access: TableAccess, batch: readonly Draft[]): readonly
   const open = plan.columns.filter(
     (column) => mayFill(access, column) && batch.some(({ values }) => !values.has(column)),
   );
+  if (access.assumed && primaryKey(plan).length) return open;
   // Where it is cheap, more is returned than the description calls for, as that may be out of date.
   const isCheap = batch.length === 1 && (dialect === 'sqlite' || open.length > 0);
   // A child without a key is known by what it holds, so that must be exact.
@@ -98,7 +100,7 @@ async function readAgain(
     const row = byKey.get(asked) ?? (await access.select(columns, [draft.where]))[0];
     if (!row || !(isVouched || draft.isIn(row)))
       throw ignoredWrite(nameRow(plan, draft.key), 'insert');
-    draft.compareWith(row, adopted);
+    access.compare(draft, row, adopted);
   }
 }
 
@@ -140,14 +142,15 @@ async function insertBatch(
       access.compare(draft, rows[index] as Row, returned);
   }
   const canBeFound = primaryKey(plan).length > 0 && !batch.some((draft) => draft.needsKey);
-  if (!isComplete && !(table.indirect && canBeFound)) {
+  const isReadAgain = canBeFound && (await access.mayDiffer());
+  if (!isComplete && !isReadAgain) {
     throw ignoredWrite(
       batch.length > 1 ? { ...nameRow(plan, []), label: plan.name } : nameRow(plan, first.key),
       'insert',
     );
   }
   assertGenerated(plan, canBeFound);
-  if (table.indirect && canBeFound)
+  if (isReadAgain)
     await readAgain(access, batch, isComplete && (table.kind !== 'view' || !!conflict));
   return true;
 }

@@ -40,11 +40,15 @@ export class TableAccess {
   /** In SQLite it is known only after the first write. */
   description: Description | undefined;
 
+  /** What SQLite's table is taken to be until then, if that spares reading back what was written. */
+  readonly assumed: Description | undefined;
+
   private constructor(unit: Unit, home: Home, description: Description | undefined) {
     this.unit = unit;
     this.home = home;
     this.mapping = home.mapping;
     this.description = description;
+    this.assumed = !description && home.lastDescription?.isExact ? home.lastDescription : undefined;
   }
 
   static async open(unit: Unit, home: Home): Promise<TableAccess> {
@@ -59,6 +63,12 @@ export class TableAccess {
   async describe(): Promise<Description> {
     this.description ??= await this.home.describe(this.unit.session);
     return this.description;
+  }
+
+  /** Whether what was written has to be read again: the table is indirect, or not as it was assumed to be. */
+  async mayDiffer(): Promise<boolean> {
+    const description = await this.describe();
+    return description.table.indirect || (!!this.assumed && this.assumed !== description);
   }
 
   /** Describes the table again, as it did not do what was expected of it. */
@@ -107,7 +117,7 @@ export class TableAccess {
   returning(columns: readonly Column[]): string {
     const isSqlite = this.mapping.dialect === 'sqlite';
     // SQLite counts no change through a view, but it returns rows.
-    if (!columns.length) return isSqlite ? '1' : '';
+    if (!columns.length) return isSqlite && !this.assumed ? '1' : '';
     const hasIds = this.unit.nested && !isSqlite && this.description?.table.kind === 'table';
     return this.mapping.selection(columns) + (hasIds ? `, ${RETURNED_IDS}` : '');
   }

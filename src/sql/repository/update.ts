@@ -37,7 +37,7 @@ async function readAgain(
       : new MissingRowError(name);
   const isVouched = isReached && description?.table.kind !== 'view';
   if (!isVouched && !draft.isIn(row)) throw ignoredWrite(name, 'update');
-  draft.compareWith(row, openColumns(draft));
+  access.compare(draft, row, openColumns(draft));
 }
 
 /**
@@ -54,7 +54,9 @@ export async function updateRow(
   if (plan.version) where.push([plan.version, version]);
   const returned = access.description?.table.indirect
     ? []
-    : openColumns(draft).filter((column) => column.generated || isSmall(column));
+    : openColumns(draft).filter(
+        (column) => column.generated || (isSmall(column) && !access.assumed),
+      );
   const clauses = { returning: access.returning(returned), ifNull: draft.fillers };
   const { rows, count } = values.size
     ? await access.send(access.statements.update(values, where, clauses), [draft])
@@ -64,7 +66,6 @@ export async function updateRow(
     for (const [column, value] of values) if (address.has(column)) address.set(column, value);
     if (rows[0]) access.compare(draft, rows[0], returned);
   }
-  if (!count || (await access.describe()).table.indirect)
-    await readAgain(access, draft, version, count > 0);
+  if (!count || (await access.mayDiffer())) await readAgain(access, draft, version, count > 0);
   draft.check();
 }
