@@ -223,6 +223,12 @@ const posts = table(Post, {
 table(Post, { name: 'posts', columns: { id: { name: 'key', genrated: true } } });
 // @ts-expect-error: no such action
 table(Post, { name: 'posts', columns: { id: { references: 'a.id', onDelete: 'drop' } } });
+// @ts-expect-error: onDelete needs references
+table(Post, { name: 'posts', columns: { id: { onDelete: 'cascade' } } });
+// @ts-expect-error: a number is no time
+table(Post, { name: 'posts', columns: { id: { type: 'unix' } } });
+// @ts-expect-error: onUpdate must give a value of the field
+table(Post, { name: 'posts', columns: { id: { onUpdate: async () => 1 } } });
 
 interface Blog {
   tags: RowOf<typeof posts, 'sqlite', 'tags'>;

@@ -1,10 +1,10 @@
 import type { AnyModel } from '../../index.js';
-import { copy } from '../../index.js';
+import { copy, ValidationError } from '../../index.js';
 import { ConflictError, InvalidRowError, MissingRowError } from '../errors.js';
 import type { Children, Plan } from '../table/plan.js';
 import { fingerprintOf } from '../value/fingerprint.js';
 import { nameRow } from '../value/key.js';
-import type { ChildMapping } from '../value/mapping.js';
+import type { ChildMapping, Row } from '../value/mapping.js';
 import type { Baseline, ChildBaseline } from './baseline.js';
 import { baselineOf } from './baseline.js';
 import type { Owner } from './child-list.js';
@@ -48,6 +48,45 @@ export class Aggregate {
   /** Whether there is anything to write. */
   get hasChanges(): boolean {
     return this.draft.values.size > 0 || this.lists.some((list) => list.hasChanges);
+  }
+
+  /** Whether its lists may load in another order, which a rule may care about. */
+  get dependsOnOrder(): boolean {
+    const { storage, children } = this.draft.mapping.plan;
+    return children.some(
+      ({ attribute, plan }, index) =>
+        !plan.link.position &&
+        (storage.hasInvariants || attribute.shape.options.check) &&
+        (this.lists[index] as ChildList).drafts.length > 1,
+    );
+  }
+
+  /** Loads its row as it was just written. An order that the tables have lost is the fault of this write. */
+  load(row: Row): AnyModel {
+    try {
+      return this.draft.mapping.load(row);
+    } catch (error) {
+      if (error instanceof InvalidRowError && this.dependsOnOrder) this.#assertLoadsInOrderOf(row);
+      throw error;
+    }
+  }
+
+  #assertLoadsInOrderOf(row: Row): void {
+    const { mapping, instance } = this.draft;
+    const { storage, model } = mapping.plan;
+    const forms = storage.attributes.map((attribute) => attribute.jsonOf(instance));
+    for (const [at, list] of mapping.children.entries()) {
+      const rows = mapping.childRows(row, list);
+      forms[list.index] = this.lists[at]?.inOrderOf(rows, forms[list.index] as unknown[]);
+    }
+    try {
+      storage.load(forms);
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      const advice = ', as it would load: only children with the option position keep their order';
+      const issues = error.issues.map((issue) => ({ ...issue, message: issue.message + advice }));
+      throw new ValidationError(model.name, issues);
+    }
   }
 
   /** Gives the instance and its children what the database has chosen. Call it inside a `transaction`. */
@@ -101,7 +140,7 @@ export async function readBack(
       // The row may spell its key in another way.
       if (!row) await readBack(access, [aggregate]);
       else {
-        const loaded = mapping.load(row);
+        const loaded = aggregate.load(row);
         if (aggregate.lists.some((list) => list.isSpared))
           aggregate.loaded = { instance: loaded, baseline: baselineOf(mapping, row, loaded) };
         for (const column of generated) draft.decided.delete(column);
@@ -152,7 +191,11 @@ export async function insertAggregates(
     access,
     aggregates.map(({ draft }) => draft),
   );
-  if (home.children.length) await readBack(access, await writeChildren(access, aggregates, true));
+  if (!home.children.length) return;
+  const unchecked = await writeChildren(access, aggregates, true);
+  await readBack(access, [
+    ...new Set([...unchecked, ...aggregates.filter((one) => one.dependsOnOrder)]),
+  ]);
 }
 
 /** Whether two writes that are each good could together break a rule of a model. */
@@ -178,7 +221,8 @@ export async function updateAggregate(
     await access.lock(draft.where, aggregate.hasChanges && hasJointRules(plan));
   await updateRow(access, draft, version);
   if (plan.children.length) await readBack(access, await writeChildren(access, [aggregate], false));
-  if (plan.version || !(plan.children.length || hasJointRules(plan))) return;
+  const mayHaveMet = !plan.version && (plan.children.length || hasJointRules(plan));
+  if (!mayHaveMet && !aggregate.dependsOnOrder) return;
   try {
     // Without a version, these changes may have met another writer's.
     await readBack(access, [aggregate]);

@@ -1,5 +1,6 @@
-import type { AnyModel } from '../../index.js';
+import type { AnyModel, Issue } from '../../index.js';
 import type { Column } from '../table/column.js';
+import { fingerprintOf } from '../value/fingerprint.js';
 import type { ChildMapping, Mapping, Row } from '../value/mapping.js';
 import { type Mismatch, mismatchesOf } from '../value/mismatch.js';
 
@@ -76,4 +77,20 @@ export function baselineOf(mapping: Mapping, row: Row, instance: AnyModel): Base
         .map((child, index) => baselineOfChild(list.mapping, child, items[index]));
     }),
   };
+}
+
+/** The issue with a list's rows if a statement could not pick each by itself, as an existing table may allow. */
+export function ambiguityOf(
+  { attribute, plan }: ChildMapping,
+  rows: readonly ChildBaseline[],
+): Issue | undefined {
+  const addresses = new Set<unknown>(
+    rows.map(({ key, position }) => (key.length ? fingerprintOf(plan.key, key) : position)),
+  );
+  addresses.delete(undefined);
+  addresses.delete(null);
+  if (addresses.size === rows.length) return undefined;
+  const names = (plan.key.length ? plan.key : [plan.link.position]).map((column) => column?.name);
+  const problem = `has rows in ${plan.name} that their ${names.join(' and ')} does not tell apart`;
+  return { ...attribute.issue('unique', problem), path: [attribute.name] };
 }

@@ -137,4 +137,24 @@ inEachDatabase((dialect) => {
       streamed.push(itemsOf(order));
     expect(streamed).toEqual(['ba', 'zaa', 'cd']);
   });
+
+  testIf(dialect === 'postgres')(
+    'a join that waits for a lock tests its conditions again',
+    async () => {
+      const { stored, db } = await repositoryOf(dialect, orders);
+      await stored.insertMany(['ba', 'cd', 'zaa'].map(orderOf));
+      const locking = (query) =>
+        query
+          .innerJoin('lines', 'order_id', 'orders.id')
+          .where('version', '=', 0)
+          .orderBy('item', 'desc');
+      expect(await stored.count((query) => locking(query).forShare('lines'))).toBe(3);
+      const trx = await db.startTransaction().execute();
+      await trx.updateTable('orders').set({ version: 1 }).where('id', '=', 1).execute();
+      const waiting = stored.find((query) => locking(query).forUpdate());
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      await trx.commit().execute();
+      expect((await waiting).map(({ id }) => id)).toEqual([3, 2]);
+    },
+  );
 });

@@ -8,7 +8,13 @@ import { fingerprintOf } from '../value/fingerprint.js';
 import { nameRow } from '../value/key.js';
 import type { Binding, Row } from '../value/mapping.js';
 import { violationError } from '../value/violation.js';
-import { addressOfChild, type ChildBaseline, contentColumns, itemsOf } from './baseline.js';
+import {
+  addressOfChild,
+  ambiguityOf,
+  type ChildBaseline,
+  contentColumns,
+  itemsOf,
+} from './baseline.js';
 import { Draft } from './draft.js';
 import type { GivenKeys } from './history.js';
 import type { ChildHome } from './home.js';
@@ -73,6 +79,8 @@ export class ChildList {
   isSpared = false;
   /** Those were read under the lock of this write. */
   #isFresh = false;
+  /** They cannot be told apart, so all go. */
+  #replacesAll = false;
 
   constructor(
     list: ChildHome,
@@ -162,6 +170,23 @@ export class ChildList {
     return this.#items.flatMap(({ draft, row }) => (row ? [] : draft));
   }
 
+  /** The JSON forms of the items, in the order of some rows. Without positions, that is how they load. */
+  inOrderOf(rows: readonly Row[], forms: readonly unknown[]): unknown[] {
+    const { mapping, plan } = this.#list;
+    if (plan.link.position) return [...forms];
+    const byKey = new Map(
+      this.#items.map(({ draft }, index) => [
+        fingerprintOf(plan.key, draft.boundKey),
+        forms[index],
+      ]),
+    );
+    const keys = rows.map((row) => fingerprintOf(plan.key, mapping.boundIn(row, plan.key)));
+    const places = new Map(keys.map((key, place) => [key, place]));
+    return [...byKey]
+      .sort(([left], [right]) => (places.get(left) ?? 0) - (places.get(right) ?? 0))
+      .map(([, form]) => form);
+  }
+
   /** Whether it is known which rows the parent has. */
   get isKnown(): boolean {
     return !!this.#stored;
@@ -169,7 +194,11 @@ export class ChildList {
 
   /** Whether the rows may differ from the list. */
   get hasChanges(): boolean {
-    return !this.#stored || this.#gone.length + this.#changed.length + this.added.length > 0;
+    return (
+      !this.#stored ||
+      this.#replacesAll ||
+      this.#gone.length + this.#changed.length + this.added.length > 0
+    );
   }
 
   /** The bindings that pick a stored row. Its parent is among them, so no other parent's row is touched. */
@@ -189,10 +218,11 @@ export class ChildList {
         row,
       ]),
     );
-    this.#pair(
-      [...byAddress.keys()].sort((left, right) => (left.position ?? 0) - (right.position ?? 0)),
-      false,
+    const stored = [...byAddress.keys()].sort(
+      (left, right) => (left.position ?? 0) - (right.position ?? 0),
     );
+    this.#replacesAll = !!ambiguityOf(this.#list, stored);
+    this.#pair(this.#replacesAll ? [] : stored, false);
     this.#isFresh = true;
     for (const { draft, key, row } of this.#items) {
       if (!row) continue;
@@ -307,8 +337,10 @@ export class ChildList {
   async write(access: TableAccess, owner: Draft, isNew: boolean): Promise<void> {
     const { link, key } = this.#list.plan;
     const parent = parentOf(link, owner);
-    if (!key.length && !isNew && !this.#isFresh && this.hasChanges) {
-      if (!(await this.#arePositionsAsKnown(access, parent))) {
+    if (!isNew && !this.#isFresh && this.hasChanges) {
+      const ambiguity = ambiguityOf(this.#list, this.#stored ?? []);
+      if (ambiguity) owner.refuse([ambiguity]);
+      if (!key.length && !(await this.#arePositionsAsKnown(access, parent))) {
         const problem = `${this.#list.attribute.name} changed by another writer`;
         throw new ConflictError(nameRow(owner.mapping.plan, owner.key), problem);
       }
@@ -321,7 +353,7 @@ export class ChildList {
       if (link.position && !key.length) draft.address.set(link.position, position);
     }
     await access.delete(
-      this.#gone.map((row) => this.#where(parent, row)),
+      this.#replacesAll ? [parent] : this.#gone.map((row) => this.#where(parent, row)),
       [this.#list.attribute.name],
     );
     await this.#moveInBulk(access, parent);

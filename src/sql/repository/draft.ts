@@ -154,7 +154,8 @@ export class Draft {
     for (const column of columns) {
       const differs = this.differs(column, baseline);
       const mismatch = mismatches.find((one) => one.column === column);
-      if (mismatch?.kind === 'partial' && (differs || key.includes(column))) this.#refuse(mismatch);
+      if (mismatch?.kind === 'partial' && (differs || key.includes(column)))
+        this.refuse(mismatch.error.issues);
       if (column.generated || column === version) this.isOutOfStep ||= differs;
       if (column.generated || key.includes(column)) continue;
       if (mismatch?.kind === 'unwritten' || (differs && column !== version)) {
@@ -166,9 +167,10 @@ export class Draft {
     return this;
   }
 
-  #refuse({ error }: Mismatch): never {
+  /** Refuses a save that would lose what the row holds beyond the instance. */
+  refuse(found: readonly Issue[]): never {
     const advice = '. Saving would lose that; to replace the whole row, save a copy';
-    const issues = error.issues.map((issue) => ({ ...issue, message: issue.message + advice }));
+    const issues = found.map((issue) => ({ ...issue, message: issue.message + advice }));
     throw this.mapping.blame(this.key, new ValidationError('', issues));
   }
 

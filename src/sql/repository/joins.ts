@@ -1,15 +1,9 @@
 // A join to many gives a row once for each match. So the query with its joins only picks the keys,
 // and the table is read by those, which also makes `limit` count instances.
 
-import type {
-  KyselyPlugin,
-  OperationNode,
-  OrderByItemNode,
-  ReferenceNode,
-  SelectQueryNode,
-} from 'kysely';
-import { foldName } from '../dialect.js';
-import { rawNode } from '../session/kysely.js';
+import type { OperationNode, OrderByItemNode, ReferenceNode, SelectQueryNode } from 'kysely';
+import { foldName, quote } from '../dialect.js';
+import { rawNode, type Select } from '../session/kysely.js';
 import type { Mapping } from '../value/mapping.js';
 
 /** Whether an ordering names a column of the table itself. */
@@ -38,9 +32,6 @@ function withoutRepeats(query: SelectQueryNode, mapping: Mapping): SelectQueryNo
     with: named,
     ...rest
   } = query;
-  // A query that groups its rows has said itself which it wants.
-  if (!key.length || !joins?.length || query.groupBy || query.distinctOn || query.setOperations)
-    return query;
   const own = key.map((column) => mapping.reference(column));
   const names = key.map((_column, index) => `"#key${index}"`);
   const selection = {
@@ -79,10 +70,32 @@ function withoutRepeats(query: SelectQueryNode, mapping: Mapping): SelectQueryNo
   } as SelectQueryNode;
 }
 
-/** A plugin that makes a query with joins give each row of the table once. */
-export function eachRowOnce(mapping: Mapping): KyselyPlugin {
-  return {
-    transformQuery: ({ node }) => withoutRepeats(node as SelectQueryNode, mapping),
-    transformResult: async ({ result }) => result,
-  };
+/** Drops the repeats from what a query gives. Its `limit` has counted them. */
+function firstOfEach(sql: string, mapping: Mapping): string {
+  const key = mapping.plan.key.map((column) => quote(mapping.alias(column)));
+  const numbered = `SELECT *, row_number() OVER () AS "#nth" FROM (${sql}\n) AS matches`;
+  const firsts = `SELECT DISTINCT ON (${key}) * FROM (${numbered}) AS numbered ORDER BY ${key}, "#nth"`;
+  return `SELECT * FROM (${firsts}) AS firsts ORDER BY "#nth"`;
+}
+
+/** Compiles a query, which selects the key, so that it gives each row of the table once. */
+export function withEachRowOnce(
+  query: Select,
+  mapping: Mapping,
+): { sql: string; parameters: readonly unknown[] } {
+  const node = query.toOperationNode();
+  // A query that groups its rows has said itself which it wants.
+  const isGrouped = node.groupBy || node.distinctOn || node.setOperations;
+  if (!mapping.plan.key.length || !node.joins?.length || isGrouped) return query.compile();
+  // After waiting for a lock, PostgreSQL tests the conditions again, but not those of a subquery.
+  if (mapping.dialect === 'postgres' && node.endModifiers?.length) {
+    const { sql, parameters } = query.compile();
+    return { sql: firstOfEach(sql, mapping), parameters };
+  }
+  return query
+    .withPlugin({
+      transformQuery: ({ node }) => withoutRepeats(node as SelectQueryNode, mapping),
+      transformResult: async ({ result }) => result,
+    })
+    .compile();
 }

@@ -8,11 +8,11 @@ import { checkedVersion, Session } from '../session/session.js';
 import { fromDriverRow } from '../value/driver-row.js';
 import { nameRow, readKey } from '../value/key.js';
 import type { Row } from '../value/mapping.js';
-import { type Baseline, baselineOf } from './baseline.js';
+import { ambiguityOf, type Baseline, baselineOf } from './baseline.js';
 import { comparingValues, timeAsText } from './comparisons.js';
 import { Histories } from './history.js';
 import type { Home } from './home.js';
-import { eachRowOnce } from './joins.js';
+import { withEachRowOnce } from './joins.js';
 import { selectWhole, wholeSelection, withChildren } from './select.js';
 import { receiptFor, receiptsFor } from './uncommitted.js';
 
@@ -60,9 +60,10 @@ export class Reader {
     const { mapping } = this.#home;
     const plugin = comparingValues(mapping);
     const picked = query.clearSelect().select(raw([list]));
-    const { sql, parameters } = (plugin ? picked.withPlugin(plugin) : picked)
-      .withPlugin(eachRowOnce(mapping))
-      .compile();
+    const { sql, parameters } = withEachRowOnce(
+      plugin ? picked.withPlugin(plugin) : picked,
+      mapping,
+    );
     const toBound = (value: unknown): unknown =>
       typeof value === 'boolean' && mapping.dialect === 'sqlite'
         ? Number(value)
@@ -177,7 +178,10 @@ export class Reader {
         issuesIn(child.mismatches, [attribute.name, index]),
       ),
     );
-    return [...issuesIn(mismatches, []), ...ofChildren];
+    const ofLists = this.#home.children.flatMap(
+      (list, index) => ambiguityOf(list, children[index] ?? []) ?? [],
+    );
+    return [...issuesIn(mismatches, []), ...ofLists, ...ofChildren];
   }
 
   /** The error for each row that breaks the model, or that does not load as what it holds. */

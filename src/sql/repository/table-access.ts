@@ -104,8 +104,10 @@ export class TableAccess {
       const [first] = drafts;
       if (!violation || !first) throw error;
       const culprit = drafts.length > 1 ? drafts[violation.row] : first;
+      // The columns that tie a child to its parent are no attributes of it.
+      const columns = violation.columns.filter((one) => this.mapping.plan.columns.includes(one));
       throw violationError(
-        violation,
+        { ...violation, columns },
         this.unit.model,
         culprit?.path ?? first.path.slice(0, 1),
         error,

@@ -21,6 +21,64 @@ const users = table(User, {
 const on = 'email';
 
 inEachDatabase((dialect) => {
+  test('a composite key with a generated part finds its row, and no other', async () => {
+    const Note = a.model({ shop: a.string(), id: a.integer({ optional: true }), text: a.string() });
+    const { stored } = await repositoryOf(
+      dialect,
+      table(Note, { name: 'notes', key: ['shop', 'id'] }),
+    );
+    const { id } = await stored.insert({ shop: 'a', text: 'x' });
+    await stored.upsertMany([
+      { shop: 'a', id, text: 'y' },
+      { shop: 'a', text: 'new' },
+    ]);
+    const other = stored.upsert({ shop: 'b', id, text: 'z' });
+    if (dialect === 'sqlite') expect(await rejectedIssues(other)).toEqual(['id unique']);
+    else await other;
+    const found = await stored.find((query) => query.where('shop', '=', 'a').orderBy('id'));
+    expect(found.map(({ text }) => text)).toEqual(['y', 'new']);
+  });
+
+  test('a once list stays, and a default replaces only a value that update names', async () => {
+    const Item = a.model({
+      id: a.integer(),
+      state: a.string({ optional: true }),
+      tags: a.list(a.string(), { once: true }),
+    });
+    const { stored, load } = await repositoryOf(
+      dialect,
+      table(Item, {
+        name: 'items',
+        children: { tags: { table: 'tags', parent: 'item', value: 'tag' } },
+      }),
+      "CREATE TABLE items (id BIGINT PRIMARY KEY, state TEXT DEFAULT 'new')",
+      'CREATE TABLE tags (item BIGINT, tag TEXT)',
+    );
+    await stored.insert({ id: 1, state: 'old', tags: ['a'] });
+    const kept = await stored.upsert({ id: 1, tags: ['b'] });
+    expect([kept.toJSON(), await load(1)]).toEqual([{ id: 1, state: 'old', tags: ['a'] }, kept]);
+    await stored.upsert({ id: 1, tags: [] }, { update: ['state'] });
+    expect((await load(1)).state).toBe('new');
+  });
+
+  test('two values that the column takes for one are refused', async () => {
+    const Code = a.model({ id: a.integer({ optional: true }), code: a.string() });
+    const columns = {
+      sqlite: 'id INTEGER PRIMARY KEY, code TEXT COLLATE NOCASE UNIQUE',
+      postgres: 'id SERIAL PRIMARY KEY, code CHAR(2) UNIQUE',
+    };
+    const { stored } = await repositoryOf(
+      dialect,
+      table(Code, { name: 'codes' }),
+      `CREATE TABLE codes (${columns[dialect]})`,
+    );
+    for (const second of ['c', dialect === 'sqlite' ? 'C' : 'c ']) {
+      const both = stored.upsertMany([{ code: 'c' }, { code: second }], { on: 'code' });
+      expect(await rejectedIssues(both)).toEqual(['code unique']);
+    }
+    expect(await stored.count()).toBe(0);
+  });
+
   test('a once attribute of the row stays, and null finds no row', async () => {
     const { stored, load } = await repositoryOf(dialect, users);
     const { token } = await stored.insert({ email: 'a', name: 'Ann' });
@@ -65,7 +123,7 @@ inEachDatabase((dialect) => {
       made.map(({ id }) => all.get(id)),
     ]);
     await expect(stored.upsertMany([...many(1), ...many(1)], { on })).rejects.toThrow(
-      'two User have the same email',
+      'User.email: must be unique',
     );
   });
 

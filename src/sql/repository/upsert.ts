@@ -1,9 +1,12 @@
 import { assertArgument } from '../errors.js';
+import { covers } from '../schema/catalog.js';
+import type { Column } from '../table/column.js';
 import { readAttributes, readOptions } from '../table/options.js';
 import { fingerprintOf } from '../value/fingerprint.js';
 import { assertKeyed } from '../value/key.js';
 import type { Binding, Mapping } from '../value/mapping.js';
 import type { Conflict } from '../value/statements.js';
+import { violationError } from '../value/violation.js';
 import { type Aggregate, readBack, writeChildren } from './aggregate.js';
 import type { ChildList } from './child-list.js';
 import type { Draft } from './draft.js';
@@ -25,8 +28,8 @@ export function readConflict(caller: string, mapping: Mapping, given: unknown): 
     'expected an array of attributes',
   );
   const lists = plan.children
-    .map(({ attribute }) => attribute.name)
-    .filter((name) => !update || update.includes(name));
+    .filter(({ attribute }) => update?.includes(attribute.name) ?? !attribute.shape.options.once)
+    .map(({ attribute }) => attribute.name);
   const names = update?.filter((name) => !lists.includes(name));
   const columns = names && (names.length ? readAttributes(subject, names, plan) : []);
   const fixed = columns?.find(
@@ -43,6 +46,13 @@ export function readConflict(caller: string, mapping: Mapping, given: unknown): 
   };
 }
 
+/** PostgreSQL's code for an upsert that reaches one row twice. */
+const SAME_ROW_TWICE = '21000';
+
+function repeated({ plan }: Mapping, columns: readonly Column[], cause?: unknown): Error {
+  return violationError({ code: 'unique', columns }, plan.model, [], cause);
+}
+
 /** Refuses drafts whose values for `on` could find no row, or would find the same one. */
 export function assertFindable(
   caller: string,
@@ -52,7 +62,7 @@ export function assertFindable(
 ): void {
   const seen = new Set<string>();
   for (const { mapping, instance, values } of drafts) {
-    const { key, generatedKey, model } = mapping.plan;
+    const { key, generatedKey } = mapping.plan;
     for (const column of on) {
       const { name } = column.attribute;
       const isUnsent =
@@ -73,11 +83,7 @@ export function assertFindable(
       on,
       on.map((column) => values.get(column)),
     );
-    assertArgument(
-      seen.size < seen.add(print).size,
-      caller,
-      `two ${model.name} have the same ${on.map(({ attribute }) => attribute.name).join(' and ')}`,
-    );
+    if (seen.size === seen.add(print).size) throw repeated(mapping, on);
   }
 }
 
@@ -93,13 +99,64 @@ export async function upsertAggregates(
   const spared = home.children.filter(({ attribute }) => !conflict.lists.includes(attribute.name));
   // Only a row that is new gets the children of a list that is not to be overwritten.
   const existing = spared.length ? await existingAmong(access, drafts, conflict) : new Set<Draft>();
-  await insertRows(access, drafts, conflict);
+  await insertRows(access, drafts, await asTableHasIt(access, drafts, conflict)).catch((error) => {
+    throw Object(error).code === SAME_ROW_TWICE
+      ? repeated(home.mapping, conflict.on, error)
+      : error;
+  });
+  // A collation may take two spellings for one.
+  const { key } = home.mapping.plan;
+  const keys = new Set(drafts.map(({ boundKey }) => fingerprintOf(key, boundKey)));
+  if (key.length && keys.size < drafts.length) throw repeated(home.mapping, conflict.on);
   const kept = aggregates.filter(({ draft }) => existing.has(draft));
   for (const { lists } of kept)
     for (const list of spared) (lists[home.children.indexOf(list)] as ChildList).isSpared = true;
   await readBack(access, [
-    ...new Set([...kept, ...(await writeChildren(access, aggregates, false))]),
+    ...new Set([
+      ...kept,
+      ...aggregates.filter((one) => one.dependsOnOrder),
+      ...(await writeChildren(access, aggregates, false)),
+    ]),
   ]);
+}
+
+/** SQLite takes no constraint as a target that has a counted key among its columns, only that key itself. */
+async function asTableHasIt(
+  access: TableAccess,
+  drafts: readonly Draft[],
+  conflict: Conflict,
+): Promise<Conflict> {
+  const { mapping } = access;
+  const { on } = conflict;
+  const counted = on.find((column) => column === mapping.plan.generatedKey);
+  if (mapping.dialect !== 'sqlite' || on.length === 1 || !counted) return conflict;
+  await access.lock([]);
+  const actual = [...(await access.describe()).table.columns.values()].filter(({ isKey }) => isKey);
+  if (
+    !covers(
+      actual.map(({ name }) => name),
+      [counted],
+      'sqlite',
+    )
+  )
+    return conflict;
+  const keyed = drafts.filter(({ values }) => values.has(counted));
+  const asked = new Set(
+    keyed.map(({ values }) =>
+      fingerprintOf(
+        on,
+        on.map((column) => values.get(column)),
+      ),
+    ),
+  );
+  const rows = await access.select(
+    on,
+    keyed.map(({ values }) => [[counted, values.get(counted)]]),
+  );
+  const isShared = new Set(keyed.map(({ values }) => `${values.get(counted)}`)).size < keyed.length;
+  if (isShared || rows.some((row) => !asked.has(fingerprintOf(on, mapping.boundIn(row, on)))))
+    throw repeated(mapping, [counted]);
+  return { ...conflict, on: [counted] };
 }
 
 /** The drafts that an upsert will find a row for. */

@@ -24,15 +24,15 @@ function assertListOf(subject: string, { shape }: StoredAttribute, plan: Plan): 
     subject,
     `children need a list of one model: ${plan.model.name}, which their table has`,
   );
-  assertPresent(subject, [shape, ...items]);
+  assertPresent(subject, shape, items);
 }
 
-function assertPresent(subject: string, shapes: readonly FieldShape[]): void {
-  assertArgument(
-    shapes.every(({ options }) => !(options.optional || options.nullable || options.fallback)),
-    subject,
-    'rows cannot tell an absent list or item from none: use default: () => []',
-  );
+function assertPresent(subject: string, list: FieldShape, items: readonly FieldShape[]): void {
+  const isPresent = ({ options }: FieldShape): boolean =>
+    !(options.optional || options.nullable || options.fallback);
+  const problem = 'rows cannot tell an absent list or item from none';
+  assertArgument(isPresent(list), subject, `${problem}: use default: () => []`);
+  assertArgument(items.every(isPresent), subject, `${problem}: each item needs a value`);
 }
 
 /** The plan for a table with one simple value in each row. Its model is a box around the value's JSON form. */
@@ -45,23 +45,19 @@ function planOfValues(
   const value = readName(`${subject}: option value`, options.value);
   const shape = list.kind === 'list' ? list.parts[0] : undefined;
   assertArgument(shape, subject, 'option value needs a list');
-  assertPresent(subject, [list, ...choicesOf(shape)]);
+  assertPresent(subject, list, choicesOf(shape));
   const Value = model({ value: unknown() });
   const storage = storageOf(Value);
   const declared = given?.columns.find(({ name, attribute }) =>
     [name, attribute.name].includes(value),
   );
   const choices = { name: declared?.name ?? value, references: declared?.references };
-  const column = columnOf(
-    subject,
-    { ...(storage.attributes[0] as StoredAttribute), shape },
-    0,
-    choices,
-  );
+  const attribute = { ...(storage.attributes[0] as StoredAttribute), shape };
+  const column = { ...columnOf(subject, attribute, 0, choices), isItem: true };
   assertArgument(
     column.type !== 'json' && !column.sensitive,
     subject,
-    'option value needs simple items that are no secrets',
+    'option value needs items that fit one type of column, and are neither JSON nor secrets',
   );
   return {
     name: given?.name ?? readName(`${subject}: option table`, options.table),

@@ -58,6 +58,8 @@ export interface Column {
   readonly onUpdate: (() => unknown) | undefined;
   /** For a list of simple values, the column that an item would have. PostgreSQL may keep such a list in an array. */
   readonly item: Column | undefined;
+  /** Whether it holds the whole item of a list of simple values, which has no attributes. */
+  readonly isItem?: boolean;
 }
 
 const TYPES: Record<string, ColumnType> = {

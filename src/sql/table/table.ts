@@ -1,4 +1,4 @@
-import type { AnyModel, Class, FieldLike, Model, Naming } from '../../index.js';
+import type { AnyModel, Class, FieldLike, InputOf, Model, Naming, ValueOf } from '../../index.js';
 import type { Dialect } from '../dialect.js';
 import { assertArgument } from '../errors.js';
 import { createStatements } from '../schema/create-sql.js';
@@ -66,19 +66,48 @@ export interface Table<
   readonly '~options'?: Options;
 }
 
+/** A type that no value has, and whose name in an error says why. */
+type Refused<Why extends string> = { readonly [Key in Why]: never };
+
 /** An error on each key of an object of options that is not among the `Allowed`. */
 type Only<Given, Allowed> = Given extends object
-  ? { [Key in keyof Given]: Key extends Allowed ? unknown : 'is no option' }
+  ? { [Key in keyof Given]: Key extends Allowed ? unknown : Refused<'is no option'> }
   : unknown;
 
-/** An error on each attribute in an option that the model lacks, and on each unknown option of one. */
-type Known<Options, Option extends string, Name, Allowed> =
-  Options extends Record<Option, infer Given>
-    ? Record<Option, { [Key in keyof Given]: Key extends Name ? Only<Given[Key], Allowed> : never }>
-    : unknown;
+/** An error on each option of a column that does not fit its field, or the other options. */
+type Fitting<Given, Field> = Only<Given, keyof ColumnOptions> &
+  (Given extends { onUpdate: unknown }
+    ? { onUpdate(): ValueOf<Field> | InputOf<Field> }
+    : unknown) &
+  (Given extends { onDelete: OnDelete } ? { references: unknown } : unknown) &
+  ([Given, ValueOf<Field>] extends [
+    { type: TimeType },
+    number | bigint | boolean | null | undefined,
+  ]
+    ? { type: Refused<'needs a time'> }
+    : unknown);
 
-type KnownAttributes<Options, Name> = Known<Options, 'columns', Name | '...', keyof ColumnOptions> &
-  Known<Options, 'children', Name, keyof ChildrenOptions>;
+/** The same for the columns and the children of a table, and an error on each attribute that the model lacks. */
+type KnownAttributes<Options, Model> = (Options extends { columns: infer Given }
+  ? {
+      columns: {
+        [Key in keyof Given]: Key extends AttributeName<Model>
+          ? Fitting<Given[Key], FieldsOf<Model>[Key]>
+          : Key extends '...'
+            ? Only<Given[Key], keyof ColumnOptions>
+            : never;
+      };
+    }
+  : unknown) &
+  (Options extends { children: infer Given }
+    ? {
+        children: {
+          [Key in keyof Given]: Key extends AttributeName<Model>
+            ? Only<Given[Key], keyof ChildrenOptions>
+            : never;
+        };
+      }
+    : unknown);
 
 /**
  * Declares the table for a model: one column for each field.
@@ -91,7 +120,7 @@ export function table<
   const Options extends TableOptions<AttributeName<Model>>,
 >(
   model: Model,
-  options: Options & NoInfer<KnownAttributes<Options, AttributeName<Model>>>,
+  options: Options & NoInfer<KnownAttributes<Options, Model>>,
 ): Table<Model, Options> {
   const plan = readDeclaration(model, options);
   const made = Object.freeze({

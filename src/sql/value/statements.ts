@@ -170,7 +170,7 @@ export class Statements {
     const sent = `excluded.${quote(column.name)}`;
     const kept = `coalesce(${this.#mapping.reference(column)}, ${sent})`;
     if (column.attribute.shape.options.once && !isNamed) return kept;
-    return given.has(column) ? sent : `CASE WHEN ${sent} IS NOT NULL THEN ${kept} END`;
+    return isNamed || given.has(column) ? sent : `CASE WHEN ${sent} IS NOT NULL THEN ${kept} END`;
   }
 
   #onConflict({ on, update, lists, stamps }: Conflict, given: Values, bind: Bind): string {

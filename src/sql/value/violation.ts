@@ -138,7 +138,10 @@ export function violationError(
       : code === 'reference'
         ? `expected the ${column.references?.column} of a row in ${column.references?.table}`
         : `must be unique, but another row has the same ${names}`;
-    return { ...column.attribute.issue(code, message), path: [...path, column.attribute.name] };
+    return {
+      ...column.attribute.issue(code, message),
+      path: column.isItem ? path : [...path, column.attribute.name],
+    };
   });
   return causedBy(new ValidationError(model.name, issues), cause);
 }
