@@ -61,11 +61,17 @@ function withoutRepeats(sameness: Sameness, parse: Parse<unknown[]>): Parse<unkn
 }
 
 /**
- * A field that holds a real array whose every mutation is checked, all or nothing per call.
- * The array given is copied.
+ * A field that holds an array whose every mutation is checked. A refused call changes nothing. The
+ * array that you give is copied, but instances in it are held as they are.
+ *
+ * The value is a Proxy of an array: `Array.isArray` accepts it, and `structuredClone` does not.
  *
  * @example
- * a.list(a.string(), { unique: true, default: () => [] })
+ * const Post = a.model({ tags: a.list(a.string(), { unique: true, default: () => [] }) });
+ * const post = new Post({ tags: ['news'] });
+ * post.tags.push('books', 'news'); // throws not yet in the list
+ * post.tags; // ['news']
+ * @throws TypeError if `item` is no field, model or schema, or if an option is wrong.
  */
 export function list<
   Item extends FieldLike | Hint<OneField>,

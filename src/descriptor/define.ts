@@ -45,7 +45,15 @@ interface DefineOptions<Static> {
   enumerable?: boolean;
 }
 
-/** Attaches descriptors to a class itself. They get the class that they were reached through. */
+/**
+ * Attaches descriptors to a class itself, and returns the class with the attributes in its type.
+ * The descriptors get the class that they were reached through.
+ *
+ * @example
+ * const Server = a.define(class {}, { port: a.integer({ min: 1 }) }, { static: true });
+ * Server.port = 0; // throws port: expected at least 1, got 0
+ * @throws TypeError if a value is no descriptor, or if the attribute cannot be defined.
+ */
 export function define<C extends Class, D extends Descriptors<C>>(
   target: C,
   descriptors: D & Descriptors<NoInfer<C>>,
@@ -53,11 +61,14 @@ export function define<C extends Class, D extends Descriptors<C>>(
 ): C & Defined<D>;
 /**
  * Attaches descriptors to the instances of a class, or to one object, and returns the target with
- * the attributes in its type.
+ * the attributes in its type. A field is a descriptor, so this gives any class checked attributes.
  *
  * @example
  * class Item { declare price: number }
- * define(Item, { price: number({ min: 0 }) });
+ * a.define(Item, { price: a.number({ min: 0 }) });
+ * new Item().price = -5; // throws Item.price: expected at least 0, got -5
+ * @throws TypeError if a value is no descriptor, or if the attribute cannot be defined, as when a
+ * class field without `declare` would hide it.
  */
 export function define<
   T extends object,

@@ -109,7 +109,8 @@ export function lazy<This, Value>(
  * An attribute that is computed on the first read, and kept until it is assigned or unset.
  *
  * @example
- * define(Circle, { area: lazy((circle) => Math.PI * circle.radius ** 2) });
+ * class Circle { radius = 1 }
+ * a.define(Circle, { area: a.lazy((circle) => Math.PI * circle.radius ** 2) });
  */
 export function lazy<Value, Instance>(
   compute: (instance: Instance) => Value,

@@ -73,7 +73,7 @@ function isField(descriptor: Descriptor): boolean {
  * Reports each read, write and deletion of a descriptor or field to `log`, once it has succeeded.
  *
  * @example
- * define(Person, { age: logged(integer({ min: 0 }), console.log) });
+ * a.define(Person, { age: a.logged(a.integer({ min: 0 }), console.log) });
  */
 // biome-ignore lint/suspicious/noExplicitAny: a constraint that every descriptor must meet
 export function logged<D extends Descriptor<any, any>>(

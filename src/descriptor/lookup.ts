@@ -107,7 +107,11 @@ export function descriptorOf(target: object, name: string): Descriptor | undefin
  * The descriptor behind an attribute, as the type that you know it to have.
  *
  * @example
- * define(Child, { age: descriptorOf<Property<number, Person>>(Person, 'age').setter(setAge) });
+ * class Person { years = 0 }
+ * class Child extends Person {}
+ * a.define(Person, { age: a.property({ get: (person) => person.years }) });
+ * const age = a.descriptorOf<a.Property<number, Person>>(Person, 'age');
+ * a.define(Child, { age: age.setter((child, years) => { child.years = years; }) });
  */
 export function descriptorOf<Known extends Descriptor<unknown, never>>(
   target: object,

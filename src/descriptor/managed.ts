@@ -15,7 +15,9 @@ export type Managed<Value, Instance> = <This extends Instance, Declared>(
  * `define` as a standard decorator. The initial value, if there is one, is assigned as any other.
  *
  * @example
- * class Item { @managed(number({ min: 0 })) accessor price = 1 }
+ * ```ts
+ * class Item {@a.managed(a.number({ min: 0 })) accessor price = 1}
+ * ```
  */
 export function managed<Value = never, Instance = unknown>(
   descriptor: Descriptor<Value, Instance>,

@@ -85,7 +85,8 @@ export function bound(...args: unknown[]): unknown {
  * A method of a class and of its instances. `fn` gets the class that it was reached through.
  *
  * @example
- * define(Point, { origin: classMethod((Class: typeof Point) => new Class(0, 0)) });
+ * class Point { constructor(public x: number, public y: number) {} }
+ * a.define(Point, { origin: a.classMethod((Class: typeof Point) => new Class(0, 0)) });
  */
 export function classMethod<
   Args extends unknown[],

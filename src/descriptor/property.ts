@@ -97,7 +97,9 @@ class CallbackProperty implements Descriptor {
  * `AttributeError`.
  *
  * @example
- * define(Person, { fullName: property({ get: (person) => `${person.first} ${person.last}` }) });
+ * a.define(Person, {
+ *   fullName: a.property({ get: (person) => `${person.first} ${person.last}` }),
+ * });
  */
 export function property<Value, Instance, Input = Value>(
   options: PropertyOptions<Value, Instance, Input> & {

@@ -128,7 +128,9 @@ export function register(
  * `read(address)` and `write(address, value)`. Writing a range keeps the other bits.
  *
  * @example
- * define(Timer, { prescaler: register(0x04, { bits: [4, 6], doc: 'Divides the clock by 2^n' }) });
+ * a.define(Timer, {
+ *   prescaler: a.register(0x04, { bits: [4, 6], doc: 'Divides the clock by 2^n' }),
+ * });
  */
 export function register(address: number, options?: RegisterOptions): Register;
 export function register(address: number, options: RegisterOptions = {}): Register {

@@ -53,8 +53,22 @@ function assertAttribute(where: string, target: unknown, name: unknown): void {
 }
 
 /**
- * Python's `del`: runs the descriptor's `delete`, or removes the object's own value, so that a
- * shadowed descriptor comes back. Throws `AttributeError` when there is nothing to delete.
+ * Removes the value of an attribute, as Python's `del` does. Use it in place of `delete`, which
+ * leaves the value of a field where it is.
+ *
+ * A field goes back to its default, its fallback or `undefined`, and may be unset again. Any other
+ * descriptor has its `delete` called. An object's own value is removed, so that a descriptor that
+ * it hid comes back.
+ *
+ * @example
+ * const Post = a.model({ title: a.string(), note: a.string({ optional: true }) });
+ * const post = new Post({ title: 'Hello', note: 'first try' });
+ * a.unset(post, 'note');
+ * post.toJSON(); // { title: 'Hello' }
+ * a.unset(post, 'title'); // throws title: required, but missing
+ * @throws ValidationError if a model's field is required or read-only, or if an invariant refuses.
+ * @throws AttributeError if the attribute cannot be deleted, or if the object has no such
+ * attribute. The error for a required or read-only field is of both classes.
  */
 export function unset<T extends object>(target: T, name: (keyof T & string) | (string & {})): void {
   assertAttribute('unset', target, name);

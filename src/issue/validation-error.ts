@@ -93,7 +93,18 @@ function showPath(path: readonly Key[]): string {
   return path.length > 16 ? `${text}…` : text;
 }
 
-/** A refused value. `issues` holds every problem; the message has a line for each. */
+/**
+ * The error for refused input or a refused write. `issues` holds the first 100 problems, each with
+ * a path, a code and a message. The error's own message has a line for each.
+ *
+ * @example
+ * try {
+ *   book.price = -5;
+ * } catch (error) {
+ *   if (!(error instanceof a.ValidationError)) throw error;
+ *   console.log(error.issues[0]?.path, error.issues[0]?.code);
+ * }
+ */
 export class ValidationError extends Error {
   override name = 'ValidationError';
   declare readonly issues: readonly Issue[];
@@ -104,7 +115,8 @@ export class ValidationError extends Error {
    * `subject` starts each line of the message, usually as the name of a class. A code may be your own.
    *
    * @example
-   * throw new a.ValidationError('User', [{ path: ['email'], code: 'taken', message: 'is in use' }]);
+   * const issue = { path: ['email'], code: 'taken', message: 'is in use' };
+   * new a.ValidationError('User', [issue]).message; // 'User.email: is in use'
    */
   constructor(
     subject: string,

@@ -61,8 +61,16 @@ function requireZone(text: string): unknown {
 }
 
 /**
- * A field of instants. It takes a `Date` or RFC 3339 text, reads as a fresh `Date`, and writes the
- * text that it was given back to JSON, with all its digits.
+ * A field of instants. It takes a `Date` or RFC 3339 text, which needs a zone unless the field has
+ * `assumeUtc`. Each read gives a new `Date`, so changing that `Date` does not change the attribute.
+ * JSON gets back the text that was given, with its zone and all its digits.
+ *
+ * @example
+ * const Meeting = a.model({ start: a.datetime() });
+ * const meeting = Meeting.parse({ start: '2024-05-17T09:05:00+02:00' });
+ * meeting.start.getUTCHours(); // 7
+ * meeting.toJSON(); // { start: '2024-05-17T09:05:00+02:00' }
+ * @throws TypeError if an option is unknown, has the wrong type or contradicts another.
  */
 export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions> = (
   given?: unknown,

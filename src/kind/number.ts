@@ -63,15 +63,26 @@ function numeric(kind: string, type: Rule, fromText: typeof numberFromText, give
 }
 
 /**
- * A field of finite numbers.
+ * A field of finite numbers. It refuses `NaN`, `Infinity` and text such as `'5'`. To read numbers
+ * from text, use the model's `parseText`.
  *
  * @example
- * a.number({ min: 0, max: 100, multipleOf: 0.01 })
+ * const price = a.number({ min: 0, max: 100, multipleOf: 0.01 });
+ * a.parse(price, 19.99); // 19.99
+ * @throws TypeError if an option is unknown, has the wrong type or contradicts another.
  */
 export const number: FieldFactory<number, number, number, NumberOptions> = (options?: unknown) =>
   numeric('number', rule('type', 'a number', 'number', Number.isFinite), numberFromText, options);
 
-/** A field of whole numbers that a double holds exactly. */
+/**
+ * A field of whole numbers, from `Number.MIN_SAFE_INTEGER` to `Number.MAX_SAFE_INTEGER`. It refuses
+ * a fraction and does not round it. For larger numbers, use `bigint`.
+ *
+ * @example
+ * const count = a.integer({ min: 1, default: 1 });
+ * a.parse(count, 1.5); // throws expected a safe integer, got 1.5
+ * @throws TypeError if an option is unknown, has the wrong type or contradicts another.
+ */
 export const integer: FieldFactory<number, number, number, NumberOptions> = (options?: unknown) =>
   numeric(
     'integer',

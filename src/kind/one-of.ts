@@ -43,10 +43,13 @@ export function oneOfWords(values: readonly unknown[]): string {
 }
 
 /**
- * A field that holds one of some literal values, given as an array or an enum. Its type is their union.
+ * A field that holds one of some strings, numbers, booleans or `null`, given as an array or an
+ * enum. Its type is their union. For a choice between fields or models, use `union`.
  *
  * @example
- * a.oneOf(['draft', 'published'], { default: 'draft' })
+ * const Post = a.model({ status: a.oneOf(['draft', 'published'], { default: 'draft' }) });
+ * Post.parse({ status: 'lost' }); // throws expected one of "draft", "published", got "lost"
+ * @throws TypeError if there are no values, a value is of another type or an option is wrong.
  */
 export function oneOf<const Value extends Literal, Self = unknown, const Options = unknown>(
   values: readonly Value[] | Enum<Value> | Hint<'write oneOf([1, 2]), or for fields union([…])'>,

@@ -71,10 +71,13 @@ export function stringSpec(kind: string, options: StringOptions, format?: Rule):
 }
 
 /**
- * A field of text.
+ * A field of text. It takes the empty string unless it has a `minLength`. Lengths count code
+ * points.
  *
  * @example
- * a.string({ minLength: 1, maxLength: 200, trim: true })
+ * const title = a.string({ minLength: 1, maxLength: 200, trim: true });
+ * a.parse(title, ' Dune '); // 'Dune'
+ * @throws TypeError if an option is unknown, has the wrong type or contradicts another.
  */
 export const string: FieldFactory<string, string, string, StringOptions> = (given?: unknown) => {
   const options = fieldOptions<StringOptions>('string', given, STRING_OPTIONS);

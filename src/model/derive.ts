@@ -157,11 +157,14 @@ function derive(...[source, fields, change]: Parameters<typeof membersOf>): neve
 }
 
 /**
- * A new model with the named fields of another, but none of its methods and invariants. Wherever
- * it takes data it also takes an instance of the source, and copies out its own fields.
+ * A new model with the named fields of another, but none of its methods and invariants. It is no
+ * subclass. Wherever it takes data it also takes an instance of the source, and copies out its own
+ * fields.
  *
  * @example
  * class Summary extends a.pick(User, ['id', 'name']) {}
+ * Summary.parse(user).toJSON(); // { id: 1, name: 'Ann' }
+ * @throws TypeError if `source` is no model, or has no field of one of the names.
  */
 export function pick<Type extends AnyModelClass | AnyField, const Name extends FieldName<Type>>(
   source: Type,
@@ -173,10 +176,14 @@ export function pick(source: unknown, names: readonly string[]): unknown {
 }
 
 /**
- * `pick`, with all the fields but the named ones.
+ * A new model with all the fields of another but the named ones, and none of its methods and
+ * invariants. It is no subclass. Wherever it takes data it also takes an instance of the source,
+ * and copies out its own fields. A nested model keeps all of its fields.
  *
  * @example
  * class PublicUser extends a.omit(User, ['passwordHash']) {}
+ * 'passwordHash' in PublicUser.parse(user).toJSON(); // false
+ * @throws TypeError if `source` is no model, or has no field of one of the names.
  */
 export function omit<Type extends AnyModelClass | AnyField, const Name extends FieldName<Type>>(
   source: Type,
@@ -193,7 +200,7 @@ export function omit(source: unknown, names: readonly string[]): unknown {
  *
  * @example
  * class UserChanges extends a.partial(a.omit(User, ['id'])) {}
- * a.assign(user, UserChanges.parse(body));
+ * a.assign(user, UserChanges.parse({ name: 'Anna' }));
  */
 export function partial<
   Type extends AnyModelClass,
@@ -225,7 +232,7 @@ function withPath(field: RuntimeField): RuntimeField {
  * The fields of a model by attribute name, computed ones included, with their JSON names. Spread them
  * to join models. Methods, invariants and options stay behind.
  *
- * @example class Post extends a.model({ ...a.fieldsOf(Text), ...a.fieldsOf(Timestamps) }) {}
+ * @example class Listing extends a.model({ ...a.fieldsOf(Book), ...a.fieldsOf(Timestamps) }) {}
  */
 export function fieldsOf<Type extends AnyModelClass>(source: Type): Omitted<MembersIn<Type>, never>;
 export function fieldsOf(source: unknown): unknown {

@@ -222,13 +222,18 @@ function extend(this: ModelType, members: unknown, options: unknown): ModelType 
 }
 
 /**
- * Makes a class whose instances cannot hold bad data. Extend it, or use it as it is.
+ * Makes a class whose instances are checked when they are made and on every write. A refused write
+ * throws `ValidationError` and changes nothing. Extend the class, or use it as it is.
  *
  * @example
  * class Book extends a.model({
  *   title: a.string({ minLength: 1 }),
  *   price: a.number({ min: 0 }),
  * }) {}
+ * const book = new Book({ title: 'Dune', price: 12 });
+ * book.price = -5; // throws Book.price: expected at least 0, got -5
+ * @throws TypeError if a member is no field or descriptor, a name is reserved or an option is
+ * wrong.
  */
 export function model<
   Fields extends Members | Hint<'of a schema, pass its fields: model(schema.shape)'>,

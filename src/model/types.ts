@@ -149,7 +149,18 @@ export type JsonOf<Fields> = Flat<
 
 /** What every instance of a model has. */
 export type Model<Fields = unknown> = {
-  /** Plain data in JSON shape, sharing nothing mutable with the instance. */
+  /**
+   * The instance as data in JSON shape, computed attributes included. `JSON.stringify` calls it. An
+   * attribute without a value has no key, even if it has a `fallback`.
+   *
+   * The result is a deep copy, with one exception: an instance of a class that an `instanceOf` or
+   * `unknown` field holds may be the same object in both.
+   *
+   * @example
+   * book.toJSON(); // { title: 'Dune', price: 12, tags: [] }
+   * @throws ValidationError if a computed value breaks the rules of its field, or if values are
+   * nested more than 256 levels deep.
+   */
   toJSON(): JsonOf<Fields>;
   /** For the type checker only. Unlike a symbol of its own, this one has a name everywhere. */
   readonly [Symbol.species]?: Fields;
@@ -361,9 +372,27 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention =
       : [values: Flat<Values<Fields>>]
   ): Instance<Fields, Frozen, Base>;
 
-  /** Checks data in JSON shape, and makes an instance of the class that it is called on. */
+  /**
+   * Checks data in JSON shape, and makes an instance of the class that it is called on. Nothing is
+   * coerced, and by default unknown keys are dropped. For JSON text, use `parseJson`.
+   *
+   * @example
+   * const book = Book.parse({ title: 'Dune', price: 12 });
+   * Book.parse({ title: 'Dune', price: '12' }); // throws Book.price: expected a number, got "12"
+   * @throws ValidationError if the data is refused. Its `issues` list the problems, up to 100.
+   * @throws TypeError if it is called without its class, as in `rows.map(Book.parse)`.
+   */
   parse<Self>(this: Class<Self>, data: unknown): Self;
-  /** `parse`, with the error returned and not thrown. */
+  /**
+   * Checks data in JSON shape as `parse` does, but returns the `ValidationError` and does not throw
+   * it. That error has no stack trace.
+   *
+   * @example
+   * const result = Book.safeParse({ title: 'Dune', price: -5 });
+   * result.success; // false
+   * result.error?.message; // 'Book.price: expected at least 0, got -5'
+   * @throws Whatever a `check`, an invariant or a constructor of your own throws.
+   */
   safeParse<Self>(this: Class<Self>, data: unknown): ParseResult<Self>;
   /** `parse` for JSON as it is saved: text or bytes, in UTF-8 or UTF-16, with or without a mark. */
   parseJson<Self>(
@@ -371,12 +400,34 @@ export interface ModelClass<Fields, Frozen = false, Base = unknown, Convention =
     saved: string | ArrayBuffer | ArrayBufferView,
     options?: JsonOptions,
   ): Self;
-  /** `parse` where all values are text: a CSV row, `FormData`, `URLSearchParams`, `process.env`. */
+  /**
+   * Makes an instance from a record of text: a CSV row, `FormData`, `URLSearchParams` or
+   * `process.env`. The keys are those of JSON. Each field reads its own type from the text, and an
+   * empty cell counts as missing. Ambiguous text, such as `1,234` or `03/04/2020`, is refused
+   * unless an option says how to read it.
+   *
+   * @example
+   * Book.parseText({ title: 'Dune', price: '12,5' }, { decimal: ',' }).price; // 12.5
+   * Book.parseText(new URLSearchParams('title=Dune&price=12&tags=a&tags=b')).tags; // ['a', 'b']
+   * @throws ValidationError if the record is refused. `safeParseText` returns that error instead.
+   * @throws TypeError if an option is unknown or has the wrong type.
+   */
   parseText<Self>(this: Class<Self>, record: object, options?: TextOptions): Self;
   /** `parseText`, with the error returned and not thrown. */
   safeParseText<Self>(this: Class<Self>, record: object, options?: TextOptions): ParseResult<Self>;
 
-  /** A base class that inherits from this one and adds fields. This class never changes. */
+  /**
+   * Makes a subclass with more fields, and leaves this class as it is. A field with an inherited
+   * name replaces the parent's. The subclass inherits methods, invariants and all options but
+   * `name`, `doc` and `meta`.
+   *
+   * @example
+   * class Ebook extends Book.extend({ file: a.string() }) {}
+   * const ebook = new Ebook({ title: 'Dune', price: 12, file: 'dune.epub' });
+   * ebook instanceof Book; // true
+   * @throws TypeError if a member is no field or descriptor, a name is reserved or an option is
+   * wrong.
+   */
   extend<
     Type extends Class,
     Added extends MembersOf<InstanceOfClass<Type>>,

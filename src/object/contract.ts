@@ -104,7 +104,7 @@ function enforce(method: Method, conditions: { pre?: Method; post?: Method }): M
  * with its `this`. A false one throws `ContractError`. For a promise, `post` gets what it resolves to.
  *
  * @example
- * const root = contract(Math.sqrt, { pre: (x) => x >= 0, post: (result) => result >= 0 });
+ * const root = a.contract(Math.sqrt, { pre: (x) => x >= 0, post: (result) => result >= 0 });
  */
 export function contract<This, Args extends unknown[], Result>(
   method: (this: This, ...args: Args) => Result,

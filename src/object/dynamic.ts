@@ -118,7 +118,7 @@ export function dynamic<Base extends Class = new () => object, Self = InstanceOf
  * A base class with hooks on every attribute of its instances, each of which is a Proxy.
  *
  * @example
- * class Point extends dynamic({ set: (_self, _name, value, next) => next(Number(value)) }) {}
+ * class Point extends a.dynamic({ set: (_self, _name, value, next) => next(Number(value)) }) {}
  */
 export function dynamic<Base extends Class = new () => object, Self = InstanceOf<Base> & Open>(
   hooks: Hooks<Self>,

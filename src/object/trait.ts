@@ -85,7 +85,7 @@ function probeName(make: (Base: Class) => Class): string | undefined {
  * trait, with the class that comes next in C3 order, so `super` is the native one.
  *
  * @example
- * const Audited = trait([Stored], (Base) => class Audited extends Base {
+ * const Audited = a.trait([Stored], (Base) => class Audited extends Base {
  *   override save() { console.log('saving'); super.save(); }
  * });
  */
@@ -134,7 +134,7 @@ function setOrder(holder: object, order: Trait[]): void {
  * A base class made of traits and their parents in C3 order, on top of `Base`.
  *
  * @example
- * class Invoice extends inherit([Audited, Versioned], Document) {}
+ * class Invoice extends a.inherit([Audited, Versioned], Order) {}
  */
 export function inherit<const Traits extends readonly Trait[], Base extends Class = Mixin<object>>(
   traits: Traits,

@@ -112,6 +112,8 @@ class KeptHandler implements ProxyHandler<Properties> {
  * the object at `path` that has fields too. A value must be JSON, and reads as a frozen copy.
  *
  * @example
+ * const Item = a.model({ title: a.string({ path: 'properties.title' }) }, { unknown: 'keep' });
+ * const item = new Item({ title: 'Oslo' });
  * a.kept(item, 'properties').gsd = 0.5;
  */
 export function kept(

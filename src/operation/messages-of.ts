@@ -21,7 +21,8 @@ interface HasIssues {
  * A write or a repository names attributes; with `model`, those become the keys of its JSON.
  *
  * @example
- * a.messagesOf(error) // { 'lines[1].count': ['expected at least 1, got 0'] }
+ * const { error } = Order.safeParse({ lines: [{ product: 'Tea', price: 3, count: 0 }] });
+ * error && a.messagesOf(error); // { 'lines[0].count': ['expected at least 1, got 0'] }
  */
 export function messagesOf(
   error: HasIssues | undefined,

@@ -11,7 +11,10 @@ import { rootOf } from './root.js';
  * would. A list or dict goes on checking its writes.
  *
  * @example
- * const users = a.parse(a.list(User), await response.json());
+ * const books = a.parse(a.list(Book), [{ title: 'Dune', price: 12 }]);
+ * books[0] instanceof Book; // true
+ * @throws ValidationError if the data is refused. Its `issues` list the problems, up to 100.
+ * @throws TypeError if `field` is no field, model or schema.
  */
 export function parse<Like extends FieldLike>(field: Like, data: unknown): ValueOf<Like> {
   const { subject, load } = rootOf('parse', field);
@@ -20,7 +23,16 @@ export function parse<Like extends FieldLike>(field: Like, data: unknown): Value
   return result as ValueOf<Like>;
 }
 
-/** `parse`, with the error returned and not thrown. */
+/**
+ * Checks data against any field, model or schema as `parse` does, but returns the `ValidationError`
+ * and does not throw it.
+ *
+ * @example
+ * a.safeParse(a.integer(), 5); // { success: true, data: 5 }
+ * a.safeParse(a.integer(), '5').error?.issues[0]?.message; // 'expected a safe integer, got "5"'
+ * @throws TypeError if `field` is no field, model or schema.
+ * @throws Whatever a `check`, an invariant or a constructor of your own throws.
+ */
 export function safeParse<Like extends FieldLike>(
   field: Like,
   data: unknown,

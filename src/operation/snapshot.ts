@@ -145,14 +145,21 @@ function ofNode(node: Node, instance: object, depth: number): object {
 }
 
 /**
- * An instance's values as frozen plain data, by attribute name. It is the same object until
- * something changes, and so is each part of it, which is what `useSyncExternalStore` needs.
- * `restore` goes back to one, and `diff` compares two.
+ * An instance's values by attribute name, as frozen objects and arrays. Fallbacks are included, and
+ * computed attributes are not. It returns the same object until something changes, as
+ * `useSyncExternalStore` needs, and reuses each nested model, list and dict that has not changed.
+ * `restore` goes back to a snapshot, and `diff` compares two.
+ *
+ * A `Date` or `Uint8Array` in it is a copy, but is not frozen. What an `instanceOf` or `unknown`
+ * field holds is neither copied nor frozen.
  *
  * @example
  * const before = a.snapshot(book);
  * book.price = 5;
+ * before.price; // 12
  * a.restore(book, before);
+ * @throws TypeError if `instance` is no instance of a model.
+ * @throws ValidationError if values are nested more than 256 levels deep.
  */
 export function snapshot<Target extends AnyModel>(instance: Target): Snapshot<Target> {
   layoutOf('snapshot', instance);

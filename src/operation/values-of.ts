@@ -26,7 +26,7 @@ export type ValuesOf<Target extends AnyModel> = {
  * was meant to give. It is shallow, so its lists and nested instances are the instance's own. Computed
  * attributes and kept keys are only in `toJSON`.
  *
- * @example JSON.stringify({ ...a.valuesOf(user), token })
+ * @example JSON.stringify({ ...a.valuesOf(book), liked: true })
  */
 export function valuesOf<Target extends AnyModel>(instance: Target): ValuesOf<Target> {
   const values: Properties = {};

@@ -51,11 +51,19 @@ class Watcher implements Observer {
 }
 
 /**
- * Calls `listener` after each commit that changes the instance or anything inside it. Returns the
- * function that stops it. If a listener throws, the others still run and the write stands.
+ * Calls `listener` after each write that changes the instance or anything inside it, or once at the
+ * end of a transaction. Returns the function that stops it.
+ *
+ * If a listener throws, the others still run and the change stays. The write then throws that
+ * error.
  *
  * @example
- * const stop = a.watch(book, (changes) => console.log(changes));
+ * const heard: a.Change[] = [];
+ * const stop = a.watch(book, (changes) => heard.push(...changes));
+ * book.price = 5;
+ * stop();
+ * heard; // [{ path: ['price'], from: 12, to: 5 }]
+ * @throws TypeError if `instance` is no instance of a model, or `listener` is no function.
  */
 export function watch(instance: AnyModel, listener: (changes: Change[]) => void): () => void {
   layoutOf('watch', instance);

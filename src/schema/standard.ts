@@ -55,11 +55,15 @@ type JsonInputOf<Like> =
   Like extends Class<infer Self extends AnyModel> ? JsonInput<FieldsOf<Self>> : Wire<InputOf<Like>>;
 
 /**
- * A model class as a plain Standard Schema that is also a Standard JSON Schema. Its type knows the
- * methods of the class, and no library can mistake a static method of yours for its own.
+ * A model class as a plain Standard Schema that is also a Standard JSON Schema, for libraries such
+ * as tRPC and Hono. Its type knows the methods of the class, and no library can mistake a static
+ * method of yours for its own.
  *
  * @example
- * procedure.input(a.standard(Book)).mutation(({ input }) => input.label)
+ * const schema = a.standard(Book); // for tRPC: procedure.input(schema)
+ * const result = schema['~standard'].validate({ title: 'Dune', price: -5 });
+ * result.issues?.[0]?.message; // 'expected at least 0, got -5'
+ * @throws TypeError if the argument is no model, field or schema.
  */
 export function standard<Self extends AnyModel>(model: Class<Self>): StandardModel<Self>;
 /**
@@ -67,7 +71,10 @@ export function standard<Self extends AnyModel>(model: Class<Self>): StandardMod
  * `parseText`, it reads a form or a query.
  *
  * @example
- * sValidator('query', a.standard(Search, { text: true }))
+ * const Search = a.model({ page: a.integer({ min: 1 }) });
+ * const schema = a.standard(Search, { text: true }); // for Hono: sValidator('query', schema)
+ * schema['~standard'].validate({ page: '2' }); // { value: new Search({ page: 2 }) }
+ * @throws TypeError if `field` is no field, model or schema, or if an option is wrong.
  */
 export function standard<Like extends FieldLike, Text extends boolean | TextOptions = false>(
   field: Like,

@@ -166,7 +166,8 @@ type Takes<Inner> = NonNullable<InputOf<Inner>> | Hidden<Inner>;
  *
  * @example
  * class Account extends a.model({ token: secret(a.string({ minLength: 20 }), { cipher }) }) {}
- * account.token.reveal();
+ * const account = new Account({ token: 'correct horse battery staple' });
+ * account.token.reveal(); // 'correct horse battery staple'
  */
 export function secret<Inner extends FieldLike, Self = unknown, const Given = unknown>(
   inner: Inner,

@@ -13,7 +13,21 @@ export interface FieldOptions<Value = unknown, Input = Value, Self = unknown> {
   nullable?: boolean;
   /** The value when none is given, or a function that makes it. It is checked and never shared. */
   default?: Input | null | (() => Input | null);
-  /** What is read while no value is set. It is not stored. */
+  /**
+   * Gives what the attribute reads as while it has no value. Reading stores nothing, so `toJSON`
+   * leaves the key out. A list, a dict or a new instance that it returns is stored as soon as you
+   * change it.
+   *
+   * A simple value, such as a number, is not checked. An instance that exists already is given as
+   * it is, and changing it does not store it.
+   *
+   * @example
+   * const Post = a.model({ tags: a.list(a.string(), { fallback: () => [] }) });
+   * const post = new Post();
+   * post.toJSON(); // {}
+   * post.tags.push('news');
+   * post.toJSON(); // { tags: ['news'] }
+   */
   fallback?(instance: Self): Value;
   /** The value can be set one time. Setting the same value again is fine. */
   once?: boolean;

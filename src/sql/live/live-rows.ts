@@ -33,7 +33,7 @@ export interface LiveRows<Of extends Table> {
  * assignment a checked UPDATE. `assign` and `transaction` run in one database transaction.
  *
  * @example
- * const book = liveRows(db, books).insert({ isbn: '0441013597', title: 'Dune', price: 12 });
+ * const book = liveRows(sqlite, books).insert({ title: 'Dune', price: 12 });
  * book.price = 9;
  */
 export function liveRows<Of extends Table>(database: SqliteDatabase, table: Of): LiveRows<Of> {

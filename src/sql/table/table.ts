@@ -113,7 +113,7 @@ type KnownAttributes<Options, Model> = (Options extends { columns: infer Given }
  * Declares the table for a model: one column for each field.
  *
  * @example
- * const books = table(Book, { name: 'books', key: 'isbn', columns: { addedAt: 'added_at' } });
+ * const books = table(Book, { name: 'books', key: 'title', columns: { price: 'list_price' } });
  */
 export function table<
   Model extends Class<AnyModel>,
