@@ -147,7 +147,7 @@ function ofNode(node: Node, instance: object, depth: number): object {
 /**
  * An instance's values by attribute name, as frozen objects and arrays. Fallbacks are included, and
  * computed attributes are not. It returns the same object until something changes, as
- * `useSyncExternalStore` needs, and reuses each nested model, list and dict that has not changed.
+ * `useSyncExternalStore` needs, and reuses each stored model, list and dict that has not changed.
  * `restore` goes back to a snapshot, and `diff` compares two.
  *
  * A `Date` or `Uint8Array` in it is a copy, but is not frozen. What an `instanceOf` or `unknown`
