@@ -54,7 +54,8 @@ class Watcher implements Observer {
  * Calls `listener` after each write that changes the instance or anything inside it, or once at the
  * end of a transaction. Returns the function that stops it.
  *
- * If a listener throws, the others still run and the change stays. The write then throws that error, or an `AggregateError` if there are several.
+ * If a listener throws, the others still run and the change stays. The write then throws that
+ * error, or an `AggregateError` if there are several.
  *
  * @example
  * const heard: a.Change[] = [];
