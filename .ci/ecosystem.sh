@@ -11,7 +11,6 @@ if [[ -z ${CHROMIUM:-} ]] && ! command -v chromium >/dev/null; then
   "${as_root[@]}" apt-get install -y -qq --no-install-recommends chromium fonts-dejavu-core
 fi
 
-npm ci --prefix examples/form
 npm ci --prefix test/ecosystem
-test/ecosystem/node_modules/.bin/tsc --project examples/form
+npx tsc --project examples/form
 npm test --prefix test/ecosystem -- "$@"

@@ -1,6 +1,6 @@
 import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
-import { readPath } from '../base/path.js';
+import { pathText, readPath } from '../base/path.js';
 import { nameOf } from '../base/protocol.js';
 import { show } from '../base/show.js';
 import { onRollback } from '../base/state.js';
@@ -8,11 +8,13 @@ import type { ModelInstance, ModelType } from '../instance/layout.js';
 import type { Observer } from '../instance/node.js';
 import { type Node, nodeFor, readThrough } from '../instance/node.js';
 import { unwrap } from '../interop/vue.js';
+import type { Key } from '../issue/refusal.js';
 import { Refusal } from '../issue/refusal.js';
 import type { Issue } from '../issue/validation-error.js';
 import { toError, ValidationError, wording } from '../issue/validation-error.js';
 import { orThrow } from '../load/construct.js';
 import { afterCommit, observe } from '../operation/delivery.js';
+import { ownersOf } from '../operation/json-path.js';
 import { messagesOf } from '../operation/messages-of.js';
 import { isBlank } from '../text/blanks.js';
 import type { Source } from '../value/source.js';
@@ -106,13 +108,13 @@ export class DraftState {
   }
 
   /** Ends a change to the draft. What a server said of the inputs under `path` no longer holds. */
-  #changed(path?: string): void {
+  #changed(path?: string, texts: Memo['texts'] = new Map()): void {
     for (const name of path === undefined ? [] : this.#given.keys()) {
       if (isInside(name, path as string) || isInside(path as string, name))
         this.#given.delete(name);
     }
     if (path !== undefined) this.#isCommitted = false;
-    this.#memo = { texts: new Map() };
+    this.#memo = { texts };
     this.#listeners.call();
   }
 
@@ -148,7 +150,27 @@ export class DraftState {
 
   set(path: string, text: unknown): void {
     this.#enter('set', path, text);
-    this.#changed(path);
+    this.#changed(path, this.#textsOfOtherRows(readPath(path) as Key[]));
+  }
+
+  /** The known texts that an edit at a path leaves as they are. A long form reads all of them after each keystroke. */
+  #textsOfOtherRows(keys: Key[]): Memo['texts'] | undefined {
+    const at = keys.findIndex((key) => typeof key === 'number');
+    const spots = at > 0 && spotsOn(this.#root(), keys.slice(0, at));
+    // Inside a union, the edit may have picked another option.
+    if (
+      !spots ||
+      !listAt(spots.at(-1) as Spot) ||
+      spots.some(({ field }) => ownersOf(field).length > 1)
+    )
+      return undefined;
+    const [list, row] = [`${pathText(keys.slice(0, at))}[`, pathText(keys.slice(0, at + 1))];
+    const { texts } = this.#memo;
+    for (const name of texts.keys()) {
+      if (!name.startsWith(list) || name.startsWith(row) || name[list.length] === '"')
+        texts.delete(name);
+    }
+    return texts;
   }
 
   /** Changes the rows of a list. Each of `indexes` must be that of a row, or with `room` the one after the last. */
@@ -298,6 +320,12 @@ export class DraftState {
     this.#typed = new Typed();
     this.#given.clear();
     this.#wasRefused = false;
+    this.#changed();
+  }
+
+  readFrom(source: Source): void {
+    this.#reading.source = source;
+    this.#reading.version = {};
     this.#changed();
   }
 

@@ -276,3 +276,83 @@ test('a union without a tag changes its option, and a typed secret does not come
     { 'value.code': ['required, but missing'] },
   ]);
 });
+
+test('typing keeps its meaning under other options, and is spelled by them if it can be read', () => {
+  const Parcel = a.model({
+    name: a.string({ trim: true }),
+    weight: a.number(),
+    fee: a.number({ min: 2 }),
+    sides: a.list(a.number()),
+    pin: secret(a.number()),
+  });
+  const parcel = new Parcel({ name: 'a', weight: 1, fee: 2.5, sides: [], pin: 1 });
+  const form = a.draft(parcel, { decimal: ',' });
+  const typed = { name: 'b ', weight: '1,500', fee: '1,500', sides: ['0,5', '2'], pin: '1,5' };
+  for (const [path, text] of Object.entries(typed)) form.set(path, text);
+  const listener = vi.fn();
+  form.subscribe(listener);
+  form.setOptions({ decimal: '.' });
+  expect(Object.keys(typed).map(form.get)).toEqual(['b ', '1.5', '1,500', ['0.5', '2'], '1,5']);
+  expect([Object.keys(form.messages), listener.mock.calls.length]).toEqual([['fee'], 1]);
+  form.set('fee', '1,500');
+  form.commit();
+  expect([parcel.weight, parcel.fee, ...parcel.sides, parcel.pin.reveal()]).toEqual([
+    1.5, 1500, 0.5, 2, 1.5,
+  ]);
+  expect(() => form.setOptions({ decimal: ';' })).toThrow('setOptions');
+});
+
+test('a rule can point at the row that was written, in a draft and in an assignment', () => {
+  const seen = [];
+  const Cart = a.model(
+    { lines: a.list(a.model({ cost: a.model({ net: a.number() }) })) },
+    {
+      invariants: {
+        limit: {
+          check: ({ lines }) =>
+            lines.reduce((sum, { cost }) => sum + cost.net, 0) < 10 || 'too much',
+          field({ lines }, written) {
+            seen.push([...written]);
+            return written.size ? ['lines', lines.findIndex((line) => written.has(line))] : 'lines';
+          },
+        },
+      },
+    },
+  );
+  const cart = new Cart({ lines: [1, 2, 3].map((net) => ({ cost: { net } })) });
+  const [, line] = cart.lines;
+  expect(errorOf(() => (line.cost.net = 9)).issues[0].path).toEqual(['lines', 1]);
+  expect(seen).toEqual([[line, line.cost]]);
+  expect(errorOf(() => cart.lines.push({ cost: { net: 9 } })).issues[0].path).toEqual(['lines']);
+  const form = a.draft(cart);
+  form.set('lines[0].cost.net', '9');
+  expect(form.messages).toEqual({ 'lines[0]': ['too much'] });
+});
+
+test('the path of an issue that is shown may be text', () => {
+  const form = a.draft(invoiceOf(1));
+  form.show({ issues: [{ path: 'lines[0].unitPrice', message: 'has changed' }] });
+  expect(form.messages).toEqual({ 'lines[0].unit_price': ['has changed'] });
+});
+
+test('an edit shows under every spelling of its path, and in what is computed from it', () => {
+  const form = a.draft(invoiceOf(1, 2));
+  const paths = [
+    'lines[0].unit_price',
+    'lines.0.unit_price',
+    'lines["0"].unit_price',
+    'lines[1].unit_price',
+    'total',
+  ];
+  for (const [index, path] of paths.slice(0, 3).entries()) {
+    paths.map(form.get);
+    form.set(path, `${index + 5}`);
+    expect(paths.map(form.get).map(Number)).toEqual([
+      index + 5,
+      index + 5,
+      index + 5,
+      2,
+      index + 7,
+    ]);
+  }
+});

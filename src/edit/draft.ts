@@ -45,6 +45,8 @@ export interface Draft<Target extends AnyModel> {
   commit(): Target | undefined;
   /** Drops all edits and messages. */
   reset(): void;
+  /** Replaces the options, as when the language is switched. What was typed keeps its meaning. */
+  setOptions(options: TextOptions | undefined): void;
   /** Adds a server's issues to `messages`. Each stays until its input is edited, or until the next commit. */
   show(error: Parameters<typeof messagesOf>[0]): void;
   /** Calls `listener` after each change to the draft or the instance. Returns the function that stops that. */
@@ -86,6 +88,7 @@ export function draft<Target extends AnyModel>(
     },
     commit: () => state.commit() as Target | undefined,
     reset: () => state.reset(),
+    setOptions: (given) => state.readFrom(sourceOf('text', readTextOptions('setOptions', given))),
     show: (error) => state.show(error),
     subscribe: (listener) => state.subscribe(listener),
   };

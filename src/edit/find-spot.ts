@@ -101,6 +101,7 @@ function isAsShown(spot: Spot, cell: unknown): boolean {
 export function enter(spot: Spot, cell: unknown): void {
   const typed = spot.edit();
   typed.cell = isAsShown(spot, cell) ? undefined : cell;
+  typed.source = spot.source;
   typed.isTouched = true;
   typed.parts.clear();
   typed.rows = undefined;

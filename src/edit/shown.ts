@@ -3,8 +3,10 @@ import { nodeOf } from '../instance/node.js';
 import { Refusal } from '../issue/refusal.js';
 import { ValidationError } from '../issue/validation-error.js';
 import { ownersOf } from '../operation/json-path.js';
+import { isBlank } from '../text/blanks.js';
 import { spellingsOf } from '../text/spell.js';
 import { childOf, containerOf, modelOf } from '../value/parts.js';
+import { holdsSecret } from '../value/secrecy.js';
 import type { TextOptions } from '../value/source.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { listAt, originalText } from './find-spot.js';
@@ -40,6 +42,26 @@ function rowTexts(spot: Spot, list: Whole): string[] {
   });
 }
 
+/** A cell that was typed under earlier options, as the present ones spell it. One that is refused stays as it is. */
+function respelled(spot: Spot, cell: unknown, isList: boolean): unknown {
+  const { field, source } = spot;
+  const stored = isBlank(cell, 0) || holdsSecret(field) ? undefined : spot.read(cell);
+  if (stored === undefined || stored instanceof Refusal) return cell;
+  function spell(part: RuntimeField, value: unknown, text: unknown): unknown {
+    const [before, now] = [spot.typed?.source, source].map(
+      (one) => spellingsOf(part, value, one?.text as TextOptions)[0],
+    );
+    // Text that the options have no say in keeps its spaces and its case.
+    return before === now ? text : now;
+  }
+  const [owner, items] = childOf(field, stored) ?? [];
+  if (!owner) return spell(field, stored, cell);
+  const part = isList ? (owner.spec as ContainerSpec).partAt(0) : undefined;
+  const texts = [cell].flat();
+  if (!part || !isSimple(part) || items?.length !== texts.length) return cell;
+  return Object.freeze(texts.map((text, index) => spell(part, items[index], text)));
+}
+
 /** The text at a spot, or one for each row of a list. */
 export function shownAt(spot: Spot): string | readonly string[] {
   const { typed, field, original } = spot;
@@ -47,8 +69,9 @@ export function shownAt(spot: Spot): string | readonly string[] {
   const list = isSimpleNow && !typed?.hasEditsInside ? undefined : listAt(spot);
   if (typed?.cell === undefined || typed.hasEditsInside)
     return list ? Object.freeze(rowTexts(spot, list)) : originalText(spot);
-  if (!list || typeof typed.cell !== 'string') return typed.cell as string | string[];
-  return Object.freeze(typed.cell ? [typed.cell] : []);
+  const cell = typed.source === spot.source ? typed.cell : respelled(spot, typed.cell, !!list);
+  if (!list || typeof cell !== 'string') return cell as string | string[];
+  return Object.freeze(cell ? [cell] : []);
 }
 
 /**

@@ -30,7 +30,7 @@ import { Typed } from './typed.js';
 
 /** How typed text is read. */
 export interface Reading {
-  readonly source: Source;
+  source: Source;
   /** Stays the same as long as neither the instance nor any typed list changes. */
   version: unknown;
 }
@@ -111,9 +111,10 @@ export class Spot {
     return this.#isHeld && this.typed?.cell === undefined;
   }
 
-  /** The stored form of a cell, or a `Refusal`. A blank clears the value. */
+  /** The stored form of the cell that was typed, or a `Refusal`. A blank clears the value. */
   read(cell: unknown): unknown {
-    const { field, source } = this;
+    const { field } = this;
+    const source = this.typed?.source ?? this.source;
     const accept = (given: unknown): unknown =>
       field.accept(cellFor(field, given, source, 1), source, 1);
     const isList = ownersOf(field).some((owner) => containerOf(owner)?.items);

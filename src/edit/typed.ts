@@ -1,5 +1,6 @@
 import type { Key } from '../issue/refusal.js';
 import { isBlank } from '../text/blanks.js';
+import type { Source } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
 import type { DraftRow, Rows } from './rows.js';
 
@@ -10,6 +11,8 @@ import type { DraftRow, Rows } from './rows.js';
 export class Typed {
   /** The text for the whole value, or several for a list. None if it is as the instance has it. */
   cell: unknown;
+  /** How `cell` was to be read when it was typed. It keeps its meaning if the draft gets other options. */
+  source: Source | undefined;
   /** The person has been at it, even if nothing differs now. */
   isTouched = false;
   /** It was typed for a field that is or holds a secret. */

@@ -10,7 +10,7 @@ export const KEPT = Symbol.for('attrium.kept');
 /** An invariant with its name, and the field that its issue belongs to or a function that gives a path. */
 export interface NamedInvariant {
   readonly name: string;
-  readonly field: string | ((instance: never) => unknown) | undefined;
+  readonly field: string | ((instance: never, written: ReadonlySet<object>) => unknown) | undefined;
   readonly check: (instance: never) => unknown;
 }
 

@@ -280,10 +280,16 @@ export type Patch<Instance extends AnyModel> = {
 export type Invariant<Instance> =
   | ((instance: Instance) => boolean | string)
   | {
-      /** The attribute that its issue belongs to, or a function that gives a path such as `'lines[1].count'`. */
+      /**
+       * The attribute that its issue belongs to, or a function that gives a path such as `'lines[1].count'`.
+       * `written` has the instances inside that the refused change wrote to, at any depth.
+       */
       field:
         | (keyof Instance & string)
-        | ((instance: Instance) => string | readonly (string | number)[] | undefined);
+        | ((
+            instance: Instance,
+            written: ReadonlySet<object>,
+          ) => string | readonly (string | number)[] | undefined);
       check: (instance: Instance) => boolean | string;
     };
 

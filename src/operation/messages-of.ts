@@ -1,5 +1,5 @@
 import { argumentError, assertArgument } from '../base/arguments.js';
-import { pathText } from '../base/path.js';
+import { pathText, readPath } from '../base/path.js';
 import { type Class, LAYOUT } from '../base/protocol.js';
 import type { ModelType } from '../instance/layout.js';
 import type { Key } from '../issue/refusal.js';
@@ -9,7 +9,8 @@ import { jsonPath } from './json-path.js';
 /** What has issues: a `ValidationError`, also after its way through JSON. */
 interface HasIssues {
   readonly issues: readonly {
-    readonly path: readonly Key[];
+    /** Its keys, or text such as `'lines[1].count'`. */
+    readonly path: readonly Key[] | string;
     readonly code?: string;
     readonly message: string;
   }[];
@@ -34,7 +35,8 @@ export function messagesOf(
   if (error === undefined) return {};
   assertArgument(Array.isArray(error?.issues), 'messagesOf', 'expected a ValidationError');
   const byName = new Map<string, string[]>();
-  for (const { path, code, message } of error.issues) {
+  for (const { path: given, code, message } of error.issues) {
+    const path = typeof given === 'string' ? (readPath(given) ?? [given]) : given;
     // An unknown key is named as it was sent, even if an attribute is spelled so.
     const known = code === 'unknown' ? path.slice(0, -1) : path;
     const name = pathText([...jsonPath(models, known), ...path.slice(known.length)]);

@@ -45,9 +45,17 @@ export function spellPath(
   return [...pathIn(part, source), ...spellPath(part, stored, below, source)];
 }
 
-/** Where the issue of a broken invariant belongs. */
-function placeOf(instance: ModelInstance, { name, field }: NamedInvariant, source: Source): Key[] {
-  const given = typeof field === 'function' ? field(instance as never) : field && [field];
+/** Where the issue of a broken invariant belongs, after writes inside the `changed` children. */
+function placeOf(
+  instance: ModelInstance,
+  { name, field }: NamedInvariant,
+  source: Source,
+  changed: readonly Reached[] = [],
+): Key[] {
+  const inside = new Set(changed);
+  for (const { through } of inside) for (const child of through) inside.add(child);
+  const written = new Set([...inside].flatMap(({ node }) => (node.layout ? [node.target] : [])));
+  const given = typeof field === 'function' ? field(instance as never, written) : field && [field];
   const path = typeof given === 'string' ? readPath(given) : (given ?? []);
   assertArgument(Array.isArray(path), `invariant "${name}"`, `field gave no path: ${show(given)}`);
   return spellPath(undefined, instance, path, source);
@@ -57,6 +65,7 @@ function runInvariant(
   instance: ModelInstance,
   declared: NamedInvariant,
   source: Source,
+  changed?: readonly Reached[],
 ): Refusal | undefined {
   const { name, check } = declared;
   const { invariant, isRuleRunning } = activity;
@@ -69,7 +78,7 @@ function runInvariant(
     if (!refusal) return undefined;
     for (const problem of refusal.problems)
       Object.assign(problem, { limit: name, value: instance });
-    return gather(undefined, refusal, ...placeOf(instance, declared, source));
+    return gather(undefined, refusal, ...placeOf(instance, declared, source, changed));
   } catch (error) {
     return refusalFor(error, instance, undefined, source);
   } finally {
@@ -84,10 +93,11 @@ export function checkInvariants(
   instance: ModelInstance,
   invariants: readonly NamedInvariant[],
   source: Source,
+  changed?: readonly Reached[],
 ): Refusal | undefined {
   let all: Refusal | undefined;
   for (const invariant of invariants) {
-    const refusal = runInvariant(instance, invariant, source);
+    const refusal = runInvariant(instance, invariant, source, changed);
     if (refusal) all = gather(all, refusal);
   }
   return all;
@@ -136,6 +146,7 @@ export function verify(node: Node, changed: readonly Reached[]): void {
     for (const part of mutableFieldsOf(target, addedFields))
       part.recheck?.(node as never, changed as never);
   }
-  const refusal = layout && checkInvariants(target as ModelInstance, layout.invariants, VALUES);
+  const refusal =
+    layout && checkInvariants(target as ModelInstance, layout.invariants, VALUES, changed);
   if (refusal) throw toError(target, refusal);
 }

@@ -2,11 +2,10 @@
 import { standardSchemaResolver } from '@hookform/resolvers/standard-schema';
 import { act, cleanup, fireEvent, render, screen } from '@testing-library/react';
 import * as a from 'attrium';
-import { memo, useSyncExternalStore } from 'react';
 import { useForm } from 'react-hook-form';
 import { afterEach, expect, test, vi } from 'vitest';
 import { typeOf } from '../types/expect.js';
-import { type Author, Book } from './shop.js';
+import { Book } from './shop.js';
 
 afterEach(cleanup);
 
@@ -65,38 +64,6 @@ test('react-hook-form shows each issue at its field, then submits an instance', 
   const authors = [{ name: 'F. Herbert' }];
   expect(book).toStrictEqual(new Book({ title: 'Dune', price: 5, salePrice: 4, authors }));
   expect(() => (book.price = 1)).toThrow(a.ValidationError);
-});
-
-const rendered: string[] = [];
-
-const Row = memo(({ author }: { author: a.Snapshot<Author> }) => {
-  rendered.push(author.name);
-  return <i>{author.name}</i>;
-});
-
-function View({ book }: { book: Book }) {
-  const subscribe = (notify: () => void) => a.watch(book, notify);
-  const { title, authors } = useSyncExternalStore(subscribe, () => a.snapshot(book));
-  rendered.push(title);
-  return authors.map((author) => <Row key={author.name} author={author} />);
-}
-
-test('watch and snapshot render once for each commit, and only the parts that changed', () => {
-  const book = new Book({ title: 'Dune', price: 12, authors: [{ name: 'A' }, { name: 'B' }] });
-  const { container } = render(<View book={book} />);
-  expect(rendered.splice(0)).toEqual(['Dune', 'A', 'B']);
-
-  act(() => {
-    a.transaction(() => {
-      book.title = 'Dune Messiah';
-      (book.authors[1] as Author).name = 'C';
-    });
-  });
-  expect(rendered.splice(0)).toEqual(['Dune Messiah', 'C']);
-  expect(container.textContent).toBe('AC');
-
-  act(() => expect(() => (book.salePrice = 50)).toThrow(a.ValidationError));
-  expect(rendered).toEqual([]);
 });
 
 class Loan extends a.model({

@@ -33,6 +33,7 @@ const CORE = [
 const ADD_ONS: Record<string, string[]> = {
   geo: ['geojson'],
   locales: [],
+  react: ['react'],
   secret: ['@noble/ciphers'],
   sql: ['kysely'],
   temporal: ['temporal-polyfill'],

@@ -1,0 +1,68 @@
+import { de, en } from 'attrium/locales';
+
+const english = {
+  name: 'English',
+  options: { decimal: '.' as '.' | ',' },
+  messages: { ...en, invariant: () => 'This line would exceed the credit limit' },
+  clash: (theirs: string) => `Another tab has saved “${theirs}”. Save yours, or cancel`,
+  title: 'Invoice',
+  fresh: 'New invoice',
+  language: 'Language',
+  customer: 'Customer',
+  due: 'Due',
+  line: 'Line',
+  item: 'Item',
+  count: 'Count',
+  price: 'Price',
+  amount: 'Amount',
+  total: 'Total',
+  limit: 'Credit limit',
+  add: 'Add a line',
+  remove: 'Remove',
+  up: 'Move up',
+  down: 'Move down',
+  undo: 'Undo',
+  redo: 'Redo',
+  cancel: 'Cancel',
+  save: 'Save',
+  unsaved: 'Not saved',
+  saving: 'Saving…',
+  saved: 'Saved',
+  offline: 'Offline: trying again',
+};
+
+export type Words = typeof english;
+
+const german: Words = {
+  name: 'Deutsch',
+  options: { decimal: ',' },
+  messages: { ...de, invariant: () => 'Diese Position würde das Kreditlimit überschreiten' },
+  clash: (theirs) =>
+    `Ein anderer Tab hat „${theirs}“ gespeichert. Speichern oder verwerfen Sie Ihre Eingabe`,
+  title: 'Rechnung',
+  fresh: 'Neue Rechnung',
+  language: 'Sprache',
+  customer: 'Kunde',
+  due: 'Fällig am',
+  line: 'Position',
+  item: 'Artikel',
+  count: 'Menge',
+  price: 'Preis',
+  amount: 'Betrag',
+  total: 'Summe',
+  limit: 'Kreditlimit',
+  add: 'Position hinzufügen',
+  remove: 'Entfernen',
+  up: 'Nach oben',
+  down: 'Nach unten',
+  undo: 'Rückgängig',
+  redo: 'Wiederholen',
+  cancel: 'Verwerfen',
+  save: 'Speichern',
+  unsaved: 'Nicht gespeichert',
+  saving: 'Wird gespeichert…',
+  saved: 'Gespeichert',
+  offline: 'Offline: neuer Versuch',
+};
+
+export const languages = { en: english, de: german };
