@@ -8,7 +8,7 @@ import { needsJournal } from '../write/write.js';
 import { acceptCode, bindPart, glueScope, ruleTests } from './accept-code.js';
 
 /** Where an accessor will stand. */
-export interface AccessorContext {
+interface AccessorContext {
   /** An expression on `this` that holds only if `routeOf` would answer `direct`. */
   isDirect: string;
   /** Whether the class is a model, whose constructor has filled the slots. */

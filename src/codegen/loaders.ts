@@ -12,7 +12,7 @@ import { lazyParsers } from './parsers.js';
 type Loader = (input: unknown, source: Source, depth: number, started?: ModelInstance) => unknown;
 
 /** The loaders of the class `type`, one for each shape of input. */
-export type Loaders = Record<Shape, Loader> & { readonly type: ModelType };
+type Loaders = Record<Shape, Loader> & { readonly type: ModelType };
 
 /** Key of a class's loaders. A subclass inherits the key, so their `type` tells whose they are. */
 export const LOADERS = Symbol.for('attrium.loaders');

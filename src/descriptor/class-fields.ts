@@ -74,7 +74,7 @@ function unquote({ text }: Token): string {
 }
 
 /** What the source of one class tells of what happens when it is constructed. */
-export interface ClassOutline {
+interface ClassOutline {
   /** The names of its public instance fields. */
   readonly fields: string[];
   /** The names that it may define as fields, through a function that a compiler has renamed. */

@@ -1,7 +1,7 @@
 // The fewest removals, moves and insertions that turn one list into another.
 
 /** One step, with indexes as the list has them just then. An insertion names its index in the result. */
-export type Move =
+type Move =
   | { readonly op: 'remove'; readonly at: number }
   | { readonly op: 'move'; readonly from: number; readonly at: number }
   | { readonly op: 'add'; readonly item: number; readonly at: number };

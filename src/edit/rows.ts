@@ -26,7 +26,7 @@ export interface DraftRow {
 }
 
 /** At one position of the draft's list: a row, the index of an item, or both. */
-export interface Slot {
+interface Slot {
   readonly row?: DraftRow | undefined;
   readonly index?: number | undefined;
 }

@@ -45,7 +45,7 @@ export function loadState(type: ModelType, data: unknown): ModelInstance {
 }
 
 /** Whether writes to `before` could make it `after`: it is of that class, and `once` is not in the way. */
-export function canBecome(before: ModelInstance, after: ModelInstance): boolean {
+function canBecome(before: ModelInstance, after: ModelInstance): boolean {
   if (before.constructor !== after.constructor) return false;
   return before[LAYOUT].fields.every((field) => {
     const first = field.options.once ? field.held(before) : undefined;

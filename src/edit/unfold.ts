@@ -52,7 +52,7 @@ export class Folded {
 }
 
 /** What stands for an attribute in a document; nothing if it has no value. */
-export type Fold = (field: RuntimeField) => Folded | undefined;
+type Fold = (field: RuntimeField) => Folded | undefined;
 
 /** The `Fold` of an attribute that is stored. */
 export function foldStored(instance: object, field: RuntimeField): Folded | undefined {

@@ -1,5 +1,5 @@
 /** A sentence around a limit, which is already written out in its language. */
-export type Sentence = (limit: string) => string;
+type Sentence = (limit: string) => string;
 
 /** The four limits of a range. */
 export type Bound = 'min' | 'max' | 'gt' | 'lt';

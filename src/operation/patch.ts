@@ -18,7 +18,7 @@ import type { RuntimeField } from '../value/spec.js';
 import { checkChange } from '../write/check.js';
 
 /** A patch that has passed the fields' rules. */
-export interface CheckedPatch {
+interface CheckedPatch {
   /** The stored form of each field that it names. */
   readonly stored: Map<RuntimeField, unknown>;
   /** The input for each of them, unless it came from an instance. */

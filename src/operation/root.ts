@@ -18,7 +18,7 @@ import { bind } from '../write/bind.js';
 import { linkInside } from '../write/links.js';
 
 /** A field, a model or a schema, ready to take a whole document. */
-export interface Root {
+interface Root {
   /** Stands where messages expect a class. */
   readonly subject: object;
   /** The value as users see it, or a `Refusal`. */

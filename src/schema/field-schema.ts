@@ -21,7 +21,7 @@ import { also, defined, type JsonSchema, orNull, rewrite } from './subschemas.js
 export type Io = 'input' | 'output';
 
 /** The document that is being written. */
-export interface Context {
+interface Context {
   readonly io: Io;
   readonly definitions: Definitions;
   /** Whether tagged unions get the `discriminator` of OpenAPI. */

@@ -8,7 +8,7 @@ const AFTER_MARKER = `v1:(${KEY_ID}):([\\w-]{16}):([\\w-]{22,})$`;
 export const ENVELOPE_PATTERN = `^${MARKER}${AFTER_MARKER}`;
 
 /** The parts of an envelope. `data` is the ciphertext followed by its tag. */
-export interface Envelope {
+interface Envelope {
   readonly keyId: string;
   readonly nonce: Uint8Array;
   readonly data: Uint8Array;

@@ -39,7 +39,7 @@ export interface Attempts {
 }
 
 /** The JSON text that data was parsed from, and how its numbers are read. */
-export interface JsonText {
+interface JsonText {
   readonly json: string;
   readonly roundNumbers: boolean | undefined;
   /** The numbers that parsing has rounded, once a field has asked. */

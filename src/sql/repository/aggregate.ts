@@ -19,7 +19,7 @@ import type { Unit } from './unit.js';
 import { updateRow } from './update.js';
 
 /** An instance after a write, and what its rows hold. */
-export interface Stored {
+interface Stored {
   readonly instance: AnyModel;
   readonly baseline: Baseline;
   readonly givenKeys: GivenKeys;

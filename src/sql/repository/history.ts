@@ -20,7 +20,7 @@ export interface History {
 }
 
 /** A write inside a transaction of the user's. */
-export interface PendingWrite {
+interface PendingWrite {
   readonly receipt: Receipt;
   /** What was known without it; `undefined` if the instance is of no use without it. */
   readonly before: History | undefined;
@@ -88,7 +88,7 @@ export class Histories extends Returning {
 }
 
 /** What `settle` has found out. */
-export interface Settled {
+interface Settled {
   /** `undefined` if there is no telling. */
   readonly history: History | undefined;
   readonly version: number | undefined;

@@ -19,7 +19,7 @@ export interface Unit {
 }
 
 /** What a unit has given, and the receipt if the user may yet undo it. */
-export interface Written<Result> {
+interface Written<Result> {
   readonly result: Result;
   readonly receipt: Receipt | undefined;
 }

@@ -18,7 +18,7 @@ export interface ActualColumn {
 }
 
 /** An index or a foreign key as the database describes it. */
-export interface ActualConstraint {
+interface ActualConstraint {
   readonly kind: 'index' | 'unique' | 'reference';
   readonly name: string;
   /** An expression has `null` in its place. */

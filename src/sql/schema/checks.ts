@@ -7,7 +7,7 @@ import { hashedName } from './names.js';
 // loosely, or not at all.
 
 /** A named CHECK constraint. The name ends in a hash of the condition, so `verify` sees a change. */
-export interface Check {
+interface Check {
   readonly name: string;
   readonly condition: string;
 }

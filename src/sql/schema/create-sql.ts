@@ -158,7 +158,7 @@ function isCounted(key: Column): boolean {
 }
 
 /** The statements that make one table and its indexes, unless they exist. */
-export interface Definition {
+interface Definition {
   readonly name: string;
   readonly statements: readonly string[];
 }

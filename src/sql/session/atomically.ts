@@ -29,7 +29,7 @@ function isRefusal(error: unknown): boolean {
 }
 
 /** How some steps are to be run. */
-export interface Manner {
+interface Manner {
   /** They are one statement, which needs no transaction of its own. */
   readonly isSingle: boolean;
   /** Called if there is no telling whether their transaction has committed. */

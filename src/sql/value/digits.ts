@@ -2,7 +2,7 @@
 export const DOUBLE_DIGITS = 15;
 
 /** A number written in decimal: its significant digits, and the power of ten that the last counts. */
-export interface Digits {
+interface Digits {
   readonly negative: boolean;
   readonly digits: string;
   readonly power: number;

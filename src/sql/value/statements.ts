@@ -11,7 +11,7 @@ import { compared, written } from './parameter.js';
 export type Values = ReadonlyMap<Column, unknown>;
 
 /** What may follow the values of an INSERT or an UPDATE. */
-export interface Clauses {
+interface Clauses {
   /** A select list. */
   readonly returning?: string;
   /** The columns that an UPDATE sets only where they are still NULL. */

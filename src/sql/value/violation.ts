@@ -72,7 +72,7 @@ export function postgresViolation(
 }
 
 /** Asks whether queries find a row, so that it serves synchronous and asynchronous drivers alike. */
-export type Inquiry<Result> = Generator<Statement, Result, boolean>;
+type Inquiry<Result> = Generator<Statement, Result, boolean>;
 
 function exists(table: string, names: readonly string[], parameters: unknown[]): Statement {
   const condition = names.map((name) => `found.${quote(name)} = ?`).join(' AND ');
