@@ -50,6 +50,11 @@ export function take(record: Properties, key: string): unknown {
   return Object.hasOwn(record, key) || !isInherited(key) ? record[key] : undefined;
 }
 
+/** `record[key]` if that is an own property, and else `undefined`. */
+export function ownValue(record: object, key: string | number): unknown {
+  return Object.hasOwn(record, key) ? (record as Properties)[key] : undefined;
+}
+
 /** Adds an item to the list that a map has under a key. */
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);

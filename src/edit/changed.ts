@@ -1,4 +1,4 @@
-import { put } from '../base/data.js';
+import { ownValue, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
 import { keptFieldOf } from '../instance/kept-edits.js';
@@ -139,7 +139,7 @@ export function changedEntries(
   if (refusal) return refusal;
   if (plan) {
     const differs = ([key, part]: [string, unknown]): boolean =>
-      !isSameValue(partAt(key), Object.hasOwn(dict, key) ? dict[key] : undefined, part);
+      !isSameValue(partAt(key), ownValue(dict, key), part);
     planEntries(plan, owner, dict, [...accepted].filter(differs));
     return dict;
   }

@@ -2,6 +2,7 @@ import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT, nameOf } from '../base/protocol.js';
+import { followerOf } from '../field/lead.js';
 import type { Json } from '../field/types.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import type { Key } from '../issue/refusal.js';
@@ -175,7 +176,7 @@ class Comparison {
     // A patch that names a leader alone would have its follower derived anew.
     const followers = after[LAYOUT].leaders
       .filter((leader) => !isSameValue(leader, leader.held(before), leader.held(after)))
-      .map(({ leads }) => after[LAYOUT].byName.get(leads?.name as string));
+      .map((leader) => followerOf(after, leader));
     const isForced = (value: unknown): boolean =>
       value instanceof Folded && followers.includes(value.field);
     this.#records(unfoldPast(before), unfoldPast(after), path, isForced);

@@ -6,7 +6,15 @@ import { findTag } from '../composite/union-tag.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { placesOf } from '../instance/places.js';
 import type { Key } from '../issue/refusal.js';
-import { gather, MAX_DEPTH, Refusal, refuseWith, tooDeep } from '../issue/refusal.js';
+import {
+  gather,
+  MAX_DEPTH,
+  notAnObject,
+  Refusal,
+  refuseWith,
+  tooDeep,
+  unknownKey,
+} from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { orThrow } from '../load/construct.js';
 import { ownersOf } from '../operation/json-path.js';
@@ -80,10 +88,7 @@ class Form {
   #parts(spot: Spot, cells: Properties, depth: number): Refusal | undefined {
     const results = Object.entries(cells).map(([key, cell]): [Key, unknown] => {
       const part = spotsOn(spot, [key])?.[1];
-      return [
-        key,
-        part ? this.#value(part, cell, depth + 1) : refuseWith('unknown', 'is an unknown key'),
-      ];
+      return [key, part ? this.#value(part, cell, depth + 1) : unknownKey()];
     });
     return refusalAmong(results);
   }
@@ -154,13 +159,13 @@ class Form {
       const claim = place.get(path.at(-1) as string);
       if (claim instanceof Map) {
         if (hasKeys(cell)) return enterPlace(claim, path, cell);
-        return isBlank(cell, 0) ? undefined : refuseWith('type', 'expected an object', 'object');
+        return isBlank(cell, 0) ? undefined : notAnObject();
       }
       if (claim?.computation) return undefined;
       if (only && !only.includes(claim?.name as string)) return refuseOutside();
       if (claim) return this.#value(spot.attribute(whole, claim), cell, depth + 1);
       if (unknown === 'keep') enter(spot.kept(whole, path), cell);
-      return unknown === 'reject' ? refuseWith('unknown', 'is an unknown key') : undefined;
+      return unknown === 'reject' ? unknownKey() : undefined;
     };
     const enterPlace = (place: Place, path: string[], cells: Properties): Refusal | undefined =>
       refusalAmong(

@@ -1,11 +1,12 @@
-import { isPlainObject, isRecord } from '../base/data.js';
+import { isPlainObject, isRecord, ownValue } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
 import { pathsTo } from '../composite/positions.js';
+import { followerOf } from '../field/lead.js';
 import { keptFieldOf } from '../instance/kept-edits.js';
 import type { ModelInstance } from '../instance/layout.js';
 import { type Node, nodeOf } from '../instance/node.js';
-import { gather, MAX_DEPTH, Refusal, refuseWith, tooDeep } from '../issue/refusal.js';
+import { gather, MAX_DEPTH, Refusal, refuseWith, tooDeep, unknownKey } from '../issue/refusal.js';
 import { ownersOf } from '../operation/json-path.js';
 import { optionOf, withChild } from '../operation/merge.js';
 import { isSameSpelling } from '../value/compare-leaves.js';
@@ -37,7 +38,7 @@ function refuseStrays(record: Properties, place: Place): Refusal | undefined {
     const refusal =
       claim instanceof Map
         ? isPlainObject(part) && refuseStrays(part, claim)
-        : !claim && refuseWith('unknown', 'is an unknown key');
+        : !claim && unknownKey();
     if (refusal && !all?.isFinal) all = gather(all, refusal, key);
   }
   return all;
@@ -173,7 +174,7 @@ export class PatchWrites {
     for (const field of layout.fields) {
       const part = field.path.reduce((outer: unknown, key) => {
         const parts = outer instanceof Folded ? this.#document.jsonOf(outer, 'input') : outer;
-        return isRecord(parts) && Object.hasOwn(parts, key) ? parts[key] : undefined;
+        return isRecord(parts) ? ownValue(parts, key) : undefined;
       }, record);
       const isAsBefore =
         part instanceof Folded &&
@@ -187,8 +188,8 @@ export class PatchWrites {
       );
     }
     // A follower that the document has must not go stale, but one that it lacks stays away, as in `parse`.
-    for (const { leads } of [...changes.keys()]) {
-      const follower = leads && layout.byName.get(leads.name);
+    for (const field of [...changes.keys()]) {
+      const follower = followerOf(instance, field);
       if (follower && !changes.has(follower) && follower.held(instance) === undefined)
         changes.set(follower, undefined);
     }

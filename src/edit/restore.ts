@@ -1,6 +1,8 @@
+import { ownValue } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT, nameOf } from '../base/protocol.js';
 import { loading, onRollback } from '../base/state.js';
+import { followerOf } from '../field/lead.js';
 import type { Kept } from '../instance/kept-edits.js';
 import { isSameKept } from '../instance/kept-edits.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
@@ -176,7 +178,7 @@ class Restoration {
     let inOrder = 0;
     let isBehind = false;
     for (const key of keys) {
-      const held = Object.hasOwn(dict, key) ? dict[key] : undefined;
+      const held = ownValue(dict, key);
       const stored = this.#part(plan, partAt(key), held, past[key], depth);
       if (!isArrayIndex(key)) isBehind ||= named[inOrder++] !== key;
       const isMoved = isBehind && held !== undefined && !isArrayIndex(key);
@@ -205,7 +207,7 @@ class Restoration {
     past: ModelInstance,
     depth: number,
   ): void {
-    const { storedFields, byName, places } = instance[LAYOUT];
+    const { storedFields, places } = instance[LAYOUT];
     const changes = new Map<RuntimeField, unknown>();
     for (const field of storedFields) {
       if (this.#isPlain && this.#isSilentOn(field, instance, past)) continue;
@@ -215,8 +217,8 @@ class Restoration {
       if (!Object.is(stored, held)) changes.set(field, stored);
     }
     // A follower would be derived anew, and may have had another value.
-    for (const { leads } of changes.keys()) {
-      const follower = leads && byName.get(leads.name);
+    for (const field of changes.keys()) {
+      const follower = followerOf(instance, field);
       if (follower && !changes.has(follower)) changes.set(follower, follower.held(instance));
     }
     planAttributes(plan, instance, changes);

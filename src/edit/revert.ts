@@ -1,6 +1,8 @@
+import { ownValue } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
 import { locate, pathsTo } from '../composite/positions.js';
+import { followerOf } from '../field/lead.js';
 import type { Kept } from '../instance/kept-edits.js';
 import { forEachKeptChange, keptAt, withKept } from '../instance/kept-edits.js';
 import type { ModelInstance } from '../instance/layout.js';
@@ -118,10 +120,6 @@ function revertInside(part: RuntimeField, held: unknown, before: unknown, after:
   }
 }
 
-function ownValue(record: object, key: string): unknown {
-  return Object.hasOwn(record, key) ? (record as Properties)[key] : undefined;
-}
-
 /** `before`, ready to be stored in `holder` again. It may have been changed while it was outside. */
 function putBack(holder: Node, part: RuntimeField, before: unknown): unknown {
   const stored = detached(part, before);
@@ -192,7 +190,7 @@ function revertAttribute(
   }
   const changes = new Map([[field, putBack(nodeFor(instance), field, before)]]);
   // The follower has an entry of its own, which has been taken back already.
-  const follower = field.leads && instance[LAYOUT].byName.get(field.leads.name);
+  const follower = followerOf(instance, field);
   if (follower) changes.set(follower, follower.held(instance));
   storeAll(instance, changes);
 }

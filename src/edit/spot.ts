@@ -1,3 +1,4 @@
+import { ownValue } from '../base/data.js';
 import { pathText } from '../base/path.js';
 import type { Properties } from '../base/protocol.js';
 import { LAYOUT } from '../base/protocol.js';
@@ -251,7 +252,7 @@ export class Spot {
 
   /** A part of a dict or a tuple. */
   entry({ owner, child }: Whole, key: Key): Spot {
-    const stored = child && Object.hasOwn(child, key) ? child[key] : undefined;
+    const stored = child && ownValue(child, key);
     return this.#part((owner.spec as ContainerSpec).partAt(key), stored, this.isHeld, () => key);
   }
 

@@ -6,6 +6,11 @@ import { LAYOUT } from '../base/protocol.js';
 import { Refusal } from '../issue/refusal.js';
 import { VALUES } from '../value/source.js';
 import type { FieldTable, Lead, RuntimeField } from '../value/spec.js';
+/** The field that follows `leader` in the model of `holder`, if there is one. */
+export function followerOf(holder: object, { leads }: RuntimeField): RuntimeField | undefined {
+  return leads && (holder as { [LAYOUT]?: FieldTable })[LAYOUT]?.byName.get(leads.name);
+}
+
 /** The `Lead` for the option `leads` of `defineField`. */
 export function leadOf(given: { name: string; derive(value: never): unknown }): Lead {
   const { name } = given;

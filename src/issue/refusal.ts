@@ -103,6 +103,16 @@ export function missing(): Refusal {
   return refuseWith('required', 'required, but missing');
 }
 
+/** The refusal of a key that no field claims. */
+export function unknownKey(): Refusal {
+  return refuseWith('unknown', 'is an unknown key');
+}
+
+/** The refusal of a value that stands where the paths of fields lead through an object. */
+export function notAnObject(): Refusal {
+  return refuseWith('type', 'expected an object', 'object');
+}
+
 /** The refusal of input that is nested too deeply or cyclic. It ends the check. */
 export function tooDeep(): Refusal {
   const refusal = refuseWith('depth', `nested over ${MAX_DEPTH} levels deep, or cyclic`, MAX_DEPTH);

@@ -1,12 +1,21 @@
 // Works out what a merge patch would write, and all that is wrong with it, before anything is written.
 
-import { isPlainObject, put } from '../base/data.js';
+import { isPlainObject, ownValue, put } from '../base/data.js';
 import { LAYOUT, type Properties } from '../base/protocol.js';
 import { storedFormOf } from '../composite/fallback.js';
 import { editKept, type Kept, keptFieldOf, keptValue } from '../instance/kept-edits.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { nodeOf } from '../instance/node.js';
-import { gather, MAX_DEPTH, Refusal, refuse, refuseWith, tooDeep } from '../issue/refusal.js';
+import {
+  gather,
+  MAX_DEPTH,
+  notAnObject,
+  Refusal,
+  refuse,
+  refuseWith,
+  tooDeep,
+  unknownKey,
+} from '../issue/refusal.js';
 import { frozenJson } from '../kind/json.js';
 import { copyInstance, copyStored } from '../load/copy-stored.js';
 import {
@@ -29,7 +38,7 @@ import { mergeWhole, needsConverting, valueAt } from './merge-whole.js';
 import { storeAll, valuesAfter } from './patch.js';
 
 /** What one patch comes to. */
-export interface MergePlan {
+interface MergePlan {
   /** The writes to make. Without it, nothing may be written, and what would be is copied. */
   readonly writes: (() => void)[] | undefined;
   /** How many keys of the patch no field has taken. */
@@ -84,7 +93,7 @@ function mergeEntries(
     // No entry can have a key that is refused, so there is none to remove.
     if (key instanceof Refusal) return isRemoval ? undefined : key;
     if (changes.has(key)) return refuse('unique', 'a key that no other key becomes', given);
-    const before = Object.hasOwn(stored, key) ? stored[key] : undefined;
+    const before = ownValue(stored, key);
 
     const after = isRemoval ? undefined : mergeValue(partAt(key), before, value, plan, depth + 1);
     changes.set(key, after);
@@ -270,14 +279,14 @@ function mergePlace(
   function mergeInner(key: string, inner: Place, value: unknown): unknown {
     const before = kept?.inner(key);
     if (value === null) return removePlace(merge, inner, before, depth + 1);
-    if (!isPlainObject(value)) return refuseWith('type', 'expected an object', 'object');
+    if (!isPlainObject(value)) return notAnObject();
     return mergePlace(merge, inner, before, value, depth + 1) ?? editKept(null, inner, new Map());
   }
 
   function mergeUnclaimed(key: string, value: unknown): unknown {
     if (merge.only) return refuseOutside();
     if (value === null) return undefined;
-    if (unknown === 'reject') return refuseWith('unknown', 'is an unknown key');
+    if (unknown === 'reject') return unknownKey();
     if (unknown === 'keep') {
       return frozenJson(mergeJson(keptValue(kept, key), value, [], depth + 1), depth + 1);
     }

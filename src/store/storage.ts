@@ -5,7 +5,12 @@ import { layoutOf, type ModelInstance, type ModelType } from '../instance/layout
 import { nodeOf } from '../instance/node.js';
 import { unwrap } from '../interop/vue.js';
 import { gather, Refusal, type StockCode } from '../issue/refusal.js';
-import { type Issue, toError, type ValidationError } from '../issue/validation-error.js';
+import {
+  type Issue,
+  throwRefusal,
+  toError,
+  type ValidationError,
+} from '../issue/validation-error.js';
 import type { AnyModel } from '../model/types.js';
 import { VALUES } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
@@ -99,7 +104,7 @@ export function storageOf<Target extends AnyModel>(model: Class<Target>): ModelS
       jsonOf: (instance) => serialise(field.held(instance)),
       jsonFor(value) {
         const stored = field.accept(value, VALUES, 1);
-        if (stored instanceof Refusal) throw toError(model, gather(undefined, stored, field.name));
+        if (stored instanceof Refusal) throwRefusal(model, field.name, stored);
         return field.toJson(stored, 1);
       },
       same: (left, right) => sameMark(field, left, right),
