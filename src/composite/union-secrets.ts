@@ -28,9 +28,9 @@ function meantAsSecret(option: RuntimeField, input: unknown, source: Source): un
   /** Under the name of an attribute any value counts, and elsewhere one of the secret's type. */
   function visit(field: RuntimeField, given: unknown, isNamed: boolean): void {
     const { spec } = field;
-    const kinds = seen.get(given) ?? new Set();
-    if (given == null || kinds.has(spec) || !holdsSecret(field)) return;
-    if (spec.sort !== 'leaf') seen.set(given, kinds.add(spec));
+    const specs = seen.get(given) ?? new Set();
+    if (given == null || specs.has(spec) || !holdsSecret(field)) return;
+    if (spec.sort !== 'leaf') seen.set(given, specs.add(spec));
     const data = asData(given);
     if (data !== given) found.push(given);
     if (spec.sort === 'leaf') {

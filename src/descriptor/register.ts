@@ -55,8 +55,8 @@ class Bits implements Register {
   set(device: Device, value: number): void {
     if (this.#options.access === 'read-only') throw this.#denied(device, 'is read-only');
     if (!isWithin(value, 0, this.#max)) {
-      const Refusal = typeof value === 'number' ? RangeError : TypeError;
-      throw new Refusal(
+      const ErrorClass = typeof value === 'number' ? RangeError : TypeError;
+      throw new ErrorClass(
         `${this.#where(device)}: expected an integer from 0 to ${this.#max}, got ${show(value)}`,
       );
     }

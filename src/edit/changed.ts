@@ -93,7 +93,7 @@ export function refusalAmong(parts: Iterable<readonly [Key, unknown]>): Refusal 
 }
 
 /** A new container of parts, or what its rules refuse of it. */
-function checked(owner: RuntimeField, parts: object): unknown {
+function checkedContainer(owner: RuntimeField, parts: object): unknown {
   const container = owner.spec as ContainerSpec;
   return (
     brokenRules(container, parts) ?? container.checkParts?.(parts as never, JSON_DATA) ?? parts
@@ -109,7 +109,7 @@ export function changedItems(
 ): unknown {
   return (
     refusalAmong(items.entries()) ??
-    (plan && planItems(plan, owner, list, items) ? list : checked(owner, items))
+    (plan && planItems(plan, owner, list, items) ? list : checkedContainer(owner, items))
   );
 }
 
@@ -148,7 +148,7 @@ export function changedEntries(
     if (part === undefined) delete copy[key];
     else put(copy, key, part);
   }
-  return checked(owner, copy);
+  return checkedContainer(owner, copy);
 }
 
 /** `after`, unless it is only a copy of `before` in which nothing has changed. */

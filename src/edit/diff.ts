@@ -74,8 +74,8 @@ class Comparison {
       const again = underAttribute(attribute, () => field.accept(json, JSON_DATA, 1));
       if (again instanceof Refusal || !field.isEqual(stored, again)) {
         const stock = 'a patch cannot carry the new value of a secret that has no cipher';
-        const message = gather(undefined, refuseWith('secret', stock, 'cipher'), ...path);
-        throw toError(this.#type, message);
+        const refusal = gather(undefined, refuseWith('secret', stock, 'cipher'), ...path);
+        throw toError(this.#type, refusal);
       }
     }
     // In an array, JSON writes an absent item as `null`.

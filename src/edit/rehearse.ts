@@ -11,7 +11,7 @@ import type { PlannedWrite } from './plan.js';
 
 // Making writes only to see what comes of them. They are rolled back, so nobody hears of them.
 
-const CURTAIN = /* @__PURE__ */ Symbol('curtain');
+const ROLL_BACK = /* @__PURE__ */ Symbol('roll back');
 
 /** Runs `action` in a transaction that is rolled back. It gets a function that lists the nodes which it has reached. */
 export function rehearse<Result>(action: (reached: () => Iterable<Reached>) => Result): Result {
@@ -21,10 +21,10 @@ export function rehearse<Result>(action: (reached: () => Iterable<Reached>) => R
   try {
     atomically(() => {
       result = action(() => joinReached(unverified.slice(length)));
-      throw CURTAIN;
+      throw ROLL_BACK;
     });
   } catch (error) {
-    if (error !== CURTAIN) throw error;
+    if (error !== ROLL_BACK) throw error;
   } finally {
     unverified.splice(length);
   }

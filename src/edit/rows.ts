@@ -26,7 +26,7 @@ export interface DraftRow {
 }
 
 /** At one position of the draft's list: a row, the index of an item, or both. */
-interface Slot {
+interface Occupant {
   readonly row?: DraftRow | undefined;
   readonly index?: number | undefined;
 }
@@ -109,7 +109,7 @@ export class Rows {
     return (this.#arrangement?.order ?? this.#items).length;
   }
 
-  slotAt(position: number): Slot {
+  slotAt(position: number): Occupant {
     const { order, rowsByIndex } = this.#arrangement as Arrangement;
     const entry = order?.[position] ?? position;
     return typeof entry === 'number'

@@ -51,7 +51,7 @@ function dateText(date: Date): unknown {
   return zoneLength(text) ? text : `${text}Z`;
 }
 
-function toText(input: unknown): unknown {
+function fromDate(input: unknown): unknown {
   return typeof input === 'object' && isDate(input) ? dateText(input) : input;
 }
 
@@ -79,7 +79,7 @@ export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions
   const options = fieldOptions<DatetimeOptions>('datetime', given, own);
   const limits: RangeOptions<string> = {};
   for (const bound of ['min', 'max', 'gt', 'lt'] as const) {
-    const limit = toText(options[bound]);
+    const limit = fromDate(options[bound]);
     if (limit === undefined) continue;
     assertArgument(isTimestamp(limit), 'datetime', `${bound} is no Date or RFC 3339 text`);
     limits[bound] = limit;
@@ -92,7 +92,7 @@ export const datetime: FieldFactory<Date, Date | string, string, DatetimeOptions
       fromText: timestampFromText,
       toText: (json, textOptions) => timestampToText(json, textOptions, options.assumeUtc),
     },
-    prepare: toText,
+    prepare: fromDate,
     ...(!options.assumeUtc && { parse: requireZone }),
     read: toDate,
     identity,

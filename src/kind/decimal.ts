@@ -51,7 +51,7 @@ function writeOut(digits: string, mayBeCut = true): string {
 }
 
 /** The text of a number, unless it has more digits than a double is sure to have kept. */
-function toText(input: unknown): unknown {
+function fromNumber(input: unknown): unknown {
   if (typeof input !== 'number') return input;
   const exact =
     Number.isSafeInteger(input) || (Math.abs(input) < 1e15 && +input.toPrecision(15) === input);
@@ -122,7 +122,7 @@ function multipleOf(step: string): (text: string) => boolean {
 function limitRules(options: DecimalOptions): Rule[] {
   const limits: NumberOptions<string> = {};
   for (const name of ['min', 'max', 'gt', 'lt', 'multipleOf'] as const) {
-    const limit = toText(options[name]);
+    const limit = fromNumber(options[name]);
     if (limit === undefined) continue;
     assertArgument(isDecimal(limit), 'decimal', `${name} is no decimal such as '19.99'`);
     limits[name] = limit;
@@ -180,7 +180,7 @@ export const decimal: FieldFactory<string, string | number, string, DecimalOptio
       },
     },
     prepare(input, source) {
-      if (typeof input !== 'string') return refuseRounded(input, source) ?? toText(input);
+      if (typeof input !== 'string') return refuseRounded(input, source) ?? fromNumber(input);
       return !source.text && SCIENTIFIC.test(input) ? writeOut(input, false) : input;
     },
     parse: (text: string) => atScale(text, scale ?? fractionLength(text)),

@@ -97,7 +97,7 @@ function declaredFields(caller: string, source: unknown, names: unknown): Runtim
   return [...type[LAYOUT].declared.values()];
 }
 
-function withoutNeed(field: RuntimeField): RuntimeField {
+function asOptional(field: RuntimeField): RuntimeField {
   const { default: _default, fallback: _fallback, ...others } = field.options;
   const options = { ...others, optional: true, [DECLARATION]: declarationOf(field) };
   // A key that a record of text lacks says nothing, not even "unticked".
@@ -211,7 +211,7 @@ export function partial(source: unknown, names?: readonly string[]): unknown {
   return derive(
     source as ModelType,
     fields.filter(({ computation }) => !computation),
-    (field) => (!names || names.includes(field.name) ? withoutNeed(field) : field),
+    (field) => (!names || names.includes(field.name) ? asOptional(field) : field),
   );
 }
 

@@ -63,7 +63,7 @@ function fieldIn(descriptor: Descriptor): RuntimeField | undefined {
   return FIELD in inner ? asField(inner) : undefined;
 }
 
-function readInvariants(given: object, byName: Map<string, RuntimeField>): NamedInvariant[] {
+function readInvariants(given: object, declared: Map<string, RuntimeField>): NamedInvariant[] {
   return Object.entries(given).map(([name, rule]) => {
     const types = { field: 'string|function', check: 'function' };
     const subject = `invariant "${name}"`;
@@ -72,7 +72,7 @@ function readInvariants(given: object, byName: Map<string, RuntimeField>): Named
         ? { check: rule, field: undefined }
         : readOptions(subject, rule, types);
     assertArgument(
-      check && (typeof field !== 'string' || byName.has(field)),
+      check && (typeof field !== 'string' || declared.has(field)),
       subject,
       'expected a function, or { field, check } with a field of the model',
     );
@@ -81,8 +81,8 @@ function readInvariants(given: object, byName: Map<string, RuntimeField>): Named
 }
 
 /** Gives each field without a `path` its key. An inherited field is the parent's too, and keeps its own. */
-function applyNaming(byName: Map<string, RuntimeField>, naming: Naming, parent?: Layout): void {
-  for (const [name, field] of byName) {
+function applyNaming(declared: Map<string, RuntimeField>, naming: Naming, parent?: Layout): void {
+  for (const [name, field] of declared) {
     const key = rename(name, naming);
     if (field.options.path || field.path[0] === key) continue;
     const isOwn = parent?.declared.get(name) !== field;
@@ -93,7 +93,7 @@ function applyNaming(byName: Map<string, RuntimeField>, naming: Naming, parent?:
 
 function layOut(
   parent: Layout | undefined,
-  byName: Map<string, RuntimeField>,
+  declared: Map<string, RuntimeField>,
   options: unknown,
 ): Layout {
   const { invariants: added = {}, ...given } = readOptions(
@@ -101,11 +101,11 @@ function layOut(
     options as Settings & { invariants?: object },
     OPTIONS,
   );
-  const invariants = [...(parent?.declaredInvariants ?? []), ...readInvariants(added, byName)];
+  const invariants = [...(parent?.declaredInvariants ?? []), ...readInvariants(added, declared)];
   const settings = { ...parent, name: undefined, doc: undefined, meta: undefined, ...given };
   assertArgument(settings.slots || !parent?.slots, 'extend', 'a model with slots passes them on');
-  if (settings.naming) applyNaming(byName, settings.naming, parent);
-  return createLayout(byName, invariants, settings);
+  if (settings.naming) applyNaming(declared, settings.naming, parent);
+  return createLayout(declared, invariants, settings);
 }
 
 /** Gives a class or a prototype members that, like those of a class, are not enumerable. */
@@ -118,8 +118,11 @@ function addMembers(home: object, members: object): void {
   }
 }
 
-/** The descriptors of a declaration. Its fields get their names, and their places in `byName`. */
-function readMembers(members: unknown, byName: Map<string, RuntimeField>): [string, Descriptor][] {
+/** The descriptors of a declaration. Its fields get their names, and their places in `declared`. */
+function readMembers(
+  members: unknown,
+  declared: Map<string, RuntimeField>,
+): [string, Descriptor][] {
   assertArgument(
     isRecord(members) && !members['~standard'],
     'model',
@@ -142,8 +145,8 @@ function readMembers(members: unknown, byName: Map<string, RuntimeField>): [stri
     const descriptor = unattached(given as Descriptor);
     const field = fieldIn(descriptor);
     field?.setName(undefined, name);
-    if (field) byName.set(name, field);
-    else byName.delete(name);
+    if (field) declared.set(name, field);
+    else declared.delete(name);
     return [name, descriptor];
   });
 }
@@ -164,11 +167,11 @@ function generalClass(Parent: ModelType | undefined): ClassParts {
 
 function declare(Parent: ModelType | undefined, members: unknown, options: unknown): ModelType {
   const parent = Parent?.[LAYOUT];
-  const byName = new Map(parent?.declared);
-  const descriptors = readMembers(members, byName);
-  const layout = layOut(parent, byName, options);
+  const declared = new Map(parent?.declared);
+  const descriptors = readMembers(members, declared);
+  const layout = layOut(parent, declared, options);
   const unwrapped = descriptors.flatMap(([name, descriptor]) => {
-    const field = byName.get(name);
+    const field = declared.get(name);
     return field && field === descriptor ? [field] : [];
   });
   const { type, accessors, parse } =
@@ -203,7 +206,7 @@ function declare(Parent: ModelType | undefined, members: unknown, options: unkno
   }
   if (layout.enumerable) {
     Object.defineProperties(prototype, slotAccessors(layout.fields));
-    allowImitations(prototype, [...byName.keys()], [INSTANCE_BRAND, SLOTS], fillImitation);
+    allowImitations(prototype, [...declared.keys()], [INSTANCE_BRAND, SLOTS], fillImitation);
   }
   return type;
 }

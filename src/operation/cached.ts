@@ -53,7 +53,7 @@ export function readCached(instance: object, name: string, key: object, compute:
   }
 }
 
-function describe(compute: Compute): Descriptor<unknown, object> {
+function cachedDescriptor(compute: Compute): Descriptor<unknown, object> {
   let name: string | undefined;
   const descriptor = {
     get: (instance: object) => readCached(instance, name ?? 'cached', descriptor, compute),
@@ -61,7 +61,7 @@ function describe(compute: Compute): Descriptor<unknown, object> {
     setName(_owner: Class, given: string): void {
       name = given;
     },
-    [UNATTACHED]: (): object => (name === undefined ? descriptor : describe(compute)),
+    [UNATTACHED]: (): object => (name === undefined ? descriptor : cachedDescriptor(compute)),
   };
   return descriptor;
 }
@@ -85,12 +85,12 @@ export function cached(...args: unknown[]): unknown {
   const context = decoratorContext('cached', args, ['getter']);
   const [compute] = args;
   assertArgument(typeof compute === 'function', 'cached', 'expected a function');
-  if (!context) return describe(compute as Compute);
+  if (!context) return cachedDescriptor(compute as Compute);
   function get(this: object): unknown {
     return accessorOf(this).get.call(this);
   }
   const accessorOf = manageMember('cached', context, { get }, () =>
-    describe((instance) => compute.call(instance)),
+    cachedDescriptor((instance) => compute.call(instance)),
   );
   return get;
 }

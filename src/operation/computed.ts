@@ -77,13 +77,13 @@ function errorFor(instance: object, field: RuntimeField, refusal: Refusal): Erro
   return Object.defineProperty(error, AS_REFUSAL, { value: asRefusal });
 }
 
-function describe(
+function computedDescriptor(
   given: RuntimeField,
   compute: Compute,
   isEager: boolean,
 ): Descriptor<unknown, object> {
   const through: Computation['through'] = (view, checker) =>
-    describe(checker, (instance) => compute(view(instance)), isEager);
+    computedDescriptor(checker, (instance) => compute(view(instance)), isEager);
   const field = Object.assign(given.with(given.spec, given.options), {
     computation: { field: given, isEager, through },
   });
@@ -109,7 +109,8 @@ function describe(
       assertArgument(isDeclared, name, 'declare a computed attribute in model() or extend()');
     },
     [WRAPPED]: field,
-    [UNATTACHED]: (): object => (field.name ? describe(given, compute, isEager) : descriptor),
+    [UNATTACHED]: (): object =>
+      field.name ? computedDescriptor(given, compute, isEager) : descriptor,
   };
   return descriptor;
 }
@@ -130,5 +131,5 @@ export function computed<Like extends FieldLike | Hint<OneField>, Self = unknown
   assertFunction('computed', compute);
   assertArgument(!given.options.fallback, 'computed', 'give a default in place of a fallback');
   const { eager = false } = readOptions('computed', options, { eager: 'boolean' });
-  return describe(given, compute as Compute, eager) as never;
+  return computedDescriptor(given, compute as Compute, eager) as never;
 }

@@ -15,15 +15,18 @@ import { mergeJson } from './merge-json.js';
 type Path = readonly Key[];
 
 /** Where a value stands in JSON, and where the attribute stands that holds it. */
-interface Spot {
+interface JsonLocation {
   readonly path: Path;
   readonly attribute: Path;
 }
 
 /** Where a stored value has secrets in its JSON form, and where computed values. */
-function placesIn(field: RuntimeField, stored: unknown): { secrets: Spot[]; computed: Spot[] } {
-  const secrets: Spot[] = [];
-  const computed: Spot[] = [];
+function placesIn(
+  field: RuntimeField,
+  stored: unknown,
+): { secrets: JsonLocation[]; computed: JsonLocation[] } {
+  const secrets: JsonLocation[] = [];
+  const computed: JsonLocation[] = [];
   function visit(declared: RuntimeField, held: unknown, path: Path, attribute?: Path): void {
     const [part, value] = resolve(declared, held);
     if (value == null) return;
@@ -52,7 +55,7 @@ function removeAt(json: unknown, path: Path): void {
 }
 
 /** Takes a computed value out of `json`, with the objects that were there only to hold it. */
-function removeComputed(json: unknown, { path, attribute }: Spot): void {
+function removeComputed(json: unknown, { path, attribute }: JsonLocation): void {
   removeAt(json, path);
   for (let { length } = path; --length >= attribute.length; ) {
     const around = path.slice(0, length);
@@ -87,7 +90,7 @@ export function mergeWhole(
     const result = field.accept(merged, JSON_DATA, depth);
     secrets = secrets.filter(({ path }) => valueAt(merged, path) === valueAt(before, path));
     const taken = secrets.length ? placesOfSecrets(field, result) : undefined;
-    const isTaken = ({ path }: Spot): boolean => !!taken?.has(JSON.stringify(path));
+    const isTaken = ({ path }: JsonLocation): boolean => !!taken?.has(JSON.stringify(path));
     if (secrets.every(isTaken)) return result;
     for (const { attribute } of secrets.filter((secret) => !isTaken(secret)))
       removeAt(before, attribute);

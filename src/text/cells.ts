@@ -54,7 +54,7 @@ export function splitKey(key: string): [head: string, rest: string] {
 }
 
 /** The name that a key stands under, and the key within that name's group if it goes on. */
-export type Route = readonly [name: string, rest?: string];
+export type Destination = readonly [name: string, rest?: string];
 
 function addCell(record: Properties, key: string, cell: unknown): void {
   const known = record[key];
@@ -64,14 +64,17 @@ function addCell(record: Properties, key: string, cell: unknown): void {
   else record[key] = Array.isArray(cell) ? [cell].flat() : cell;
 }
 
-/** The cells of a record by the names that `routeOf` gives their keys. It reads one level of keys. */
-export function groupCells(record: object, routeOf: (key: string) => Route): Properties {
+/** The cells of a record by the names that `destinationOf` gives their keys. It reads one level of keys. */
+export function groupCells(
+  record: object,
+  destinationOf: (key: string) => Destination,
+): Properties {
   const cells: Properties = Object.create(GROUPS);
   const groups: Record<string, Properties> = Object.create(null);
   const pairs = isKeyed(record) ? (record as never) : Object.entries(record);
   for (const [key, cell] of pairs) {
     if (cell === undefined) continue;
-    const [name, rest] = routeOf(`${key}`);
+    const [name, rest] = destinationOf(`${key}`);
     if (!rest || rest === '[]') addCell(cells, name, rest ? [cell].flat() : cell);
     else {
       if (!groups[name]) {

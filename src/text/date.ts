@@ -28,8 +28,8 @@ type Split = [day: string, rest: string];
 
 const twoDigits = (digits: string | number): string => String(digits).padStart(2, '0');
 
-/** The place among `names` of the one that `word` is, or is short for; or -1. */
-function placeOf(word: string, names: string): number {
+/** The index among `names` of the one that `word` is, or is short for; or -1. */
+function indexOfName(word: string, names: string): number {
   const start = word.toLowerCase();
   return start.length < 3 ? -1 : names.split(' ').findIndex((name) => name.startsWith(start));
 }
@@ -54,15 +54,15 @@ function splitNumeric(text: string, { dateOrder }: TextOptions): Split | Refusal
 function splitNamed(text: string): Split | Refusal | undefined {
   const match = DAY_FIRST.exec(text) ?? MONTH_FIRST.exec(text) ?? YEAR_FIRST.exec(text);
   const { year = '', month = '', day = '' } = match?.groups ?? {};
-  const place = placeOf(month, MONTHS);
-  if (!match || place < 0) return undefined;
-  return join(text, [year, `${place + 1}`, day], text.slice(match[0].length));
+  const monthIndex = indexOfName(month, MONTHS);
+  if (!match || monthIndex < 0) return undefined;
+  return join(text, [year, `${monthIndex + 1}`, day], text.slice(match[0].length));
 }
 
 /** Finds the day at the start of `text`. The name of a weekday before it must be the right one. */
 function splitDay(text: string, options: TextOptions): Split | Refusal | undefined {
   const [prefix = '', word = ''] = /^([a-z]+)\.?,?\s/i.exec(text) ?? [];
-  const weekday = placeOf(word, WEEKDAYS);
+  const weekday = indexOfName(word, WEEKDAYS);
   const rest = weekday < 0 ? text : text.slice(prefix.length);
   const split = splitNumeric(rest, options) ?? splitNamed(rest);
   if (weekday < 0 || !Array.isArray(split) || !isDay(split[0])) return split;

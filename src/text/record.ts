@@ -8,7 +8,7 @@ import type { Properties } from '../base/protocol.js';
 import { gather, Refusal, refuseWith } from '../issue/refusal.js';
 import { type Source, sourceOf, type TextOptions } from '../value/source.js';
 import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
-import { cellReaderOf, GROUP, groupCells, joinCells, type Route, splitKey } from './cells.js';
+import { cellReaderOf, type Destination, GROUP, groupCells, joinCells, splitKey } from './cells.js';
 
 const TEXT_OPTIONS = {
   decimal: "'.'|','",
@@ -77,7 +77,7 @@ function nameFor(key: string, places: Place, { text }: Source): string | undefin
 }
 
 /** Where a key of a record leads. One that nothing claims stays as it is. */
-function routeOf(given: string, places: Place, source: Source): Route {
+function destinationOf(given: string, places: Place, source: Source): Destination {
   if (places.has(given)) return [given];
   // A byte-order mark sticks to the first header.
   const key = given.replace(/^\uFEFF/, '');
@@ -88,19 +88,23 @@ function routeOf(given: string, places: Place, source: Source): Route {
   return name && !key.endsWith('.') ? [name, rest] : [given];
 }
 
-/** `routeOf` for the keys of one record. Beside a simple `price`, `price.net` is another column. */
-function routesOf(record: object, places: Place, source: Source): (key: string) => Route {
+/** `destinationOf` for the keys of one record. Beside a simple `price`, `price.net` is another column. */
+function destinationsIn(
+  record: object,
+  places: Place,
+  source: Source,
+): (key: string) => Destination {
   let cells: Properties | undefined;
   return (key) => {
-    const route = routeOf(key, places, source);
-    const [name, rest] = route;
+    const destination = destinationOf(key, places, source);
+    const [name, rest] = destination;
     const claim = places.get(name) as RuntimeField | Place;
     if (!rest || rest === '[]' || claim instanceof Map || cellReaderOf(claim).isMutable)
-      return route;
-    cells ??= groupCells(record, (other) => routeOf(other, places, source));
+      return destination;
+    cells ??= groupCells(record, (other) => destinationOf(other, places, source));
     // Where the field has its own key, its cell is more than a group. An unticked box has none.
     return GROUP in Object(cells[name]) && claim.spec.text?.whenMissing?.(source) !== false
-      ? route
+      ? destination
       : [key];
   };
 }
@@ -108,18 +112,18 @@ function routesOf(record: object, places: Place, source: Source): (key: string) 
 /** A record of text in the shape of a document, with a cell at each field's path; or a `Refusal`. */
 export function nest(record: object, places: Place, source: Source): Properties | Refusal {
   const spellings = new Map<string, string>();
-  const routeFor = routesOf(record, places, source);
+  const destinationFor = destinationsIn(record, places, source);
   let all: Refusal | undefined;
   const document = groupCells(record, (key) => {
-    const route = routeFor(key);
-    const [name, rest] = route;
+    const destination = destinationFor(key);
+    const [name, rest] = destination;
     if (source.text?.keys && !rest) {
       const other = spellings.get(name) ?? key;
       spellings.set(name, key);
       if (other !== key)
         all = gather(all, refuseWith('unique', `is matched by "${other}" and "${key}"`), name);
     }
-    return route;
+    return destination;
   });
   source.attempts?.reuseGroups(record, document);
   for (const name in document) {
@@ -148,9 +152,9 @@ export function flatKeysOf({ fields, places, unknown = 'strip' }: FieldTable): F
   function lookUp(record: Properties, source: Source): string[] | undefined {
     const respelled: string[] = [];
     const found = new Set<unknown>();
-    const routeFor = routesOf(record, places, source);
+    const destinationFor = destinationsIn(record, places, source);
     for (const key of lastKeys) {
-      const [name, rest] = routeFor(key);
+      const [name, rest] = destinationFor(key);
       const claim = places.get(name);
       if (!claim && unknown === 'strip') continue;
       if (!claim || claim instanceof Map || rest || found.has(claim)) return undefined;
