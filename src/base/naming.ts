@@ -5,7 +5,7 @@ export type Naming = 'snake_case' | 'kebab-case' | 'CONSTANT_CASE';
 
 const NAMINGS: readonly unknown[] = ['snake_case', 'kebab-case', 'CONSTANT_CASE'];
 
-/** Refuses a value of the option `naming` that is none. */
+/** Throws unless a value is one of the conventions that the option `naming` takes. */
 export function assertNaming(subject: string, given: unknown): asserts given is Naming {
   const expected = `option naming: expected one of ${NAMINGS.join(', ')}`;
   assertArgument(NAMINGS.includes(given), subject, expected);

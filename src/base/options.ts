@@ -3,7 +3,10 @@ import { isOfBuiltIn } from './data.js';
 import type { Properties } from './protocol.js';
 import { show } from './show.js';
 
-/** What each option may be: names of types and literal values, joined by `|`; or `any`. */
+/**
+ * What each option may be, as alternatives joined by `|`: a result of `typeof`, a text in single
+ * quotes, `array`, `RegExp`, `a count` or `any`.
+ */
 export type OptionTypes = Readonly<Record<string, string>>;
 
 function fits(value: unknown, type: string): boolean {

@@ -62,7 +62,8 @@ export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 /**
  * The first own key of every instance of a model. Its value is the instance's `Tie`. Where rules or
  * watchers depend on the instance it is read-only, which stops `Object.assign(book, other)` before
- * it overwrites the slots. Its name is that error's advice.
+ * it overwrites the slots. The engine's error then quotes the symbol's description, which is why
+ * that is worded as advice.
  */
 export const INSTANCE_BRAND = Symbol.for('attrium: use assign() or copy()');
 

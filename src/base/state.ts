@@ -87,7 +87,7 @@ export const loading = /* @__PURE__ */ sharedState('loading', {
    * the user's code, and those with rules that a union may yet throw away.
    */
   unbound: 0,
-  /** What that count was when an instance was last handed in. */
+  /** The value of `unbound` just after an instance was last handed in. */
   lastHandedIn: 0,
   /** The attribute whose sensitive value is being parsed or written, however deep the value lies. */
   sensitiveAttribute: '',

@@ -17,7 +17,7 @@ type Loaders = Record<Shape, Loader> & { readonly type: ModelType };
 /** Key of a class's loaders. A subclass inherits the key, so their `type` tells whose they are. */
 export const LOADERS = Symbol.for('attrium.loaders');
 
-/** The same for a class that is frozen, and takes no key. */
+/** The loaders of the classes that are frozen, and so cannot take that key. */
 const loadersApart = /* @__PURE__ */ new WeakMap<object, Loaders>();
 
 /** The loaders of a class, made on first use. A subclass has its own. */

@@ -30,7 +30,10 @@ export function storedFormOf(field: RuntimeField, value: unknown): unknown {
   return ((isOwnType && parse) || field.accept)(value as never, READ_VALUES, 1);
 }
 
-/** All that a fallback gives again when it is asked again, and so exists apart from the stand-in. */
+/**
+ * The instances and containers in a second result of the fallback. Those that the stand-in has too
+ * were not made for it, and exist apart from it.
+ */
 function lastingParts(holder: object, field: RuntimeField): Set<object> {
   const again = storedFormOf(field, field.options.fallback?.(holder));
   const [owner, child] = (!(again instanceof Refusal) && childOf(field, again)) || [];

@@ -35,7 +35,9 @@ function linesOf({ name, owner, descriptor }: Attribute, target: object): string
   return [`${name}${rules ? `: ${rules}` : ''}${origin}`, ...doc].map(indent);
 }
 
-/** A `Map` has `get`, `set` and `delete` too, so a descriptor must have something to say as well. */
+/**
+ * A `Map` has `get`, `set` and `delete` too, so this also asks for `doc`, `describe` or `setName`.
+ */
 function isDescriptor(target: object): target is Descriptor {
   const hasAny = (...names: string[]) => names.some((name) => nearestProperty(target, name));
   return hasAny('get', 'set', 'delete') && hasAny('doc', 'describe', 'setName');

@@ -60,7 +60,10 @@ export function reserveOf(home: object): Map<string, PropertyDescriptor> | undef
   return Object.getOwnPropertyDescriptor(home, RESERVE)?.value;
 }
 
-/** Keeps the accessor of a class or single object, where a shadowing value takes its very place. */
+/**
+ * Keeps a copy of an accessor that stands on a class or a single object. An assignment that shadows
+ * the descriptor overwrites that accessor, and `unset` needs the copy to put it back.
+ */
 export function reserve(home: object, name: string): void {
   const accessors = reserveOf(home) ?? new Map();
   accessors.set(name, Object.getOwnPropertyDescriptor(home, name));

@@ -41,7 +41,10 @@ export function manageMember(
     return accessor;
   };
 
-  /** Inside another decorator the mark is out of sight, and the nearest unmanaged member is ours. */
+  /**
+   * The object that holds the decorated member. If another decorator has wrapped the member, `mark`
+   * is not found, and the nearest member of that name that is not managed yet is taken.
+   */
   const homeOf = (instance: object): object => {
     const homes = chainOf(instance).filter(propertyOf);
     const isUnmanaged = (home: object) => !(ATTRIBUTE in Object(propertyOf(home)?.get));

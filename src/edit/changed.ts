@@ -22,7 +22,7 @@ import { isSameValue } from './state.js';
 // An instance or container with some new parts, each a stored form or a `Refusal`. The result is the
 // same object with its writes planned, or a changed copy, or a `Refusal` with paths as JSON has them.
 
-/** A new instance. `valueOf` gives what it stores for each field, or a `Refusal`. */
+/** A new instance. `valueFor` gives what it stores for each field, or a `Refusal`. */
 export function build(
   type: ModelType,
   valueFor: (field: RuntimeField) => unknown,
@@ -43,7 +43,10 @@ export function build(
   );
 }
 
-/** `others` is what is wrong beside the attributes. */
+/**
+ * An instance with `parts` for some of its attributes. `others` is what was refused of its other
+ * keys.
+ */
 export function changedInstance(
   plan: Plan,
   instance: ModelInstance,
@@ -100,7 +103,7 @@ function checkedContainer(owner: RuntimeField, parts: object): unknown {
   );
 }
 
-/** `items` are all that a list or tuple is to have. */
+/** A list or tuple with `items` in place of all that it has. */
 export function changedItems(
   plan: Plan,
   owner: RuntimeField,
@@ -113,7 +116,10 @@ export function changedItems(
   );
 }
 
-/** `parts` are the entries of a dict that change, under keys as they were given. `undefined` removes one. */
+/**
+ * A dict with `parts` for some of its entries, under keys as they were given. `undefined` removes
+ * an entry.
+ */
 export function changedEntries(
   plan: Plan,
   owner: RuntimeField,

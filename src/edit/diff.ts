@@ -86,7 +86,10 @@ class Comparison {
     this.operations.push({ op, path: pointerOf(path), value: this.#jsonOf(value, path) });
   }
 
-  /** `isForced` tells the values that are sent even if they are the same. */
+  /**
+   * Compares two objects of the JSON form. A value for which `isForced` holds is sent even if it is
+   * unchanged.
+   */
   #records(
     before: Properties,
     after: Properties,

@@ -128,7 +128,10 @@ class Recorder implements Observer {
   }
 }
 
-/** It is apart from `history`, so that no closure in it keeps the instance alive. */
+/**
+ * The public face of a recorder. It is made outside `history`, so that its closures do not keep the
+ * instance alive.
+ */
 function historyOf(recorder: Recorder): History {
   const { done, undone } = recorder;
   return {

@@ -34,7 +34,7 @@ function noSuchPath(): never {
 /** A record or an array of a document. */
 type Parent = Properties | unknown[];
 
-/** The index that a key of a pointer names in an array, of which `last` is the highest. */
+/** The array index that a key of a JSON Pointer names. It fails for one above `last`. */
 function indexFor(key: string, last: number): number {
   return /^(0|[1-9]\d*)$/.test(key) && +key <= last ? +key : noSuchPath();
 }

@@ -10,7 +10,7 @@ import { childOf, containerOf } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
 import { atomically, pending } from '../write/transaction.js';
 
-// Every edit first works out its writes, and all that is wrong with them. Only then are they made.
+// An edit first works out its writes, and all that is wrong with them. Only then are they made.
 
 /** One write that is yet to be made. */
 export interface PlannedWrite {
@@ -20,7 +20,10 @@ export interface PlannedWrite {
   make(isRehearsal?: boolean): void;
 }
 
-/** The writes of an edit, children before their holders. Without it, what would be written is copied. */
+/**
+ * The writes of an edit, children before their holders. If it is `undefined`, nothing may be
+ * written, and the edit gives a changed copy.
+ */
 export type Plan = PlannedWrite[] | undefined;
 
 /** Whether no write can go into an instance or container, so that a changed copy must take its place. */
@@ -29,7 +32,10 @@ export function isFixed(child: object): boolean {
   return !!(node?.frozenBy || node?.refuseWrite || node?.storeStandIn);
 }
 
-/** A part that an edit leaves alone. A copy shares nothing with its original. */
+/**
+ * A part that an edit leaves alone: itself, or without a plan a copy, since a changed copy shares
+ * nothing with its original.
+ */
 export function untouched(plan: Plan, part: RuntimeField, stored: unknown): unknown {
   return plan ? stored : copyStored(part, stored, 0, new Map());
 }

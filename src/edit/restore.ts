@@ -79,7 +79,10 @@ class Restoration {
     return this.#copy(part, wanted, depth);
   }
 
-  /** Whether another instance has been assigned since, as the choice in a menu is. Others may hold that one. */
+  /**
+   * Whether the part now holds another instance than in the state, one that was handed in. Others
+   * may hold that instance too, so it is replaced and not written to.
+   */
   #isStranger(part: RuntimeField, held: unknown, wanted: unknown): boolean {
     const child = this.#isOwn && childOf(part, held)?.[1];
     const past = childOf(part, wanted)?.[1];
@@ -236,7 +239,10 @@ function isCurrent(child: object, past: object): boolean {
   return pastOf(nodeOf(child)?.snapshot) === past;
 }
 
-/** A snapshot may have been taken inside a transaction, while a rule was broken. */
+/**
+ * Plans to run the rules of `parts` again at the commit. Their snapshot may have been taken inside
+ * a transaction, while a rule was broken.
+ */
 function planVerifying(
   plan: PlannedWrite[],
   target: object,

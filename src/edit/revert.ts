@@ -32,7 +32,10 @@ export interface Entry extends Splice {
   readonly key: Key;
 }
 
-/** A stored value with copies of its containers, down to its instances. Those of a live row cannot be stored. */
+/**
+ * A stored value with copies of its containers, down to its instances. A value read from a live row
+ * is copied whole, since it refuses every write.
+ */
 function detached(part: RuntimeField, stored: unknown): unknown {
   const [owner, child] = childOf(part, stored) ?? [];
   if (!owner || !child) return stored;
@@ -120,7 +123,10 @@ function revertInside(part: RuntimeField, held: unknown, before: unknown, after:
   }
 }
 
-/** `before`, ready to be stored in `holder` again. It may have been changed while it was outside. */
+/**
+ * `before`, ready to be stored in `holder` again. The commit runs its rules, since it may have been
+ * changed while no holder had it.
+ */
 function putBack(holder: Node, part: RuntimeField, before: unknown): unknown {
   const stored = detached(part, before);
   verifyAgain(holder, part, stored);

@@ -135,7 +135,10 @@ export class Spot {
     return unticked === false && !field.options.optional ? accept('false') : accept('');
   }
 
-  /** A blank means that a secret stays, but in a value that is replaced whole nothing tells which one. */
+  /**
+   * `result`, or a refusal if it would lose a secret. A blank cell means that a secret stays, but
+   * in a value that is replaced whole it is not known which secret the blank stands for.
+   */
   #keepingSecrets(cell: unknown, result: unknown): unknown {
     const { field } = this;
     if (result instanceof Refusal || !field.isMutable || !holdsSecret(field) || !hasBlank(cell, 0))
@@ -256,7 +259,9 @@ export class Spot {
     return this.#part((owner.spec as ContainerSpec).partAt(key), stored, this.isHeld, () => key);
   }
 
-  /** The rows of a list. Unless they are to be changed, they may be a passing view. */
+  /**
+   * The rows of a list. Pass `make` to change them: without it, the draft may not keep the result.
+   */
   rows({ owner, child }: Whole, make = false): Rows {
     const typed = this.#typed(make);
     if (typed && make) typed.rows ??= new Rows();
@@ -291,7 +296,9 @@ function keyTypeOf(owner: RuntimeField): string {
   return isIndexed ? 'number' : 'string';
 }
 
-/** What a form that leaves a key out says of it. */
+/**
+ * The source with which to ask a field what a missing key means in a form, such as an unticked box.
+ */
 export const FORM = /* @__PURE__ */ sourceOf('text', {}, true);
 
 const pathTables = /* @__PURE__ */ new WeakMap<object, Map<string, RuntimeField>>();

@@ -54,7 +54,7 @@ export class Folded {
 /** What stands for an attribute in a document; nothing if it has no value. */
 type Fold = (field: RuntimeField) => Folded | undefined;
 
-/** The `Fold` of an attribute that is stored. */
+/** The value that an instance stores for a field, folded; nothing if it has none. */
 export function foldStored(instance: object, field: RuntimeField): Folded | undefined {
   const stored = field.held(instance);
   if (stored === undefined) return undefined;

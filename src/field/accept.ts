@@ -26,7 +26,10 @@ function passes(tests: readonly Rule['test'][], value: unknown): boolean {
   return true;
 }
 
-/** Form libraries give `null` for a radio that is not picked. Where that is no value, it is missing. */
+/**
+ * Form libraries give `null` for a radio button that is not picked. If the field refuses that
+ * `null`, other than by its `check`, the value counts as missing.
+ */
 function isRefusedNull(result: unknown): boolean {
   return result instanceof Refusal && result.problems[0]?.code !== 'check';
 }

@@ -159,7 +159,8 @@ export class FieldDescriptor implements RuntimeField {
   }
 
   set(instance: object, value: unknown): void {
-    // A list or a JSON value that is given back stays the one that it is.
+    // Assigning a list or a JSON value to the attribute that it was read from keeps it, and makes
+    // no copy.
     const held = typeof value === 'object' && this.spec.parse ? this.held(instance) : undefined;
     const isGivenBack = held != null && value === (this.isMutable ? this.get(instance) : held);
     this.store(instance, isGivenBack ? held : this.require(instance, value));
@@ -204,7 +205,10 @@ export class FieldDescriptor implements RuntimeField {
     return generateAccessor(this);
   }
 
-  /** Users of other libraries call these two. The real ones stay out of programs that need neither. */
+  /**
+   * Users of other libraries call `parse` and `safeParse` on a field, so both throw advice. Working
+   * methods would put their code into every bundle.
+   */
   parse(): void {
     assertArgument(false, this.kind, 'use parse(field, data) or safeParse(field, data)');
   }

@@ -20,7 +20,7 @@ export function writeClaim(
   if (!(claim instanceof Map)) return claim.toJson(claim.held(instance), depth);
   const inner = kept?.inner(key);
   const record = writePlace(instance, claim, inner ?? undefined, depth + 1);
-  // An object that the document lacked is made only for a value to stand in.
+  // An object that the document lacked is written only if a field inside it has a value.
   return inner || Object.keys(record).length ? record : inner;
 }
 

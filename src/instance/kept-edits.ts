@@ -1,5 +1,6 @@
-// Copies of an instance share its kept keys, so an edit makes new ones. To keep many edits linear,
-// those are only a place in a log of edits until somebody asks for all their keys.
+// Copies of an instance share its `KeptKeys`, so an edit makes a new one. To keep many edits
+// linear, the new one is only a position in a shared log of edits until somebody asks for all its
+// keys.
 
 import { append, take } from '../base/data.js';
 import type { FieldTable, Place, RuntimeField } from '../value/spec.js';

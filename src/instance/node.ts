@@ -49,7 +49,7 @@ export interface Reached {
 export interface Observer {
   /** `observed` is that node, and `source` the one that was written. */
   written(observed: Reached, source: Node, replacement: Replacement): void;
-  /** In its place, for a write to the node itself that was a commit of its own. */
+  /** Called instead of `written` for a write by the route `alone`, which is committed already. */
   committed(field: RuntimeField, before: unknown, stored: unknown): void;
 }
 
@@ -142,7 +142,8 @@ function announceSealed(instance: object): void {
   };
   const prototype = Object.getPrototypeOf(instance);
   if (Object.getOwnPropertyDescriptor(prototype, NODE)?.get) return;
-  // A frozen prototype leaves only the switch that all setters obey.
+  // If the prototype is frozen too, `busy` is raised for good, so that no setter of any class
+  // stores directly again.
   if (!Reflect.defineProperty(prototype, NODE, { get, configurable: true })) activity.busy++;
 }
 

@@ -40,5 +40,8 @@ export function tieTo(holder: object): Tie {
 /** The tie of an instance that no rule and no watcher depends on. */
 export const NO_TIE: Tie = /* @__PURE__ */ (() => ties.none)();
 
-/** The tie of an instance that is not free to be written, although it is tied to no holder. */
+/**
+ * The tie of an instance that is tied to no holder, but has rules of its own or a node. Unlike
+ * `NO_TIE`, it keeps setters from storing directly.
+ */
 export const SPENT_TIE: Tie = /* @__PURE__ */ (() => ties.spent)();

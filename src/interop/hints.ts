@@ -36,7 +36,7 @@ interface Renamed {
   preprocess: 'convert';
 }
 
-/** Those that take more than another name. */
+/** The options and methods of other libraries that have no like option here, and what to write. */
 interface Advice {
   required: 'a field is required unless it has { optional: true }';
   nullish: 'write { optional: true, nullable: true }';

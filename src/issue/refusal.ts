@@ -38,7 +38,10 @@ export const ISSUE_CODES = [
 /** What kind of rule an issue broke. `configure({ messages })` is keyed by it. */
 export type IssueCode = (typeof ISSUE_CODES)[number];
 
-/** The codes that attrium reports. Programs switch over `IssueCode`, so later ones stand beside it. */
+/**
+ * The codes that attrium reports. Users' exhaustive switches over `IssueCode` must keep compiling,
+ * so a new code is added here and not there.
+ */
 export type StockCode = IssueCode | 'reference';
 
 /** An issue on its way out: its path grows as it passes each container. */
@@ -55,9 +58,15 @@ export interface Problem {
   wording?: string | ((issue: never) => string | undefined) | undefined;
   limit?: unknown;
   value?: unknown;
-  /** It lies inside a secret, which has taken its path away. */
+  /**
+   * The problem lies inside a secret, and its path was removed so that it shows no key of the
+   * secret.
+   */
   isInside?: boolean;
-  /** It is a computed attribute's, which each rule that reads the attribute reports. */
+  /**
+   * The problem is that of a computed value. Each rule that reads the attribute reports it, so
+   * `toError` drops the repeats.
+   */
   mayRepeat?: boolean;
 }
 

@@ -74,7 +74,7 @@ export function withExactIntegers(data: unknown, text: string): unknown {
 /** Data that will be held with its numbers as doubles: rounded if the caller asked, or refused. */
 export function asDoubles(data: unknown, { jsonText }: Source): unknown {
   return replaceValues(data, data, (value) => {
-    // What is huge and no finite number is a bigint, or infinite.
+    // Only a bigint or an infinite number needs rounding or refusing.
     if (!hasHugeNumber(value) || Number.isFinite(value)) return value;
     if (jsonText?.roundNumbers) return Number(value);
     const advice = 'a number would lose its digits: use a bigint field, or the option roundNumbers';

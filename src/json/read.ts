@@ -29,7 +29,8 @@ function placeOfError(text: string): string {
   const message = syntaxErrorIn(text);
   let position = Number(/JSON at position (\d+)( \(.*\))?$/.exec(message)?.[1]);
   if (/(valid JSON|JSON input)$/.test(message)) {
-    // V8 gives no position for a stray character: it ends the shortest start that has one.
+    // V8 gives no position for a stray character. A binary search finds the longest start of the
+    // text that does not have this error.
     position = 0;
     for (let step = 2 ** 30; step >= 1; step /= 2) {
       const end = position + step;

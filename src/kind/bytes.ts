@@ -11,7 +11,10 @@ export interface BytesOptions extends LengthOptions {
   encoding?: 'base64' | 'base64url' | 'hex';
 }
 
-/** Base64 whose unused bits are zero, so that equal bytes have equal text. Its length is apart. */
+/**
+ * Base64 whose unused bits are zero, so that equal bytes have equal text. It does not test that the
+ * length divides by 4.
+ */
 export const BASE64 = /^[A-Za-z0-9+/]*(?:[AQgw]==|[AEIMQUYcgkosw048]=)?$/;
 
 /** How many bytes pass as the arguments of one call. It divides by 3, so pieces need no padding. */

@@ -15,7 +15,7 @@ export interface RangeOptions<Value> {
 
 type Bound = keyof RangeOptions<never>;
 
-/** Makers of the four tests. Numbers have their own, which meet no other type. */
+/** Makers of the four tests. `number` has its own, so that V8 sees only numbers in them. */
 export type Comparisons<Value> = Record<Bound, (limit: Value) => (value: Value) => boolean>;
 
 const WORDS = { min: 'at least', max: 'at most', gt: 'more than', lt: 'less than' };

@@ -16,7 +16,10 @@ export interface ClassPlan {
   readonly plainKeys: readonly (string | undefined)[];
   /** With `enumerable`, the property that an instance gets for each field. */
   readonly ownAccessors: PropertyDescriptor[] | undefined;
-  /** See `reserveRoom`. */
+  /**
+   * Never read. It keeps the instance from `reserveRoom` alive, and with it the shape that V8 gave
+   * it.
+   */
   throwaway?: object;
 }
 

@@ -46,7 +46,8 @@ export function copyInstance(
 ): ModelInstance {
   const layout = original[LAYOUT];
   const type = original.constructor as ModelType;
-  // A patch has been accepted before, and may have had instances in it.
+  // The values in `replaced` were accepted earlier and may hold instances that were handed in. No
+  // count equals -1, so `complete` looks for them.
   const known = replaced ? -1 : loading.unbound;
   const next = deeper(depth, original);
   const values = layout.storedFields.map((field) =>

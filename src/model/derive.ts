@@ -100,8 +100,8 @@ function declaredFields(caller: string, source: unknown, names: unknown): Runtim
 function asOptional(field: RuntimeField): RuntimeField {
   const { default: _default, fallback: _fallback, ...others } = field.options;
   const options = { ...others, optional: true, [DECLARATION]: declarationOf(field) };
-  // A key that a record of text lacks says nothing, not even "unticked".
-  // A blank, in contrast, clears what can be `null`.
+  // A key that a record of text lacks leaves the attribute without a value, even for a checkbox. A
+  // blank cell gives `null` where the field allows that.
   const whenBlank = (): null | undefined =>
     isNullable(cellReaderOf(field)) || isNullable(field) ? null : undefined;
   const text = { ...field.spec.text, whenMissing: undefined, whenBlank };

@@ -118,7 +118,10 @@ function addMembers(home: object, members: object): void {
   }
 }
 
-/** The descriptors of a declaration. Its fields get their names, and their places in `declared`. */
+/**
+ * The descriptors of a declaration. It also names the fields among them, and enters those into
+ * `declared`.
+ */
 function readMembers(
   members: unknown,
   declared: Map<string, RuntimeField>,

@@ -97,7 +97,8 @@ function computedDescriptor(
     return stored;
   }
 
-  // The kept keys are written as the document of an object that holds nothing.
+  // `keptField` writes the kept keys as the document of `{}`, which is no instance and has nothing
+  // to compute.
   field.held = (instance) =>
     LAYOUT in instance ? readCached(instance, field.name, field, computeStored) : undefined;
   const descriptor = {

@@ -39,7 +39,10 @@ import { storeAll, valuesAfter } from './patch.js';
 
 /** What one patch comes to. */
 interface MergePlan {
-  /** The writes to make. Without it, nothing may be written, and what would be is copied. */
+  /**
+   * The writes to make. If it is `undefined`, nothing may be written, and the merge gives a changed
+   * copy.
+   */
   readonly writes: (() => void)[] | undefined;
   /** How many keys of the patch no field has taken. */
   strays: number;
@@ -168,7 +171,8 @@ function mergeOption(
 ): unknown {
   const attempt: MergePlan = { writes: plan.writes && [], strays: 0 };
   const inside = mergeInside(field, stored, patch, attempt, depth);
-  // The model for other tags takes a known one as readily, and only its union knows better.
+  // The model of `otherwise` would accept a tag that belongs to another option. Only parsing the
+  // whole value through the union finds that out.
   const mayTakeAnyTag = layersOf(field, stored).some(([{ options }]) => options.otherwise);
   if (isRefusal(inside) ? !inside.isFinal : attempt.strays || mayTakeAnyTag) {
     const whole = mergeWhole(field, stored, patch, depth);
@@ -184,7 +188,9 @@ function mergeOption(
   return inside;
 }
 
-/** What tells the option of a union that holds a value. */
+/**
+ * A token for the option of a union that holds a value. Values of one option have the same token.
+ */
 export function optionOf(field: RuntimeField, stored: unknown): unknown {
   const [{ spec }, value] = resolve(field, stored);
   if (spec.sort !== 'model') return spec;

@@ -103,7 +103,10 @@ export function checkPatch(instance: ModelInstance, patch: unknown, forCopy = fa
   throw toError(instance, refusalOf(type, values, VALUES, unknown) as Refusal);
 }
 
-/** Shows a hook the assignment of a value whose input is not at hand. */
+/**
+ * Assigns a stored form through the attribute's setter, so that a hook or wrapper sees the write
+ * although the original input is not at hand.
+ */
 function assignStored(instance: ModelInstance, field: RuntimeField, stored: unknown): void {
   const value = field.read(stored, instance, field.name);
   instance[field.name] = value;

@@ -53,7 +53,10 @@ function holderField(field: RuntimeField, subject: object): RuntimeField {
   return Object.assign(new FieldDescriptor(spec, {}), { recheck });
 }
 
-/** The holder is no step of a path. */
+/**
+ * The `ChildKeys` of that container. It gives no key, so its index does not show in the path of an
+ * issue.
+ */
 const NO_KEYS = { of: () => [], add() {}, remove() {} };
 
 function fieldRoot(field: RuntimeField): Root {

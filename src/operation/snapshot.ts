@@ -138,7 +138,7 @@ function takeSnapshot(node: Node, instance: object, depth: number): object {
 
 /** The frozen form of an instance or container, which its node keeps until something changes. */
 function ofNode(node: Node, instance: object, depth: number): object {
-  // The node of a live row keeps nothing.
+  // The node of a live row ignores this assignment, so the result is not read back from it.
   const values = node.snapshot ?? takeSnapshot(node, instance, depth);
   node.snapshot = values;
   return values;

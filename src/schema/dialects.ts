@@ -50,7 +50,7 @@ function spelledOut(schema: unknown): unknown {
   return schema === true ? {} : schema === false ? { not: {} } : schema;
 }
 
-/** There, a bound is one number, and a flag says whether it is exclusive. */
+/** In OpenAPI 3.0 a bound is one number, and a flag says whether it is exclusive. */
 function withFlag(schema: JsonSchema, bound: string, flag: string, sign: number): JsonSchema {
   const { [bound]: inclusive, [flag]: exclusive, ...rest } = schema;
   if (typeof exclusive !== 'number') return schema;
@@ -60,7 +60,7 @@ function withFlag(schema: JsonSchema, bound: string, flag: string, sign: number)
   return { ...rest, [bound]: exclusive, [flag]: true };
 }
 
-/** There, `type` is one name, `null` is none of them, and an array must have `items`. */
+/** In OpenAPI 3.0 `type` is one name, never `null`, and an array must have `items`. */
 function withOneType({ type, ...schema }: JsonSchema): JsonSchema {
   if (type === undefined) return schema;
   const names = [type].flat();
@@ -76,7 +76,7 @@ function withOneType({ type, ...schema }: JsonSchema): JsonSchema {
   return options.length > 1 ? also(schema, { anyOf: options }) : { ...options[0], ...schema };
 }
 
-/** There, an array has one schema for all its items. */
+/** In OpenAPI 3.0 an array has one schema for all its items. */
 function withoutPositions({ prefixItems, ...schema }: JsonSchema): JsonSchema {
   if (!Array.isArray(prefixItems)) return schema;
   const { items = true, maxItems = Infinity } = schema as { items?: unknown; maxItems?: number };

@@ -7,8 +7,8 @@ import type { JsonSchema } from './subschemas.js';
 const DESCRIBING = ['title', 'description', '$comment'];
 
 /**
- * A schema with the keywords of the option `meta`. `ofRules` is what the rules say, if `schema` has
- * that further inside.
+ * A schema with the keywords of the option `meta`. `ofRules` is the schema of the field's own
+ * rules, which `schema` may have wrapped, as in an `anyOf` with `null`.
  */
 export function withMeta(
   subject: string,

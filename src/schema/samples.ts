@@ -28,7 +28,8 @@ function sampleOf(
   const isSecret = holdsSecret(field);
   if (io === 'output') return isSecret ? undefined : ifJson(() => field.toJson(stored, 0));
   if (takes && input !== null) return sampleOf(takes, input, takes.accept(input, VALUES, 0), io);
-  // What these write is not what they take.
+  // A field with `convert` or a secret writes other JSON than it takes, so the input itself is
+  // shown.
   return ifJson(() => (convert || isSecret ? input : field.toJson(stored, 0)));
 }
 

@@ -8,7 +8,10 @@ import type { RuntimeField } from '../value/spec.js';
 // A mark records a value so that a later change shows. It holds stored forms and not JSON, which
 // would cost more and, for a secret, differs each time. An immutable value is its own mark.
 
-/** Pairs of a field and its stored form. Where the field is missing, the pair tells structure. */
+/**
+ * Pairs of a field and its stored form. A pair without a field is a bracket, a key or a value that
+ * is compared with `===`.
+ */
 type Trace = unknown[];
 
 const END = Symbol('end');

@@ -58,7 +58,8 @@ export type Destination = readonly [name: string, rest?: string];
 
 function addCell(record: Properties, key: string, cell: unknown): void {
   const known = record[key];
-  // An array is this function's own copy, so a key that is repeated often costs no more each time.
+  // An array in `record` is a copy made here, so it can grow in place. That keeps a key that is
+  // repeated often linear.
   if (Array.isArray(known)) for (const one of [cell].flat()) known.push(one);
   else if (known !== undefined) record[key] = [known, cell].flat();
   else record[key] = Array.isArray(cell) ? [cell].flat() : cell;

@@ -102,7 +102,8 @@ export function listText(
     const found = acceptJson(cell, source, (data, from) => {
       const items = data as unknown[];
       const tried = list().acceptFilled(items, from, depth);
-      // `[2024]` is a tag, but an array of strings that breaks a rule is still meant as a list.
+      // The cell `[2024]` in a list of strings is one item of text. An array of strings that only
+      // breaks a rule is still meant as JSON.
       const holdsOtherType =
         tried instanceof Refusal &&
         !tried.isDecisive &&

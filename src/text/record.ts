@@ -53,7 +53,7 @@ const gapsFilled = /* @__PURE__ */ new WeakMap<object, number>();
 export function countGaps({ text }: Source, count: number): number {
   const total = (gapsFilled.get(text as object) ?? 0) + count;
   gapsFilled.set(text as object, total);
-  // The count hangs on the options of this parse, which the next one must not take over.
+  // The count is kept under the options object of this parse, so the next parse must get another.
   if (text === lastSource.text) lastSource = sourceOf('text', { ...text }, lastSource.form);
   return total;
 }

@@ -37,7 +37,8 @@ export function identityOf(field: RuntimeField, stored: unknown): unknown {
 
 /**
  * How alike two values must be. For `meaning`, spelling and the order of keys do not count. For
- * `spelling` they do, and an instance that was handed in is only itself. For `instances`, every one is.
+ * `spelling` they do, and an instance that was handed in is compared by identity. For `instances`,
+ * every instance is compared by identity.
  */
 type Likeness = 'meaning' | 'spelling' | 'instances';
 

@@ -8,7 +8,10 @@ import type { RuntimeField } from './spec.js';
 /** Method of such an error: gives its refusal, with the path from a stored value. */
 export const AS_REFUSAL = Symbol.for('attrium.asRefusal');
 
-/** `field` owns `stored`, unless that is an instance. */
+/**
+ * Gives the refusal of such an error. `stored` is a value of `field`, or without `field` an
+ * instance.
+ */
 export type AsRefusal = (
   stored: unknown,
   field: RuntimeField | undefined,

@@ -65,7 +65,7 @@ function removeValue(problem: Problem): void {
   problem.value = undefined;
 }
 
-/** Runs a step inside the value of an attribute, whose name an envelope is bound to. */
+/** Runs `step` with `name` as the current attribute. A secret binds its envelope to that name. */
 export function underAttribute<Result>(name: string, step: () => Result): Result {
   const outer = loading.sensitiveAttribute;
   loading.sensitiveAttribute = name || outer;
@@ -91,7 +91,8 @@ function conceal(field: RuntimeField, step: () => unknown): unknown {
 
 /** A function that tells whether `test` holds for a field or a part of it, at any depth. */
 function partFinder(test: (part: RuntimeField) => unknown): (field: RuntimeField) => boolean {
-  // Only a no is kept: a yes may come from a `ref` whose target does not exist yet.
+  // Only the answer `false` is cached: `true` may come from a `ref` whose target does not exist
+  // yet.
   const without = new WeakSet<Spec>();
   return (field) => {
     if (without.has(field.spec)) return false;

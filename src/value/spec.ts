@@ -118,7 +118,10 @@ export interface ContainerSpec extends Common, Storage {
   readonly recheck?: ((stored: never) => Refusal | undefined) | undefined;
   /** The same for a new container, which is put together from stored forms. */
   readonly checkParts?: ((stored: never, source: Source) => Refusal | undefined) | undefined;
-  /** `parse` without that rule, if a stand-in may start out breaking it. */
+  /**
+   * `parse` without `checkParts`, for the stand-in of a fallback, which may start out breaking that
+   * rule.
+   */
   readonly parseParts?: Parse<never>;
   /** A quick way to tie its parts, if they are all new instances without children. Tells whether they were. */
   readonly tieParts?: ((stored: never, tie: object) => boolean) | undefined;
@@ -191,7 +194,10 @@ export interface Computation {
   readonly field: RuntimeField;
   /** Whether it is checked with each write, as an invariant is. */
   readonly isEager: boolean;
-  /** A like attribute, whose function gets what `view` makes of the instance, and which `field` checks. */
+  /**
+   * The same computed attribute for a derived model. Its function gets what `view` makes of the
+   * instance, and `field` checks the result.
+   */
   through(view: (instance: object) => object, field: RuntimeField): Descriptor<unknown, object>;
 }
 
