@@ -1,3 +1,5 @@
+// The option `key` of a list: the attribute that tells which item is which.
+
 import { assertArgument } from '../base/arguments.js';
 import { LAYOUT, nameOf } from '../base/protocol.js';
 import type { ModelInstance } from '../instance/layout.js';
@@ -8,8 +10,6 @@ import { modelOf, pathIn, resolve } from '../value/parts.js';
 import type { Held, RuntimeField } from '../value/spec.js';
 import { refuseAs } from '../value/wording.js';
 import type { Sameness } from './unique.js';
-
-// The option `key` of a list: the attribute that tells which item is which.
 
 /** Refuses a `key` that a model among the items lacks. The target of a `ref` may not exist yet. */
 export function assertKey(item: RuntimeField, name: string): void {

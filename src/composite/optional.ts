@@ -1,8 +1,6 @@
-import type { FieldLike } from '../field/to-field.js';
-import { toField } from '../field/to-field.js';
+import { type FieldLike, toField } from '../field/to-field.js';
 import type { Hint, OneField } from '../interop/hints.js';
-import type { WithOptions } from './ref.js';
-import { ref } from './ref.js';
+import { ref, type WithOptions } from './ref.js';
 
 /**
  * A model, field or schema that may be left out. It is short for `ref(field, { optional: true })`.

@@ -1,13 +1,13 @@
 // Where a child stands in its holder, for the paths of issues and of changes.
 
 import { append } from '../base/data.js';
-import type { Reached } from '../instance/node.js';
 import {
   type ChildKeys,
   forEachChild,
   mutableFieldsOf,
   type Node,
   nodeOf,
+  type Reached,
 } from '../instance/node.js';
 import { gather, type Key, type Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';

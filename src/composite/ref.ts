@@ -2,12 +2,12 @@ import { assertArgument } from '../base/arguments.js';
 import type { Class } from '../base/protocol.js';
 import { parsersOf } from '../codegen/parsers.js';
 import { checkDefault, type FieldDescriptor } from '../field/field.js';
-import type { TypesOf } from '../field/to-field.js';
 import {
   asField,
   type FieldLike,
   type InputOf,
   type OutputOf,
+  type TypesOf,
   toPart,
   type ValueOf,
 } from '../field/to-field.js';

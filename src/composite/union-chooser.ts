@@ -18,8 +18,7 @@ import {
   pathIn,
 } from '../value/parts.js';
 import { hideInput, holdsSecret } from '../value/secrecy.js';
-import type { Source } from '../value/source.js';
-import { JSON_DATA } from '../value/source.js';
+import { JSON_DATA, type Source } from '../value/source.js';
 import type { Held, RuntimeField } from '../value/spec.js';
 import { OPTION } from '../value/symbols.js';
 import { type AttemptLog, withAttempts } from './union-attempts.js';

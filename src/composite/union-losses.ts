@@ -1,18 +1,16 @@
+// An option that drops keys of the input must not hide that another option was refused at them.
+
 import { isRecord, take } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import type { ModelInstance } from '../instance/layout.js';
 import type { Key, Problem, Refusal } from '../issue/refusal.js';
 import { isBlank } from '../text/blanks.js';
 import { cellFor } from '../text/cells.js';
 import { nest } from '../text/record.js';
 import { childOf, containerOf } from '../value/parts.js';
-import type { Source } from '../value/source.js';
-import { JSON_DATA } from '../value/source.js';
+import { JSON_DATA, type Source } from '../value/source.js';
 import type { Place, RuntimeField } from '../value/spec.js';
 import { asData } from './union-secrets.js';
-
-// An option that drops keys of the input must not hide that another option was refused at them.
 
 /** The value that a record has under a key, if there is one. In text, the key may go on: `a.b`. */
 function valueUnder(record: Properties, key: string, source: Source): unknown {

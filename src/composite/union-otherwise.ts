@@ -1,16 +1,13 @@
 import { dig } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { show } from '../base/show.js';
-import type { FieldLike } from '../field/to-field.js';
-import { toPart } from '../field/to-field.js';
+import { type FieldLike, toPart } from '../field/to-field.js';
 import type { ModelInstance } from '../instance/layout.js';
 import { modelOf } from '../value/parts.js';
 import { JSON_DATA } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
 import { ref } from './ref.js';
-import type { Tag } from './union-tag.js';
-import { optionsTagged, requireTag } from './union-tag.js';
+import { optionsTagged, requireTag, type Tag } from './union-tag.js';
 
 /** What a value has in its JSON at `path`. */
 function jsonAt(value: unknown, path: readonly string[]): unknown {

@@ -1,12 +1,10 @@
 import { isRecord } from '../base/data.js';
 import { readOptions } from '../base/options.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT, nameOf } from '../base/protocol.js';
+import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { cut, show } from '../base/show.js';
 import { loadersOf } from '../codegen/loaders.js';
 import { toField } from '../field/to-field.js';
-import type { ModelInstance, ModelType } from '../instance/layout.js';
-import { layoutOf } from '../instance/layout.js';
+import { layoutOf, type ModelInstance, type ModelType } from '../instance/layout.js';
 import { fieldsUnder } from '../instance/places.js';
 import { assertFieldNames } from '../instance/undeclared.js';
 import { MAX_DEPTH, Refusal, refuseWith } from '../issue/refusal.js';
@@ -21,8 +19,7 @@ import { linkInside } from '../write/links.js';
 import { atomically } from '../write/transaction.js';
 import { PatchWrites } from './patch-writes.js';
 import { Failure, PatchedDocument } from './patched-document.js';
-import type { PlannedWrite } from './plan.js';
-import { carryOut } from './plan.js';
+import { carryOut, type PlannedWrite } from './plan.js';
 import { restoreTo } from './restore.js';
 import { Folded, readPointer } from './unfold.js';
 

@@ -1,11 +1,12 @@
+// An instance or container with some new parts, each a stored form or a `Refusal`. The result is the
+// same object with its writes planned, or a changed copy, or a `Refusal` with paths as JSON has them.
+
 import { ownValue, put } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { keptFieldOf } from '../instance/kept-edits.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
-import type { Key } from '../issue/refusal.js';
-import { gather, Refusal, refuse } from '../issue/refusal.js';
+import { gather, type Key, Refusal, refuse } from '../issue/refusal.js';
 import { assemble, refusalOf } from '../load/construct.js';
 import { planOf } from '../load/plan-of.js';
 import { valuesAfter } from '../operation/patch.js';
@@ -15,12 +16,8 @@ import { brokenRules } from '../value/rule.js';
 import { JSON_DATA } from '../value/source.js';
 import type { ContainerSpec, IsDerived, RuntimeField } from '../value/spec.js';
 import { checkChange } from '../write/check.js';
-import type { Plan } from './plan.js';
-import { planAttributes, planEntries, planItems, untouched } from './plan.js';
+import { type Plan, planAttributes, planEntries, planItems, untouched } from './plan.js';
 import { isSameValue } from './state.js';
-
-// An instance or container with some new parts, each a stored form or a `Refusal`. The result is the
-// same object with its writes planned, or a changed copy, or a `Refusal` with paths as JSON has them.
 
 /** A new instance. `valueFor` gives what it stores for each field, or a `Refusal`. */
 export function build(

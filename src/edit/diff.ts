@@ -1,12 +1,10 @@
 import { assertArgument } from '../base/arguments.js';
 import { isPlainObject } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT, nameOf } from '../base/protocol.js';
+import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { followerOf } from '../field/lead.js';
 import type { Json } from '../field/types.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
-import type { Key } from '../issue/refusal.js';
-import { gather, Refusal, refuseWith } from '../issue/refusal.js';
+import { gather, type Key, Refusal, refuseWith } from '../issue/refusal.js';
 import { toError, ValidationError } from '../issue/validation-error.js';
 import { copyInstance, copyStored } from '../load/copy-stored.js';
 import type { AnyModel } from '../model/types.js';
@@ -19,10 +17,15 @@ import { JSON_DATA } from '../value/source.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { movesFor } from './moves.js';
 import { commonEnds } from './plan.js';
-import type { State } from './state.js';
-import { alikeChildren, isSameValue, loadState, matchItems, pastOfState } from './state.js';
-import type { PatchOperation } from './unfold.js';
-import { Folded, pointerOf, unfoldInstance } from './unfold.js';
+import {
+  alikeChildren,
+  isSameValue,
+  loadState,
+  matchItems,
+  pastOfState,
+  type State,
+} from './state.js';
+import { Folded, type PatchOperation, pointerOf, unfoldInstance } from './unfold.js';
 
 /** The instances that have been made of pasts, to work out their computed attributes. */
 const revived = /* @__PURE__ */ new WeakMap<object, ModelInstance>();

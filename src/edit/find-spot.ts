@@ -1,7 +1,8 @@
+// From the name of an input to its place in a draft.
+
 import { LAYOUT } from '../base/protocol.js';
 import type { ModelType } from '../instance/layout.js';
-import type { Key } from '../issue/refusal.js';
-import { MAX_DEPTH, Refusal } from '../issue/refusal.js';
+import { type Key, MAX_DEPTH, Refusal } from '../issue/refusal.js';
 import { ownersOf } from '../operation/json-path.js';
 import { cellFor } from '../text/cells.js';
 import { withLineFeeds } from '../text/line-breaks.js';
@@ -10,10 +11,7 @@ import { childOf, containerOf, modelOf } from '../value/parts.js';
 import type { TextOptions } from '../value/source.js';
 import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
 import { hasSameItems } from './plan.js';
-import type { Whole } from './spot.js';
-import { FORM, type Spot } from './spot.js';
-
-// From the name of an input to its place in a draft.
+import { FORM, type Spot, type Whole } from './spot.js';
 
 /** The part of a whole that a path starts with, and the rest of the path. */
 function partOf(

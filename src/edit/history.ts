@@ -3,16 +3,20 @@ import { isOfBuiltIn } from '../base/data.js';
 import { readOptions } from '../base/options.js';
 import { activity, onRollback } from '../base/state.js';
 import { layoutOf } from '../instance/layout.js';
-import type { Observer, Reached, Replacement } from '../instance/node.js';
-import { type Node, nodeFor } from '../instance/node.js';
+import {
+  type Node,
+  nodeFor,
+  type Observer,
+  type Reached,
+  type Replacement,
+} from '../instance/node.js';
 import type { AnyModel } from '../model/types.js';
 import { afterCommit, observe } from '../operation/delivery.js';
 import type { RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
 import { atomically } from '../write/transaction.js';
 import { Listeners } from './listeners.js';
-import type { Entry } from './revert.js';
-import { entryOf, revert } from './revert.js';
+import { type Entry, entryOf, revert } from './revert.js';
 
 /** The options of `history`. */
 export interface HistoryOptions {

@@ -1,13 +1,14 @@
+// An edit form, merged into an instance: its cells are typed into a draft, which is then committed.
+
 import { dig, holdsData, isPlainObject } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { INSTANCE_BRAND, LAYOUT } from '../base/protocol.js';
+import { INSTANCE_BRAND, LAYOUT, type Properties } from '../base/protocol.js';
 import { keyText } from '../collection/item-key.js';
 import { findTag } from '../composite/union-tag.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { placesOf } from '../instance/places.js';
-import type { Key } from '../issue/refusal.js';
 import {
   gather,
+  type Key,
   MAX_DEPTH,
   notAnObject,
   Refusal,
@@ -32,14 +33,10 @@ import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
 import { refusalAmong } from './changed.js';
 import { enter, listAt, spotsOn } from './find-spot.js';
-import type { PlannedWrite } from './plan.js';
-import { carryOut } from './plan.js';
-import type { Whole } from './spot.js';
-import { FORM, rootSpot, type Spot } from './spot.js';
+import { carryOut, type PlannedWrite } from './plan.js';
+import { FORM, rootSpot, type Spot, type Whole } from './spot.js';
 import { Typed } from './typed.js';
 import { settleWhole } from './typed-writes.js';
-
-// An edit form, merged into an instance: its cells are typed into a draft, which is then committed.
 
 /** Whether a cell has further cells under keys. */
 function hasKeys(cell: unknown): cell is Properties {

@@ -1,6 +1,7 @@
+// From a patched document to the writes that make the instance match it.
+
 import { isPlainObject, isRecord, ownValue } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { pathsTo } from '../composite/positions.js';
 import { followerOf } from '../field/lead.js';
 import { keptFieldOf } from '../instance/kept-edits.js';
@@ -24,11 +25,8 @@ import { JSON_DATA, READ_VALUES } from '../value/source.js';
 import type { Place, RuntimeField } from '../value/spec.js';
 import { changedEntries, changedInstance, changedItems, unlessMadeAgain } from './changed.js';
 import { Failure, type PatchedDocument } from './patched-document.js';
-import type { Plan } from './plan.js';
-import { isFixed, untouched } from './plan.js';
+import { isFixed, type Plan, untouched } from './plan.js';
 import { Folded } from './unfold.js';
-
-// From a patched document to the writes that make the instance match it.
 
 /** Refuses the keys of a record that no field claims. To strip them would be to skip an operation. */
 function refuseStrays(record: Properties, place: Place): Refusal | undefined {

@@ -1,3 +1,6 @@
+// The operations of a JSON Patch, done to a working copy of an instance's JSON form. The states
+// between them need not be valid, so the instance sees only the last.
+
 import { isRecord, put } from '../base/data.js';
 import type { Properties } from '../base/protocol.js';
 import type { ModelInstance } from '../instance/layout.js';
@@ -5,9 +8,6 @@ import { MAX_DEPTH } from '../issue/refusal.js';
 import { canonicalText } from '../value/canonical.js';
 import { childOf, containerOf } from '../value/parts.js';
 import { Folded, foldStored, unfoldInstance } from './unfold.js';
-
-// The operations of a JSON Patch, done to a working copy of an instance's JSON form. The states
-// between them need not be valid, so the instance sees only the last.
 
 /** How much a patch may copy, counted in values and in the characters of their texts and keys. */
 const MAX_COPIED = 1_000_000;

@@ -1,7 +1,7 @@
+// The names of a form's inputs as types.
+
 import type { Json } from '../field/types.js';
 import type { AnyModel, JsonForm } from '../model/types.js';
-
-// The names of a form's inputs as types.
 
 /** How deep the paths into a recursive model are spelled out. Below that, any text passes. */
 type MaxDepth = 5;

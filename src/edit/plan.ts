@@ -1,7 +1,8 @@
+// An edit first works out its writes, and all that is wrong with them. Only then are they made.
+
 import { storedFormOf } from '../composite/fallback.js';
 import type { ModelInstance } from '../instance/layout.js';
-import type { Reached } from '../instance/node.js';
-import { forEachChild, type Node, nodeFor, nodeOf } from '../instance/node.js';
+import { forEachChild, type Node, nodeFor, nodeOf, type Reached } from '../instance/node.js';
 import { Refusal } from '../issue/refusal.js';
 import { copyStored } from '../load/copy-stored.js';
 import { unlessLeftOut } from '../model/left-out.js';
@@ -9,8 +10,6 @@ import { leadersFirst, storeAll } from '../operation/patch.js';
 import { childOf, containerOf } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
 import { atomically, pending } from '../write/transaction.js';
-
-// An edit first works out its writes, and all that is wrong with them. Only then are they made.
 
 /** One write that is yet to be made. */
 export interface PlannedWrite {

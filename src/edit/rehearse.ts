@@ -1,15 +1,13 @@
+// Making writes only to see what comes of them. They are rolled back, so nobody hears of them.
+
 import { locate, pathsTo } from '../composite/positions.js';
-import type { Reached } from '../instance/node.js';
-import { type Node, nodeOf } from '../instance/node.js';
+import { type Node, nodeOf, type Reached } from '../instance/node.js';
 import type { Key } from '../issue/refusal.js';
-import type { Issue } from '../issue/validation-error.js';
-import { ValidationError } from '../issue/validation-error.js';
+import { type Issue, ValidationError } from '../issue/validation-error.js';
 import { JSON_DATA } from '../value/source.js';
 import { atomically, joinReached, pending } from '../write/transaction.js';
 import { spellPath, verify } from '../write/verify.js';
 import type { PlannedWrite } from './plan.js';
-
-// Making writes only to see what comes of them. They are rolled back, so nobody hears of them.
 
 const ROLL_BACK = /* @__PURE__ */ Symbol('roll back');
 

@@ -1,18 +1,14 @@
 import { ownValue } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT, nameOf } from '../base/protocol.js';
+import { LAYOUT, nameOf, type Properties } from '../base/protocol.js';
 import { loading, onRollback } from '../base/state.js';
 import { followerOf } from '../field/lead.js';
-import type { Kept } from '../instance/kept-edits.js';
-import { isSameKept } from '../instance/kept-edits.js';
+import { isSameKept, type Kept } from '../instance/kept-edits.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
-import type { ModelInstance, ModelType } from '../instance/layout.js';
-import { KEPT, layoutOf } from '../instance/layout.js';
+import { KEPT, layoutOf, type ModelInstance, type ModelType } from '../instance/layout.js';
 import { nodeFor, nodeOf } from '../instance/node.js';
 import { unwrap } from '../interop/vue.js';
 import { deeper } from '../issue/validation-error.js';
-import type { Copies } from '../load/copy-stored.js';
-import { copyStored } from '../load/copy-stored.js';
+import { type Copies, copyStored } from '../load/copy-stored.js';
 import type { AnyModel } from '../model/types.js';
 import { instanceOfPast, pastOf } from '../operation/past.js';
 import { snapshot } from '../operation/snapshot.js';
@@ -20,18 +16,24 @@ import { childOf, containerOf, withResolved } from '../value/parts.js';
 import type { ContainerSpec, Held, RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
 import { atomically } from '../write/transaction.js';
-import type { PlannedWrite } from './plan.js';
 import {
   carryOut,
   isFixed,
+  type PlannedWrite,
   planAttributes,
   planEntries,
   planItems,
   storedFallback,
   verifyAgain,
 } from './plan.js';
-import type { State } from './state.js';
-import { alikeChildren, isSameValue, loadState, matchItems, pastOfState } from './state.js';
+import {
+  alikeChildren,
+  isSameValue,
+  loadState,
+  matchItems,
+  pastOfState,
+  type State,
+} from './state.js';
 
 /** One pass over an instance and the state that it is to have. */
 class Restoration {

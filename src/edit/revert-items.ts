@@ -1,3 +1,5 @@
+// Taking a write to a list back, after other writes may have moved its items.
+
 import { append } from '../base/data.js';
 import { nodeOf } from '../instance/node.js';
 import { unwrap } from '../interop/vue.js';
@@ -5,8 +7,6 @@ import { identityOf } from '../value/compare.js';
 import { childOf, containerOf } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
 import { isSameValue } from './state.js';
-
-// Taking a write to a list back, after other writes may have moved its items.
 
 /** A write to a list, and the items that stood before and behind it. */
 export interface Splice {

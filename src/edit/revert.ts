@@ -1,14 +1,12 @@
+// One write as a history remembers it, and the way to take it back.
+
 import { ownValue } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { locate, pathsTo } from '../composite/positions.js';
 import { followerOf } from '../field/lead.js';
-import type { Kept } from '../instance/kept-edits.js';
-import { forEachKeptChange, keptAt, withKept } from '../instance/kept-edits.js';
-import type { ModelInstance } from '../instance/layout.js';
-import { KEPT } from '../instance/layout.js';
-import type { Replacement } from '../instance/node.js';
-import { mutableFieldsOf, type Node, nodeFor, nodeOf } from '../instance/node.js';
+import { forEachKeptChange, type Kept, keptAt, withKept } from '../instance/kept-edits.js';
+import { KEPT, type ModelInstance } from '../instance/layout.js';
+import { mutableFieldsOf, type Node, nodeFor, nodeOf, type Replacement } from '../instance/node.js';
 import { unwrap } from '../interop/vue.js';
 import type { Key } from '../issue/refusal.js';
 import { copyStored } from '../load/copy-stored.js';
@@ -16,11 +14,8 @@ import { storeAll } from '../operation/patch.js';
 import { childOf, containerOf, mapParts, withResolved } from '../value/parts.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { isFixed, storedFallback, verifyAgain, writeItems } from './plan.js';
-import type { Splice } from './revert-items.js';
-import { isInPlace, revertedItems } from './revert-items.js';
+import { isInPlace, revertedItems, type Splice } from './revert-items.js';
 import { alikeChildren, isSameValue } from './state.js';
-
-// One write as a history remembers it, and the way to take it back.
 
 /** A write. Its containers are copies, which later writes do not reach; its instances are the real ones. */
 export interface Entry extends Splice {

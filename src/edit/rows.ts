@@ -1,9 +1,9 @@
+// The rows of a list in a draft. The list may change meanwhile, so a row is known by its item and
+// not by its index, and what the draft has done to the rows is replayed on the list as it is now.
+
 import { isEqual } from '../value/compare.js';
 import { childOf } from '../value/parts.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
-
-// The rows of a list in a draft. The list may change meanwhile, so a row is known by its item and
-// not by its index, and what the draft has done to the rows is replayed on the list as it is now.
 
 const ids = /* @__PURE__ */ new WeakMap<object, string>();
 let count = 0;

@@ -1,15 +1,13 @@
+// A place of a draft is read from two sides: what has been typed there, and the instance as it is now.
+
 import { ownValue } from '../base/data.js';
 import { pathText } from '../base/path.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { findTag, optionsTagged } from '../composite/union-tag.js';
 import { toField } from '../field/to-field.js';
-import type { Kept } from '../instance/kept-edits.js';
-import { keptAt } from '../instance/kept-edits.js';
-import type { ModelInstance, ModelType } from '../instance/layout.js';
-import { KEPT } from '../instance/layout.js';
-import type { Key } from '../issue/refusal.js';
-import { MAX_DEPTH, Refusal, refuseWith } from '../issue/refusal.js';
+import { type Kept, keptAt } from '../instance/kept-edits.js';
+import { KEPT, type ModelInstance, type ModelType } from '../instance/layout.js';
+import { type Key, MAX_DEPTH, Refusal, refuseWith } from '../issue/refusal.js';
 import { unknown } from '../kind/opaque.js';
 import { copyAttribute } from '../load/copy-stored.js';
 import { ownersOf } from '../operation/json-path.js';
@@ -19,15 +17,11 @@ import { cellFor } from '../text/cells.js';
 import { isEqual } from '../value/compare.js';
 import { childOf, containerOf, isNullable, modelOf } from '../value/parts.js';
 import { holdsSecret } from '../value/secrecy.js';
-import type { Source } from '../value/source.js';
-import { READ_VALUES, sourceOf, VALUES } from '../value/source.js';
+import { READ_VALUES, type Source, sourceOf, VALUES } from '../value/source.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { storedFallback } from './plan.js';
-import type { DraftRow } from './rows.js';
-import { Rows } from './rows.js';
+import { type DraftRow, Rows } from './rows.js';
 import { Typed } from './typed.js';
-
-// A place of a draft is read from two sides: what has been typed there, and the instance as it is now.
 
 /** How typed text is read. */
 export interface Reading {

@@ -1,6 +1,7 @@
+// What `restore` and `diff` compare: the past of an instance or a snapshot.
+
 import { append, isPlainObject, isRecord } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { INSTANCE_BRAND, LAYOUT } from '../base/protocol.js';
+import { INSTANCE_BRAND, LAYOUT, type Properties } from '../base/protocol.js';
 import { loadersOf } from '../codegen/loaders.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { MAX_DEPTH } from '../issue/refusal.js';
@@ -8,14 +9,11 @@ import { orThrow } from '../load/construct.js';
 import { copyInstance } from '../load/copy-stored.js';
 import type { AnyModel } from '../model/types.js';
 import { pastOf } from '../operation/past.js';
-import type { Snapshot } from '../operation/snapshot.js';
-import { snapshot } from '../operation/snapshot.js';
+import { type Snapshot, snapshot } from '../operation/snapshot.js';
 import { childOf, containerOf, isChosen, resolve } from '../value/parts.js';
 import { READ_VALUES } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
 import { OPTION } from '../value/symbols.js';
-
-// What `restore` and `diff` compare: the past of an instance or a snapshot.
 
 /** An instance of a model, or its values as `snapshot` gives them. */
 export type State<Target extends AnyModel> = Target | Snapshot<Target>;

@@ -1,13 +1,9 @@
 import { put, take } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { loadersOf } from '../codegen/loaders.js';
-import type { Kept } from '../instance/kept-edits.js';
-import { forEachKeptChange, keptValue } from '../instance/kept-edits.js';
-import type { ModelInstance, ModelType } from '../instance/layout.js';
-import { KEPT, layoutOf } from '../instance/layout.js';
-import type { Key } from '../issue/refusal.js';
-import { gather, Refusal, refuseWith } from '../issue/refusal.js';
+import { forEachKeptChange, type Kept, keptValue } from '../instance/kept-edits.js';
+import { KEPT, layoutOf, type ModelInstance, type ModelType } from '../instance/layout.js';
+import { gather, type Key, Refusal, refuseWith } from '../issue/refusal.js';
 import { deeper, toError } from '../issue/validation-error.js';
 import type { AnyModel } from '../model/types.js';
 import { cellFor } from '../text/cells.js';

@@ -1,10 +1,10 @@
+// From what has been typed to the writes that it comes to.
+
 import { readPath } from '../base/path.js';
 import { LAYOUT } from '../base/protocol.js';
-import type { Kept } from '../instance/kept-edits.js';
-import { keptFieldOf, withKept } from '../instance/kept-edits.js';
+import { type Kept, keptFieldOf, withKept } from '../instance/kept-edits.js';
 import type { KeptKeys } from '../instance/kept-keys.js';
-import type { ModelInstance, ModelType } from '../instance/layout.js';
-import { KEPT } from '../instance/layout.js';
+import { KEPT, type ModelInstance, type ModelType } from '../instance/layout.js';
 import { gather, MAX_DEPTH, Refusal, tooDeep } from '../issue/refusal.js';
 import { frozenJson } from '../kind/json.js';
 import { ownersOf } from '../operation/json-path.js';
@@ -22,14 +22,9 @@ import {
   changedItems,
   unlessMadeAgain,
 } from './changed.js';
-import type { Plan } from './plan.js';
-import { isFixed, untouched } from './plan.js';
-import type { DraftRow } from './rows.js';
-import { passId } from './rows.js';
-import type { Whole } from './spot.js';
-import { FORM, fieldsByPath, type Spot } from './spot.js';
-
-// From what has been typed to the writes that it comes to.
+import { isFixed, type Plan, untouched } from './plan.js';
+import { type DraftRow, passId } from './rows.js';
+import { FORM, fieldsByPath, type Spot, type Whole } from './spot.js';
 
 /** A new value where nothing has been typed: as a form gives it in which no box is ticked. */
 function blankValue(spot: Spot, depth: number): unknown {

@@ -1,11 +1,11 @@
+// What has been typed into a form, as a tree in the shape of the JSON form. It holds only what was
+// touched.
+
 import type { Key } from '../issue/refusal.js';
 import { isBlank } from '../text/blanks.js';
 import type { Source } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
 import type { DraftRow, Rows } from './rows.js';
-
-// What has been typed into a form, as a tree in the shape of the JSON form. It holds only what was
-// touched.
 
 /** What has been typed at one place, or inside it. */
 export class Typed {

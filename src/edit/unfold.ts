@@ -1,18 +1,16 @@
+// The JSON form of an instance, made one level at a time, so that what an edit leaves alone never
+// passes through JSON.
+
 import { put } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import type { Json } from '../field/types.js';
-import type { Kept } from '../instance/kept-edits.js';
-import { keptFieldOf, keptValue } from '../instance/kept-edits.js';
+import { type Kept, keptFieldOf, keptValue } from '../instance/kept-edits.js';
 import type { ModelInstance } from '../instance/layout.js';
 import type { Key } from '../issue/refusal.js';
 import { placesOfSecrets } from '../operation/merge-whole.js';
 import { clone } from '../value/clone.js';
 import { holdsSecret, underAttribute } from '../value/secrecy.js';
 import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
-
-// The JSON form of an instance, made one level at a time, so that what an edit leaves alone never
-// passes through JSON.
 
 /** A stored value in a document, in place of its JSON form. */
 export class Folded {

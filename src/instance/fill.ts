@@ -1,10 +1,9 @@
-import { SLOTS } from './own-keys.js';
-
 // Giving a new instance its brand and its slots.
 
 import { INSTANCE_BRAND } from '../base/protocol.js';
 import { loading } from '../base/state.js';
 import type { Layout, ModelInstance } from './layout.js';
+import { SLOTS } from './own-keys.js';
 import { NO_TIE, SPENT_TIE } from './tie.js';
 
 /** The members of a layout that fill an instance. */

@@ -1,8 +1,7 @@
 // The option `enumerable`: each attribute is an accessor of the instance itself, where a spread and
 // `Object.keys` see it. Its slots would travel with a spread and undo it, so they are hidden.
 import { generate } from '../base/generate.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { activity } from '../base/state.js';
 import { nearestProperty } from '../descriptor/lookup.js';
 import { unwrap } from '../interop/vue.js';

@@ -1,5 +1,3 @@
-import { showAttributes } from '../instance/own-keys.js';
-
 // From checked values to an instance, through the user's constructors if there are any.
 
 import { LAYOUT } from '../base/protocol.js';
@@ -8,6 +6,7 @@ import type { KeptKeys } from '../instance/kept-keys.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
 import { hasRules } from '../instance/layout.js';
 import { nodeOf } from '../instance/node.js';
+import { showAttributes } from '../instance/own-keys.js';
 import { gather, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { pathIn } from '../value/parts.js';

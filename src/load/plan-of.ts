@@ -1,5 +1,3 @@
-import { ownAccessor } from '../instance/own-keys.js';
-
 // What it takes to construct one class. A subclass may add a constructor or class fields to its
 // model, so this is worked out for each class, when its first instance is made.
 
@@ -7,6 +5,7 @@ import { isInherited } from '../base/data.js';
 import { INSTANCE_BRAND, LAYOUT, type Properties } from '../base/protocol.js';
 import { chainOf } from '../descriptor/lookup.js';
 import type { Layout, ModelType } from '../instance/layout.js';
+import { ownAccessor } from '../instance/own-keys.js';
 import { NO_TIE } from '../instance/tie.js';
 import { flatKeysOf } from '../text/record.js';
 import { BLANK, type ClassPlan } from './class-plan.js';

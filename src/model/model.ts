@@ -2,13 +2,13 @@ import { assertArgument } from '../base/arguments.js';
 import { isRecord } from '../base/data.js';
 import { type Naming, rename } from '../base/naming.js';
 import { readOptions } from '../base/options.js';
-import type { Properties } from '../base/protocol.js';
 import {
   type Descriptor,
   INSTANCE_BRAND,
   LAYOUT,
   NODE,
   nameOf,
+  type Properties,
   unattached,
 } from '../base/protocol.js';
 import { type ClassParts, generateClass } from '../codegen/class-code.js';

@@ -11,18 +11,14 @@ import {
 import { collectMade } from '../base/state.js';
 import { type FieldLike, type InputOf, toPart, type ValueOf } from '../field/to-field.js';
 import type { ModelInstance, ModelType } from '../instance/layout.js';
-import type { Holder } from '../instance/node.js';
-import { forEachChild, nodeFor, nodeOf } from '../instance/node.js';
+import { forEachChild, type Holder, nodeFor, nodeOf } from '../instance/node.js';
 import type { Hint, OneField } from '../interop/hints.js';
 import { unwrap } from '../interop/vue.js';
-import type { Key } from '../issue/refusal.js';
-import { copyRefusal, gather, Refusal } from '../issue/refusal.js';
+import { copyRefusal, gather, type Key, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { childOf, containerOf, pathIn } from '../value/parts.js';
-import type { AsRefusal } from '../value/refusal-for.js';
-import { AS_REFUSAL } from '../value/refusal-for.js';
-import type { Source } from '../value/source.js';
-import { VALUES } from '../value/source.js';
+import { AS_REFUSAL, type AsRefusal } from '../value/refusal-for.js';
+import { type Source, VALUES } from '../value/source.js';
 import type { Computation, RuntimeField } from '../value/spec.js';
 import { type Cached, type Compute, readCached } from './cached.js';
 

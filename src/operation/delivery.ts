@@ -1,8 +1,8 @@
+// Telling listeners of a commit: after it has ended, and in the order of the commits.
+
 import { onRollback, sharedState } from '../base/state.js';
 import type { Node, Observer } from '../instance/node.js';
 import { pending } from '../write/transaction.js';
-
-// Telling listeners of a commit: after it has ended, and in the order of the commits.
 
 /** Listeners that write, and so wake each other, are stopped after this many rounds. */
 const MAX_ROUNDS = 1000;

@@ -1,14 +1,13 @@
+// A snapshot shows values as they read. Behind it stands its past: the stored forms of that moment,
+// kept keys included, in the shape of the stored value. All that walks stored values can walk a past.
+
 import { Given } from '../base/given.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { sharedState } from '../base/state.js';
 import type { Layout, ModelInstance } from '../instance/layout.js';
 import type { Node } from '../instance/node.js';
 import { childOf, containerOf, withResolved } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
-
-// A snapshot shows values as they read. Behind it stands its past: the stored forms of that moment,
-// kept keys included, in the shape of the stored value. All that walks stored values can walk a past.
 
 /** Keeps a past on its snapshot, where nothing that copies or prints can see it. */
 class WithPast extends Given {

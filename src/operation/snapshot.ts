@@ -1,15 +1,19 @@
 import { put } from '../base/data.js';
-import type { Properties } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { LAYOUT, type Properties } from '../base/protocol.js';
 import { loading } from '../base/state.js';
 import { storedFormOf } from '../composite/fallback.js';
 import { keysOf } from '../composite/positions.js';
 import type { FieldLike } from '../field/to-field.js';
 import type { Json } from '../field/types.js';
-import type { ModelInstance } from '../instance/layout.js';
-import { layoutOf } from '../instance/layout.js';
-import type { ChildIndex, Holder, Reached } from '../instance/node.js';
-import { holdsChildren, type Node, readThrough } from '../instance/node.js';
+import { layoutOf, type ModelInstance } from '../instance/layout.js';
+import {
+  type ChildIndex,
+  type Holder,
+  holdsChildren,
+  type Node,
+  type Reached,
+  readThrough,
+} from '../instance/node.js';
 import { Refusal } from '../issue/refusal.js';
 import { deeper } from '../issue/validation-error.js';
 import { unlessLeftOut } from '../model/left-out.js';

@@ -1,12 +1,12 @@
+// A mark records a value so that a later change shows. It holds stored forms and not JSON, which
+// would cost more and, for a secret, differs each time. An immutable value is its own mark.
+
 import { KEPT, type ModelInstance } from '../instance/layout.js';
 import { deeper } from '../issue/validation-error.js';
 import { isEqual } from '../value/compare.js';
 import { isSameSpelling } from '../value/compare-leaves.js';
 import { containerOf, forEachPart, resolve } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';
-
-// A mark records a value so that a later change shows. It holds stored forms and not JSON, which
-// would cost more and, for a secret, differs each time. An immutable value is its own mark.
 
 /**
  * Pairs of a field and its stored form. A pair without a field is a bracket, a key or a value that

@@ -1,9 +1,9 @@
+// A browser sends each line break of a form as CRLF, although it counts and shows it as one character.
+
 import { isPlainObject } from '../base/data.js';
 import { MAX_DEPTH } from '../issue/refusal.js';
 import type { Source } from '../value/source.js';
 import { isKeyed } from './cells.js';
-
-// A browser sends each line break of a form as CRLF, although it counts and shows it as one character.
 
 /** Text with `\n` for each CRLF. */
 export function withLineFeeds(text: string): string {

@@ -1,11 +1,11 @@
+// A value as the text of one cell.
+
 import { isTimestamp } from '../base/calendar.js';
 import { leafOf, resolve } from '../value/parts.js';
 import type { TextOptions } from '../value/source.js';
 import type { RuntimeField } from '../value/spec.js';
 import { timestampToText } from './date.js';
 import { numberToText } from './number.js';
-
-// A value as the text of one cell.
 
 /** The plain spelling of a JSON form. */
 function plainText(json: unknown, options: TextOptions): string {

@@ -1,7 +1,7 @@
+// Times as the clocks of a zone show them, which is what a `datetime-local` input holds.
+
 import { timeOf } from '../base/calendar.js';
 import { type Refusal, refuse } from '../issue/refusal.js';
-
-// Times as the clocks of a zone show them, which is what a `datetime-local` input holds.
 
 const MINUTE = 60_000;
 const DAY = 86_400_000;

@@ -1,9 +1,9 @@
+// A rule may read a computed attribute whose field refuses the value. The read has to throw, but to
+// whoever asked the rule it is one more issue of the input.
+
 import type { Refusal } from '../issue/refusal.js';
 import type { Source } from './source.js';
 import type { RuntimeField } from './spec.js';
-
-// A rule may read a computed attribute whose field refuses the value. The read has to throw, but to
-// whoever asked the rule it is one more issue of the input.
 
 /** Method of such an error: gives its refusal, with the path from a stored value. */
 export const AS_REFUSAL = Symbol.for('attrium.asRefusal');
