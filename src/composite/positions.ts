@@ -36,6 +36,9 @@ class Positions implements ChildKeys {
 /** The keys under which `holder` has `child`. A linked container keeps them until its items move. */
 export function keysOf(holder: Node, child: Node): readonly Key[] {
   if (holder.childKeys) return holder.childKeys.of(child);
+  // A container knows its attribute.
+  if (child.instance === holder.target && typeof child.at === 'string' && child.owner === holder)
+    return [child.at];
   if (!holder.field) {
     const holds = (field: RuntimeField): boolean => {
       const held = childOf(field, field.held(holder.target))?.[1];

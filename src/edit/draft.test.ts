@@ -356,3 +356,16 @@ test('an edit shows under every spelling of its path, and in what is computed fr
     ]);
   }
 });
+
+test('listeners hear of typing inside a transaction that is rolled back', async () => {
+  const form = a.draft(invoiceOf(1));
+  const listener = vi.fn();
+  form.subscribe(listener);
+  const typeAndFail = () => {
+    form.set('note', 'kept');
+    throw new Error('undone');
+  };
+  expect(() => a.transaction(typeAndFail)).toThrow('undone');
+  await Promise.resolve();
+  expect([form.get('note'), listener.mock.calls.length]).toEqual(['kept', 1]);
+});

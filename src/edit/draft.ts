@@ -1,12 +1,10 @@
 import { argumentError } from '../base/arguments.js';
-import type { Class } from '../base/protocol.js';
-import { LAYOUT } from '../base/protocol.js';
+import { type Class, LAYOUT } from '../base/protocol.js';
 import type { ModelType } from '../instance/layout.js';
 import type { AnyModel } from '../model/types.js';
 import type { messagesOf } from '../operation/messages-of.js';
 import { readTextOptions } from '../text/record.js';
-import type { TextOptions } from '../value/source.js';
-import { sourceOf } from '../value/source.js';
+import { sourceOf, type TextOptions } from '../value/source.js';
 import { DraftState } from './draft-state.js';
 import type { ListPath, Path, TextAt } from './paths.js';
 

@@ -3,11 +3,10 @@
 import { LAYOUT } from '../base/protocol.js';
 import type { ModelType } from '../instance/layout.js';
 import { type Key, MAX_DEPTH, Refusal } from '../issue/refusal.js';
-import { ownersOf } from '../operation/json-path.js';
 import { cellFor } from '../text/cells.js';
 import { withLineFeeds } from '../text/line-breaks.js';
 import { spellingsOf } from '../text/spell.js';
-import { childOf, containerOf, modelOf } from '../value/parts.js';
+import { childOf, containerOf, modelOf, ownersOf } from '../value/parts.js';
 import type { TextOptions } from '../value/source.js';
 import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
 import { hasSameItems } from './plan.js';

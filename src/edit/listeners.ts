@@ -40,5 +40,7 @@ export class Listeners {
   call(): void {
     this.queue();
     if (!activity.transactions.length) pending.deliver?.();
+    // A transaction that is rolled back delivers nothing, but this change stays.
+    else void Promise.resolve().then(() => pending.deliver?.());
   }
 }

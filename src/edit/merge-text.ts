@@ -18,7 +18,6 @@ import {
 } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
 import { orThrow } from '../load/construct.js';
-import { ownersOf } from '../operation/json-path.js';
 import { refuseOutside } from '../operation/merge.js';
 import { isBlank } from '../text/blanks.js';
 import { cellFor, groupCells, isKeyed, joinCells, splitKey } from '../text/cells.js';
@@ -27,7 +26,7 @@ import { entryCells } from '../text/dict.js';
 import { cellsOf } from '../text/line-breaks.js';
 import { nest, readTextOptions, textSource } from '../text/record.js';
 import { rowsOf } from '../text/rows.js';
-import { containerOf, modelOf, resolve } from '../value/parts.js';
+import { containerOf, modelOf, ownersOf, resolve } from '../value/parts.js';
 import type { Source, TextOptions } from '../value/source.js';
 import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
 import { linkInside } from '../write/links.js';
@@ -106,7 +105,7 @@ class Form {
       const index = indexes.get(key);
       indexes.delete(key);
       let from = position;
-      while (index !== undefined && rows.slotAt(from).index !== index) from++;
+      while (index !== undefined && rows.occupantAt(from).index !== index) from++;
       if (index === undefined) rows.insert(position);
       else rows.move(from, position);
       return [position, this.#value(spot.item(list, position), one, depth + 1, true)];

@@ -8,7 +8,6 @@ import { keptFieldOf } from '../instance/kept-edits.js';
 import type { ModelInstance } from '../instance/layout.js';
 import { type Node, nodeOf } from '../instance/node.js';
 import { gather, MAX_DEPTH, Refusal, refuseWith, tooDeep, unknownKey } from '../issue/refusal.js';
-import { ownersOf } from '../operation/json-path.js';
 import { optionOf, withChild } from '../operation/merge.js';
 import { isSameSpelling } from '../value/compare-leaves.js';
 import {
@@ -16,6 +15,7 @@ import {
   childOf,
   containerOf,
   modelOf,
+  ownersOf,
   resolve,
   takesNullAsAbsent,
 } from '../value/parts.js';

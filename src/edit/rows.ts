@@ -109,7 +109,7 @@ export class Rows {
     return (this.#arrangement?.order ?? this.#items).length;
   }
 
-  slotAt(position: number): Occupant {
+  occupantAt(position: number): Occupant {
     const { order, rowsByIndex } = this.#arrangement as Arrangement;
     const entry = order?.[position] ?? position;
     return typeof entry === 'number'
@@ -121,13 +121,13 @@ export class Rows {
   positions(): number[] {
     const { order, rowsByIndex } = this.#arrangement as Arrangement;
     return order
-      ? [...order.keys()].filter((position) => this.slotAt(position).row)
+      ? [...order.keys()].filter((position) => this.occupantAt(position).row)
       : [...rowsByIndex.keys()].sort((left, right) => left - right);
   }
 
   /** The row at a position, which is made if its item has none yet. */
   rowAt(position: number): DraftRow {
-    const { row: known, index = 0 } = this.slotAt(position);
+    const { row: known, index = 0 } = this.occupantAt(position);
     if (known) return known;
     const row = { seen: { item: this.#items[index], index, length: this.#items.length } };
     this.#known.push(row);

@@ -1,24 +1,21 @@
+// What a draft shows at one place.
+
 import { LAYOUT } from '../base/protocol.js';
 import { nodeOf } from '../instance/node.js';
 import { Refusal } from '../issue/refusal.js';
 import { ValidationError } from '../issue/validation-error.js';
-import { ownersOf } from '../operation/json-path.js';
 import { isBlank } from '../text/blanks.js';
 import { spellingsOf } from '../text/spell.js';
-import { childOf, containerOf, modelOf } from '../value/parts.js';
+import { childOf, containerOf, modelOf, ownersOf } from '../value/parts.js';
 import { holdsSecret } from '../value/secrecy.js';
 import type { TextOptions } from '../value/source.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
 import { listAt, originalText } from './find-spot.js';
-import type { Plan } from './plan.js';
-import { isFixed, storedFallback } from './plan.js';
+import { isFixed, type Plan, storedFallback } from './plan.js';
 import { rehearse } from './rehearse.js';
-import type { DraftRow } from './rows.js';
-import { idOf } from './rows.js';
+import { type DraftRow, idOf } from './rows.js';
 import type { Spot, Whole } from './spot.js';
 import { settleWhole } from './typed-writes.js';
-
-// What a draft shows at one place.
 
 function isSimple(field: RuntimeField): boolean {
   return !ownersOf(field).some((owner) => modelOf(owner) ?? containerOf(owner));
@@ -31,7 +28,7 @@ function rowTexts(spot: Spot, list: Whole): string[] {
   const keyOf = containerOf(list.owner)?.items?.keyOf;
   return Array.from({ length: rows.length }, (_row, position) => {
     if (isSimple(part)) return `${shownAt(spot.item(list, position))}`;
-    const { row, index } = rows.slotAt(position);
+    const { row, index } = rows.occupantAt(position);
     if (index === undefined) return idOf(row as DraftRow);
     const item = list.child?.[index];
     const child = childOf(part, item)?.[1];

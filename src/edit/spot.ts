@@ -10,12 +10,11 @@ import { KEPT, type ModelInstance, type ModelType } from '../instance/layout.js'
 import { type Key, MAX_DEPTH, Refusal, refuseWith } from '../issue/refusal.js';
 import { unknown } from '../kind/opaque.js';
 import { copyAttribute } from '../load/copy-stored.js';
-import { ownersOf } from '../operation/json-path.js';
 import { placesOfSecrets } from '../operation/merge-whole.js';
 import { isBlank } from '../text/blanks.js';
 import { cellFor } from '../text/cells.js';
 import { isEqual } from '../value/compare.js';
-import { childOf, containerOf, isNullable, modelOf } from '../value/parts.js';
+import { childOf, containerOf, isNullable, modelOf, ownersOf } from '../value/parts.js';
 import { holdsSecret } from '../value/secrecy.js';
 import { READ_VALUES, type Source, sourceOf, VALUES } from '../value/source.js';
 import type { ContainerSpec, RuntimeField } from '../value/spec.js';
@@ -263,7 +262,7 @@ export class Spot {
   }
 
   item(whole: Whole, position: number): Spot {
-    const { row, index } = this.rows(whole).slotAt(position);
+    const { row, index } = this.rows(whole).occupantAt(position);
     const stored = index === undefined ? undefined : whole.child?.[index];
     let known = row;
     return this.#part(

@@ -7,11 +7,10 @@ import type { KeptKeys } from '../instance/kept-keys.js';
 import { KEPT, type ModelInstance, type ModelType } from '../instance/layout.js';
 import { gather, MAX_DEPTH, Refusal, tooDeep } from '../issue/refusal.js';
 import { frozenJson } from '../kind/json.js';
-import { ownersOf } from '../operation/json-path.js';
 import { withChild } from '../operation/merge.js';
 import { cellFor } from '../text/cells.js';
 import { isEqual } from '../value/compare.js';
-import { childOf, containerOf, isNullable, mapParts, modelOf } from '../value/parts.js';
+import { childOf, containerOf, isNullable, mapParts, modelOf, ownersOf } from '../value/parts.js';
 import { underAttribute } from '../value/secrecy.js';
 import { READ_VALUES, VALUES } from '../value/source.js';
 import type { ContainerSpec, Place, RuntimeField } from '../value/spec.js';
@@ -141,7 +140,7 @@ function settleRows(plan: Plan, spot: Spot, whole: Whole, depth: number): unknow
   const part = (whole.owner.spec as ContainerSpec).partAt(0);
   const settled = new Map<number, unknown>();
   for (const position of rows.positions()) {
-    const { row, index } = rows.slotAt(position);
+    const { row, index } = rows.occupantAt(position);
     const stored = settle(plan, spot.item(whole, position), depth + 1, index === undefined);
     const made = index === undefined && !(stored instanceof Refusal) && childOf(part, stored);
     if (made) passId(row as DraftRow, made[1]);
@@ -156,7 +155,7 @@ function settleRows(plan: Plan, spot: Spot, whole: Whole, depth: number): unknow
   const items = Array.from({ length: rows.length }, (_item, position) =>
     settled.has(position)
       ? settled.get(position)
-      : untouched(plan, part, list[rows.slotAt(position).index as number]),
+      : untouched(plan, part, list[rows.occupantAt(position).index as number]),
   );
   return changedItems(plan, whole.owner, list, items);
 }

@@ -3,7 +3,7 @@
 import { dig, holdsData, isBuiltIn, take } from '../base/data.js';
 import { keyFilter } from '../base/key-filter.js';
 import type { Properties } from '../base/protocol.js';
-import { gather, Refusal, refuse, refuseWith } from '../issue/refusal.js';
+import { gather, notAnObject, Refusal, refuse, refuseWith, unknownKey } from '../issue/refusal.js';
 import { copyInput } from '../value/clone.js';
 import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
 import { KeptKeys } from './kept-keys.js';
@@ -68,15 +68,14 @@ function readerOf(
     const value = take(record, key);
     if (value === undefined) return undefined;
     if (innerReaders.has(key)) {
-      if (value !== null && !holdsData(value))
-        return refuseWith('type', 'expected an object', 'object');
+      if (value !== null && !holdsData(value)) return notAnObject();
       const inner = value && innerReaders.get(key)?.(value, depth + 1);
       return inner instanceof Refusal ? inner : kept?.keepInner(key, inner ?? null);
     }
     const jsonClaim = jsonClaims?.get(key);
     const refusal = jsonClaim && refuseJsonKey(record, jsonClaim);
     if (refusal || unknown === 'strip') return refusal;
-    if (!kept) return refuseWith('unknown', 'is an unknown key');
+    if (!kept) return unknownKey();
     if (jsonClaim) {
       return refuseWith('unknown', 'is a key of the JSON form: use parse, or attribute names');
     }

@@ -72,19 +72,21 @@ function setTentatively<Value>(map: Map<Node, Value>, key: Node, value: Value | 
 export class ChangeLog {
   readonly #changes: OpenChange[] = [];
   /** For each list whose items have moved, the changes that last said so: one for each path. */
-  readonly #moved = new Map<Node, OpenChange[]>();
-  readonly #open = new Map<Node, OpenChange[]>();
+  #moved: Map<Node, OpenChange[]> | undefined;
+  /** Like `#moved`, it is made only when it is needed, which in most commits it is not. */
+  #open: Map<Node, OpenChange[]> | undefined;
 
   /** A stored value as a watcher gets it. Containers are copied, as later writes would alter them. */
   #plain(part: RuntimeField, stored: unknown, instance: object | undefined): unknown {
-    const [field, child] = childOf(part, stored) ?? [];
-    if (!field || !child) return part.read(stored, instance);
+    const found = childOf(part, stored);
+    if (!found) return part.read(stored, instance);
+    const [field, child] = found;
     if (!containerOf(field)) return child;
     const copy = mapParts(field, child, (inner, item) => this.#plain(inner, item, instance));
     // A change that comes later shows the list, so an open one must not go beyond this state.
-    const node = this.#open.size ? nodeOf(child) : undefined;
-    for (const change of (node && this.#open.get(node)) || []) change.to = copy;
-    if (node && this.#open.has(node)) setTentatively(this.#open, node, undefined);
+    const node = this.#open?.size ? nodeOf(child) : undefined;
+    for (const change of (node && this.#open?.get(node)) || []) change.to = copy;
+    if (node && this.#open?.has(node)) setTentatively(this.#open, node, undefined);
     return copy;
   }
 
@@ -95,16 +97,18 @@ export class ChangeLog {
   /** Every path from the watched node to `source`, but for those through a list with an open change. */
   #pathsTo(source: Node, observed: Reached): Key[][] {
     const paths: Key[][] = [];
-    const queue: [Reached, Way][] = [[observed, undefined]];
-    for (const [{ node, through }, way] of queue) {
-      if (this.#open.has(node)) continue;
+    const queue: { reached: Reached; way: Way }[] = [{ reached: observed, way: undefined }];
+    for (const { reached, way } of queue) {
+      const { node, through } = reached;
+      if (this.#open?.has(node)) continue;
       if (node === source) {
         const path: Key[] = [];
         for (let step = way; step; step = step.before) path.push(step.key);
         paths.push(path.reverse());
       }
       for (const child of through) {
-        for (const key of keysOf(node, child.node)) queue.push([child, { key, before: way }]);
+        for (const key of keysOf(node, child.node))
+          queue.push({ reached: child, way: { key, before: way } });
       }
     }
     return paths;
@@ -112,6 +116,8 @@ export class ChangeLog {
 
   #recordMove(list: Node, paths: Key[][], { field, key, removed, added }: Replacement): void {
     const changes = this.#changes;
+    this.#moved ??= new Map();
+    this.#open ??= new Map();
     const earlier = this.#moved.get(list);
     let recorded = earlier;
     if (!recorded || recorded.at(-1) !== changes.at(-1)) {
@@ -153,25 +159,25 @@ export class ChangeLog {
       return;
     }
     const instance = source.field ? source.instance : source.target;
-    const local: [key: Key, from: unknown, to: unknown][] = [];
+    const local: { last: Key; from: unknown; to: unknown }[] = [];
     const report = (offset: number): unknown =>
-      local.push([
-        isList ? key + offset : key,
-        this.#plain(field, removed[offset], instance),
-        this.#plain(field, added[offset], instance),
-      ]);
+      local.push({
+        last: isList ? key + offset : key,
+        from: this.#plain(field, removed[offset], instance),
+        to: this.#plain(field, added[offset], instance),
+      });
     for (let offset = 0; offset < added.length; offset++) {
       if (offset >= removed.length || !Object.is(removed[offset], added[offset])) report(offset);
     }
     for (let offset = removed.length - 1; offset >= added.length; offset--) report(offset);
     for (const path of paths) {
-      for (const [last, from, to] of local) changes.push({ path: [...path, last], from, to });
+      for (const { last, from, to } of local) changes.push({ path: [...path, last], from, to });
     }
   }
 
   /** The changes, once the transaction has committed. */
   finish(): Change[] {
-    for (const list of this.#open.keys()) this.#plainList(list);
+    if (this.#open) for (const list of this.#open.keys()) this.#plainList(list);
     return merge(this.#changes);
   }
 }

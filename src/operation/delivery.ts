@@ -42,8 +42,10 @@ function callListeners(): void {
 
 function deliver(): void {
   pending.deliver = undefined;
-  if (delivery.waiting.length) {
-    for (const finish of delivery.waiting.splice(0)) finish();
+  const { waiting } = delivery;
+  if (waiting.length) {
+    delivery.waiting = [];
+    for (const finish of waiting) finish();
   }
   // A listener's own write waits its turn, so that all watchers hear of commits in order.
   if (delivery.isRunning) return;

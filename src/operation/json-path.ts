@@ -1,14 +1,7 @@
 import { LAYOUT } from '../base/protocol.js';
 import type { Key } from '../issue/refusal.js';
-import { choicesOf, containerOf, modelOf } from '../value/parts.js';
+import { containerOf, modelOf, ownersOf } from '../value/parts.js';
 import type { FieldTable, Place, RuntimeField } from '../value/spec.js';
-
-/** The fields that may own a value of `field`: itself, or those behind its unions and references. */
-export function ownersOf(field: RuntimeField): RuntimeField[] {
-  const found = new Set([field]);
-  for (const one of found) for (const part of choicesOf(one)) found.add(part);
-  return [...found];
-}
 
 /** The field whose place in JSON a path starts with. */
 function fieldAt(place: Place, [key, ...rest]: readonly Key[]): RuntimeField | undefined {

@@ -8,7 +8,7 @@ import { useState, useSyncExternalStore } from 'react';
 export type Track = <Value>(name: string, read: () => Value) => Value;
 
 /** What `useSyncExternalStore` needs. */
-export interface Views<View> {
+interface Views<View> {
   subscribe(listener: () => void): () => void;
   current(): View;
 }

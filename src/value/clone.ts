@@ -13,7 +13,8 @@ export function clone(value: unknown, depth: number, finish?: (copy: object) => 
     const next = deeper(depth, value);
     const items: unknown[] = new Array(value.length);
     for (let index = 0; index < items.length; index++) {
-      items[index] = clone(value[index], next, finish);
+      const item = value[index];
+      items[index] = typeof item === 'object' ? clone(item, next, finish) : item;
     }
     copy = items;
   } else if (isPlainObject(value)) {

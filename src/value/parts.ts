@@ -160,3 +160,10 @@ export function layersOf(field: RuntimeField, stored: unknown): Held[] {
   layers.push(resolve(field, stored, (held) => layers.push(held)));
   return layers;
 }
+
+/** The fields that may own a value of `field`: itself, or those behind its unions and references. */
+export function ownersOf(field: RuntimeField): RuntimeField[] {
+  const found = new Set([field]);
+  for (const one of found) for (const part of choicesOf(one)) found.add(part);
+  return [...found];
+}

@@ -3,8 +3,7 @@
 
 import { LAYOUT } from '../base/protocol.js';
 import { loading, onRollback } from '../base/state.js';
-import type { ModelInstance } from '../instance/layout.js';
-import { hasRules } from '../instance/layout.js';
+import { hasRules, type ModelInstance } from '../instance/layout.js';
 import { forEachChild, type Holder, nodeOf } from '../instance/node.js';
 import { childOf, containerOf } from '../value/parts.js';
 import type { RuntimeField } from '../value/spec.js';

@@ -5,8 +5,7 @@
 
 import { INSTANCE_BRAND, LAYOUT, type Properties } from '../base/protocol.js';
 import { loading } from '../base/state.js';
-import type { ModelInstance } from '../instance/layout.js';
-import { hasRules } from '../instance/layout.js';
+import { hasRules, type ModelInstance } from '../instance/layout.js';
 import { forEachChild, type Node, nodeFor, nodeOf, type Reached } from '../instance/node.js';
 import { NO_TIE, type Tie } from '../instance/tie.js';
 import type { Key } from '../issue/refusal.js';

@@ -3,8 +3,7 @@
 
 import { INSTANCE_BRAND, LAYOUT, NODE } from '../base/protocol.js';
 import { activity, loading } from '../base/state.js';
-import type { Layout, ModelInstance } from '../instance/layout.js';
-import { hasRules } from '../instance/layout.js';
+import { hasRules, type Layout, type ModelInstance } from '../instance/layout.js';
 import { containerNode, holdsChildren, type Node, nodeFor, nodeOf } from '../instance/node.js';
 import { NO_TIE, type Tie, tieTo } from '../instance/tie.js';
 import { unwrap } from '../interop/vue.js';

@@ -1,23 +1,19 @@
-import { assertArgument } from '../base/arguments.js';
-import { readPath } from '../base/path.js';
-import type { Properties } from '../base/protocol.js';
-import { show } from '../base/show.js';
-import type { Key } from '../issue/refusal.js';
-import { childOf, containerOf } from '../value/parts.js';
-import type { RuntimeField } from '../value/spec.js';
-
 // The rules that look at more than one value: invariants, and `check` and `unique` around values
 // that can change inside.
 
-import { LAYOUT, NODE } from '../base/protocol.js';
+import { assertArgument } from '../base/arguments.js';
+import { readPath } from '../base/path.js';
+import { LAYOUT, NODE, type Properties } from '../base/protocol.js';
+import { show } from '../base/show.js';
 import { activity } from '../base/state.js';
 import type { ModelInstance, ModelType, NamedInvariant } from '../instance/layout.js';
 import { mutableFieldsOf, Node, type Reached } from '../instance/node.js';
-import { gather, judge, Refusal } from '../issue/refusal.js';
+import { gather, judge, type Key, Refusal } from '../issue/refusal.js';
 import { toError } from '../issue/validation-error.js';
-import { pathIn } from '../value/parts.js';
+import { childOf, containerOf, pathIn } from '../value/parts.js';
 import { refusalFor } from '../value/refusal-for.js';
 import { type Source, VALUES } from '../value/source.js';
+import type { RuntimeField } from '../value/spec.js';
 
 /** A path into an instance, by attribute names or JSON keys, as input from `source` spells it. */
 export function spellPath(
