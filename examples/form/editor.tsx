@@ -3,19 +3,25 @@ import { type DraftView, useDraft, useHistory, useSnapshot } from 'attrium/react
 import { type ComponentProps, type FocusEvent, memo, useId } from 'react';
 import { CREDIT_LIMIT, type Invoice } from './invoice.js';
 import { languages, type Words } from './languages.js';
-import { draft, page, redo, settle, speak, steps, undo } from './state.js';
+import { cancel, clashes, draft, page, redo, settle, speak, steps, undo } from './state.js';
+import { idsOf } from './texts.js';
 
 interface InputProps extends Omit<ComponentProps<'input'>, 'form'> {
   form: DraftView<Invoice>;
   path: Exclude<a.Path<Invoice>, 'lines'>;
   label: string;
+  /** Its name in `clashes`. */
+  name: string;
+  words: Words;
   /** The id of a message that refuses this input together with others. */
   refusedBy?: string | undefined;
 }
 
-function Input({ form, path, label, refusedBy, className, ...rest }: InputProps) {
+function Input({ form, path, label, name, words, refusedBy, className, ...rest }: InputProps) {
   const id = useId();
-  const message = form.messages[path]?.[0];
+  const theirs = useSnapshot(clashes).byName[name];
+  const message =
+    form.messages[path]?.[0] ?? (theirs === undefined ? undefined : words.clash(theirs));
   return (
     <div className={className}>
       <label htmlFor={id}>{label}</label>
@@ -50,7 +56,15 @@ function Button({ off, onClick, ...rest }: ComponentProps<'button'> & { off?: bo
 
 /** A group of inputs is committed when the focus leaves it, so no prefix of a refused number is stored. */
 function leave({ currentTarget, relatedTarget }: FocusEvent): void {
-  if (!currentTarget.contains(relatedTarget)) settle();
+  if (document.hasFocus() && !currentTarget.contains(relatedTarget)) settle();
+}
+
+/** If a line takes the focus away with it, the button for a new line gets it. */
+function keepFocus(line: HTMLElement | null): () => void {
+  return () => {
+    if (!line?.contains(document.activeElement)) return;
+    queueMicrotask(() => line.isConnected || document.getElementById('add')?.focus());
+  };
 }
 
 function move(from: number, to: number): void {
@@ -61,7 +75,6 @@ function move(from: number, to: number): void {
 function remove(index: number): void {
   draft.remove('lines', index);
   settle();
-  document.getElementById('add')?.focus();
 }
 
 function add(): void {
@@ -75,19 +88,28 @@ const Row = memo(({ index, isLast, words }: { index: number; isLast: boolean; wo
   const id = useId();
   const line = `lines[${index}]` as const;
   const refusal = form.messages[line]?.[0];
-  const number = { form, refusedBy: refusal && id, inputMode: 'decimal' } as const;
+  const cell = (key: 'item' | 'count' | 'price') => {
+    const name = `${form.get(`${line}.id`)} ${key}`;
+    return {
+      form,
+      words,
+      name,
+      path: `${line}.${key}`,
+      label: words[key],
+      className: key,
+    } as const;
+  };
   const isNew = isLast && !form.get(`${line}.item`);
   return (
-    <fieldset className="line" aria-label={`${words.line} ${index + 1}`} onBlur={leave}>
-      <Input
-        form={form}
-        className="item"
-        label={words.item}
-        path={`${line}.item`}
-        autoFocus={isNew}
-      />
-      <Input {...number} className="count" label={words.count} path={`${line}.count`} />
-      <Input {...number} className="price" label={words.price} path={`${line}.price`} />
+    <fieldset
+      className="line"
+      aria-label={`${words.line} ${index + 1}`}
+      onBlur={leave}
+      ref={keepFocus}
+    >
+      <Input {...cell('item')} autoFocus={isNew} />
+      <Input {...cell('count')} refusedBy={refusal && id} inputMode="numeric" />
+      <Input {...cell('price')} refusedBy={refusal && id} inputMode="decimal" />
       <label className="amount">
         {words.amount} <output aria-live="off">{form.get(`${line}.amount`)}</output>
       </label>
@@ -111,7 +133,8 @@ const Row = memo(({ index, isLast, words }: { index: number; isLast: boolean; wo
 
 function Lines({ words }: { words: Words }) {
   const form = useDraft(draft);
-  const ids = form.get('lines').map((_, index) => form.get(`lines[${index}].id`));
+  // A merge may make a line anew. With its id as the key, it keeps its inputs and the focus.
+  const ids = idsOf(form);
   return ids.map((id, index) => (
     <Row key={id} index={index} isLast={index === ids.length - 1} words={words} />
   ));
@@ -120,7 +143,7 @@ function Lines({ words }: { words: Words }) {
 export function Editor() {
   const form = useDraft(draft);
   const { canUndo, canRedo } = useHistory(steps);
-  const { language, status } = useSnapshot(page);
+  const { language, status, canRetype } = useSnapshot(page);
   const words = languages[language];
   return (
     <form
@@ -146,8 +169,15 @@ export function Editor() {
         </select>
       </header>
       <fieldset className="head" onBlur={leave}>
-        <Input form={form} label={words.customer} path="customer" />
-        <Input form={form} label={words.due} path="due" type="date" />
+        <Input form={form} words={words} label={words.customer} path="customer" name="customer" />
+        <Input
+          form={form}
+          words={words}
+          label={words.due}
+          path="due"
+          name="due"
+          placeholder={words.dateForm}
+        />
       </fieldset>
       <Lines words={words} />
       <div className="sum">
@@ -158,7 +188,7 @@ export function Editor() {
           {words.total} <output>{form.get('total')}</output>
         </label>
         <small>
-          {words.limit} {CREDIT_LIMIT.toFixed(2).replace('.', words.options.decimal)}
+          {words.limit} {CREDIT_LIMIT.toFixed(2).replace('.', words.options.decimal ?? '.')}
         </small>
       </div>
       <footer>
@@ -166,10 +196,10 @@ export function Editor() {
         <Button title="Ctrl+Z" off={!canUndo && !form.isDirty} onClick={undo}>
           {words.undo}
         </Button>
-        <Button title="Ctrl+Shift+Z" off={!canRedo} onClick={redo}>
+        <Button title="Ctrl+Shift+Z" off={!canRedo && !canRetype} onClick={redo}>
           {words.redo}
         </Button>
-        <Button title="Esc" off={!form.isDirty} onClick={form.reset}>
+        <Button title="Esc" off={!form.isDirty} onClick={cancel}>
           {words.cancel}
         </Button>
         <Button title="Enter" off={!form.isDirty} type="submit">

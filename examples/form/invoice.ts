@@ -35,10 +35,10 @@ export class Invoice extends a
       invariants: {
         credit: {
           check: ({ lines }) => sumOf(lines) <= CREDIT_LIMIT * 100,
-          // The line that was edited is the one to refuse. If none was, a new line has come last.
+          // Of the lines that were edited or added, the dearest is the one to refuse.
           field({ lines }, written) {
-            const edited = lines.findLastIndex((line) => written.has(line));
-            return ['lines', edited < 0 ? lines.length - 1 : edited];
+            const amounts = lines.map((line) => (written.has(line) ? centsOf(line.amount) : -1));
+            return ['lines', amounts.indexOf(Math.max(...amounts))];
           },
         },
       },

@@ -1,8 +1,9 @@
+import type { TextOptions } from 'attrium';
 import { de, en } from 'attrium/locales';
 
 const english = {
   name: 'English',
-  options: { decimal: '.' as '.' | ',' },
+  options: { decimal: '.', dateOrder: 'mdy' } as TextOptions,
   messages: { ...en, invariant: () => 'This line would exceed the credit limit' },
   clash: (theirs: string) => `Another tab has saved “${theirs}”. Save yours, or cancel`,
   title: 'Invoice',
@@ -10,6 +11,7 @@ const english = {
   language: 'Language',
   customer: 'Customer',
   due: 'Due',
+  dateForm: 'YYYY-MM-DD',
   line: 'Line',
   item: 'Item',
   count: 'Count',
@@ -25,6 +27,7 @@ const english = {
   redo: 'Redo',
   cancel: 'Cancel',
   save: 'Save',
+  loading: 'Loading…',
   unsaved: 'Not saved',
   saving: 'Saving…',
   saved: 'Saved',
@@ -35,7 +38,7 @@ export type Words = typeof english;
 
 const german: Words = {
   name: 'Deutsch',
-  options: { decimal: ',' },
+  options: { decimal: ',', dateOrder: 'dmy' },
   messages: { ...de, invariant: () => 'Diese Position würde das Kreditlimit überschreiten' },
   clash: (theirs) =>
     `Ein anderer Tab hat „${theirs}“ gespeichert. Speichern oder verwerfen Sie Ihre Eingabe`,
@@ -44,6 +47,7 @@ const german: Words = {
   language: 'Sprache',
   customer: 'Kunde',
   due: 'Fällig am',
+  dateForm: 'TT.MM.JJJJ',
   line: 'Position',
   item: 'Artikel',
   count: 'Menge',
@@ -59,6 +63,7 @@ const german: Words = {
   redo: 'Wiederholen',
   cancel: 'Verwerfen',
   save: 'Speichern',
+  loading: 'Wird geladen…',
   unsaved: 'Nicht gespeichert',
   saving: 'Wird gespeichert…',
   saved: 'Gespeichert',

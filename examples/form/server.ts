@@ -1,14 +1,17 @@
-import { EventEmitter } from 'node:events';
 import * as a from 'attrium';
 import { ConflictError, repository, table } from 'attrium/sql';
 import Sqlite from 'better-sqlite3';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { streamSSE } from 'hono/streaming';
 import { Kysely, SqliteDialect } from 'kysely';
 import { Invoice, Line } from './invoice.js';
 
-class StoredInvoice extends Invoice.extend({ id: a.uuid(), version: a.integer({ default: 0 }) }) {}
+class StoredInvoice extends Invoice.extend({
+  id: a.uuid(),
+  version: a.integer({ default: 0 }),
+  /** The version that each tab last made. It tells a tab whether a patch arrived whose answer was lost. */
+  versionByTab: a.dict(a.integer(), { keys: a.uuid(), default: () => ({}) }),
+}) {}
 
 const invoices = table(StoredInvoice, {
   name: 'invoices',
@@ -23,7 +26,6 @@ export async function createApi(file: string): Promise<Hono> {
   const db = new Kysely({ dialect: new SqliteDialect({ database: new Sqlite(file) }) });
   const store = repository(db, invoices);
   await store.createTable();
-  const news = new EventEmitter().setMaxListeners(0);
   const api = new Hono();
 
   api.patch('/invoices/:id', bodyLimit({ maxSize: 1_000_000 }), async (context) => {
@@ -32,22 +34,12 @@ export async function createApi(file: string): Promise<Hono> {
     const invoice = (await store.get(id)) ?? (await store.insert({ id }));
     if (context.req.header('if-match') !== `"${invoice.version}"`)
       return context.json(invoice, 412);
-    const { version } = invoice;
-    await store.save(a.applyPatch(invoice, patch, { only: ['customer', 'due', 'lines'] }));
-    if (invoice.version !== version) news.emit(`saved ${id}`);
+    a.applyPatch(invoice, patch, { only: ['customer', 'due', 'lines'] });
+    const tab = context.req.query('tab');
+    if (tab && patch.length) invoice.versionByTab[tab] = invoice.version + 1;
+    await store.save(invoice);
     return context.json({ version: invoice.version });
   });
-
-  api.get('/invoices/:id/events', (context) =>
-    streamSSE(context, async (stream) => {
-      const topic = `saved ${context.req.param('id')}`;
-      const tell = (): void => void stream.writeSSE({ data: 'look' });
-      news.on(topic, tell);
-      tell();
-      await new Promise<void>((resolve) => stream.onAbort(resolve));
-      news.off(topic, tell);
-    }),
-  );
 
   return api.onError((error, context) => {
     if (error instanceof a.ValidationError) return context.json({ issues: error.issues }, 422);

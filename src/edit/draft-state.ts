@@ -21,6 +21,7 @@ import { enter, listAt, spotsOn } from './find-spot.js';
 import { Listeners } from './listeners.js';
 import { carryOut, hasSameItems, type PlannedWrite } from './plan.js';
 import { issuesOfWrites } from './rehearse.js';
+import { pathOf, type Remark, remarksOf } from './remarks.js';
 import type { Rows } from './rows.js';
 import { derivedText, shownAt } from './shown.js';
 import { type Reading, rootSpot, type Spot, type Whole } from './spot.js';
@@ -50,8 +51,7 @@ export class DraftState {
   readonly #listeners = new Listeners();
   #stopWatching: (() => void) | undefined;
   #typed = new Typed();
-  /** The messages that `show` was given, by path. */
-  #given = new Map<string, string[]>();
+  #remarks: Remark[] = [];
   /** Whether a commit has been refused, after which untouched inputs have their messages too. */
   #wasRefused = false;
   /** A draft of a class keeps its text after a commit. Whether nothing has been typed since. */
@@ -102,13 +102,17 @@ export class DraftState {
     return spotsOn(this.#root(), keys) ?? this.#refuse(caller, path, 'leads to no input');
   }
 
-  /** Ends a change to the draft. What a server said of the inputs under `path` no longer holds. */
-  #changed(path?: string, texts: Memo['texts'] = new Map()): void {
-    for (const name of path === undefined ? [] : this.#given.keys()) {
-      if (isInside(name, path as string) || isInside(path as string, name))
-        this.#given.delete(name);
-    }
-    if (path !== undefined) this.#isCommitted = false;
+  /** Notes an edit at a path. What a server said of that input, or of what holds it, no longer applies. */
+  #noteEdit(path: string, isReplaced: boolean): void {
+    this.#isCommitted = false;
+    this.#remarks = this.#remarks.filter((remark) => {
+      const name = pathOf(this.#root(), remark);
+      return name !== undefined && !isInside(path, name) && !(isReplaced && isInside(name, path));
+    });
+  }
+
+  /** Ends a change to the draft. `texts` are those that still hold. */
+  #changed(texts: Memo['texts'] = new Map()): void {
     this.#memo = { texts };
     this.#listeners.call();
   }
@@ -145,7 +149,8 @@ export class DraftState {
 
   set(path: string, text: unknown): void {
     this.#enter('set', path, text);
-    this.#changed(path, this.#textsOfOtherRows(readPath(path) as Key[]));
+    this.#noteEdit(path, true);
+    this.#changed(this.#textsOfOtherRows(readPath(path) as Key[]));
   }
 
   /** The known texts that an edit at a path leaves as they are. A long form reads all of them after each keystroke. */
@@ -206,17 +211,20 @@ export class DraftState {
       added?.remove(at);
       throw error;
     }
-    this.#changed(path);
+    this.#noteEdit(path, false);
+    this.#changed();
   }
 
   remove(path: string, index: number): void {
     this.#shift('remove', path, [index], 0, (rows) => rows.remove(index));
-    this.#changed(path);
+    this.#noteEdit(path, false);
+    this.#changed();
   }
 
   move(path: string, from: number, to: number): void {
     this.#shift('move', path, [from, to], 0, (rows) => rows.move(from, to));
-    this.#changed(path);
+    this.#noteEdit(path, false);
+    this.#changed();
   }
 
   /** The instance with its writes in `plan`, or a new one of the class; or a `Refusal`. */
@@ -254,8 +262,11 @@ export class DraftState {
     if (memo.messages) return memo.messages;
     const own = Object.entries(messagesOf(this.#outcome(), this.#type as never));
     const all = new Map(own.filter(([path]) => this.#wasRefused || this.#isTouched(path)));
-    for (const [path, given] of this.#given)
-      all.set(path, [...new Set([...(all.get(path) ?? []), ...given])]);
+    for (const remark of this.#remarks) {
+      const path = pathOf(this.#root(), remark);
+      if (path !== undefined)
+        all.set(path, [...new Set([...(all.get(path) ?? []), ...remark.messages])]);
+    }
     memo.messages = Object.fromEntries(all);
     return memo.messages;
   }
@@ -267,7 +278,7 @@ export class DraftState {
   }
 
   commit(): object | undefined {
-    this.#given.clear();
+    this.#remarks = [];
     // A rule may read what lies outside the instance.
     this.#memo = { texts: new Map() };
     this.#wasRefused = this.#outcome().issues.length > 0;
@@ -313,7 +324,7 @@ export class DraftState {
 
   reset(): void {
     this.#typed = new Typed();
-    this.#given.clear();
+    this.#remarks = [];
     this.#wasRefused = false;
     this.#changed();
   }
@@ -325,7 +336,8 @@ export class DraftState {
   }
 
   show(error: Parameters<typeof messagesOf>[0]): void {
-    this.#given = new Map(Object.entries(messagesOf(error, this.#type as never)));
+    this.#current();
+    this.#remarks = remarksOf(this.#root(), messagesOf(error, this.#type as never));
     this.#changed();
   }
 

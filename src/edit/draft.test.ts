@@ -292,7 +292,7 @@ test('typing keeps its meaning under other options, and is spelled by them if it
   const listener = vi.fn();
   form.subscribe(listener);
   form.setOptions({ decimal: '.' });
-  expect(Object.keys(typed).map(form.get)).toEqual(['b ', '1.5', '1,500', ['0.5', '2'], '1,5']);
+  expect(Object.keys(typed).map(form.get)).toEqual(['b ', '1.5', '1.5', ['0.5', '2'], '1,5']);
   expect([Object.keys(form.messages), listener.mock.calls.length]).toEqual([['fee'], 1]);
   form.set('fee', '1,500');
   form.commit();
@@ -323,10 +323,17 @@ test('a rule can point at the row that was written, in a draft and in an assignm
   const [, line] = cart.lines;
   expect(errorOf(() => (line.cost.net = 9)).issues[0].path).toEqual(['lines', 1]);
   expect(seen).toEqual([[line, line.cost]]);
-  expect(errorOf(() => cart.lines.push({ cost: { net: 9 } })).issues[0].path).toEqual(['lines']);
+  expect(errorOf(() => cart.lines.unshift({ cost: { net: 9 } })).issues[0].path).toEqual([
+    'lines',
+    0,
+  ]);
+  expect(errorOf(() => (cart.lines = [{ cost: { net: 10 } }])).issues[0].path).toEqual(['lines']);
   const form = a.draft(cart);
   form.set('lines[0].cost.net', '9');
   expect(form.messages).toEqual({ 'lines[0]': ['too much'] });
+  form.reset();
+  form.insert('lines', 1, { 'cost.net': '9' });
+  expect(form.messages).toEqual({ 'lines[1]': ['too much'] });
 });
 
 test('the path of an issue that is shown may be text', () => {
@@ -368,4 +375,51 @@ test('listeners hear of typing inside a transaction that is rolled back', async 
   expect(() => a.transaction(typeAndFail)).toThrow('undone');
   await Promise.resolve();
   expect([form.get('note'), listener.mock.calls.length]).toEqual(['kept', 1]);
+});
+
+test('under other options, text that was out of range is respelled, and text that was no number is read anew', () => {
+  const Trip = a.model({
+    km: a.number(),
+    day: a.date(),
+    seats: a.integer(),
+    fare: a.decimal({ max: '5' }),
+    at: a.datetime({ max: '2020-01-01T00:00:00Z' }),
+  });
+  const form = a.draft(Trip, { decimal: '.', dateOrder: 'mdy', timeZone: 'UTC' });
+  const typed = {
+    km: '1,5',
+    day: '03/04/2030',
+    seats: '1,000',
+    fare: '6.25',
+    at: '2030-01-01T10:00',
+  };
+  for (const [path, text] of Object.entries(typed)) form.set(path, text);
+  form.setOptions({ decimal: ',', dateOrder: 'dmy', timeZone: 'Europe/Oslo' });
+  expect(Object.keys(typed).map(form.get)).toEqual([
+    '1,5',
+    '2030-03-04',
+    '1000',
+    '6,25',
+    '2030-01-01T11:00',
+  ]);
+  expect(Object.keys(form.messages)).toEqual(['fare', 'at']);
+});
+
+test('a message that is shown follows its row, and goes with it', () => {
+  const invoice = invoiceOf(1, 2, 3);
+  const form = a.draft(invoice);
+  form.show({
+    issues: [0, 1].map((at) => ({ path: ['lines', at, 'unitPrice'], message: `was ${at}` })),
+  });
+  invoice.lines.reverse();
+  expect(form.messages).toEqual({
+    'lines[2].unit_price': ['was 0'],
+    'lines[1].unit_price': ['was 1'],
+  });
+  expect(form.isDirty).toBe(false);
+  form.move('lines', 2, 0);
+  invoice.lines.splice(1, 1);
+  expect(form.messages).toEqual({ 'lines[0].unit_price': ['was 0'] });
+  form.set('lines[0].unit_price', '5');
+  expect(form.messages).toEqual({});
 });

@@ -45,7 +45,10 @@ export interface Draft<Target extends AnyModel> {
   reset(): void;
   /** Replaces the options, as when the language is switched. What was typed keeps its meaning. */
   setOptions(options: TextOptions | undefined): void;
-  /** Adds a server's issues to `messages`. Each stays until its input is edited, or until the next commit. */
+  /**
+   * Shows a server's issues in `messages`, in place of those shown before. Each follows its row, and stays until
+   * its input is edited or until the next commit.
+   */
   show(error: Parameters<typeof messagesOf>[0]): void;
   /** Calls `listener` after each change to the draft or the instance. Returns the function that stops that. */
   subscribe(listener: () => void): () => void;

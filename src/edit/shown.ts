@@ -6,6 +6,7 @@ import { Refusal } from '../issue/refusal.js';
 import { ValidationError } from '../issue/validation-error.js';
 import { isBlank } from '../text/blanks.js';
 import { spellingsOf } from '../text/spell.js';
+import { isEqual } from '../value/compare.js';
 import { childOf, containerOf, modelOf, ownersOf } from '../value/parts.js';
 import { holdsSecret } from '../value/secrecy.js';
 import type { TextOptions } from '../value/source.js';
@@ -39,24 +40,28 @@ function rowTexts(spot: Spot, list: Whole): string[] {
   });
 }
 
-/** A cell that was typed under earlier options, as the present ones spell it. One that is refused stays as it is. */
+/** A stored form, or of a refusal the number or time that a bound has refused. */
+function valueIn(read: unknown): unknown {
+  if (!(read instanceof Refusal)) return read;
+  const [problem] = read.problems;
+  const isBound =
+    problem && !problem.path.length && /^(min|max|gt|lt|multipleOf)$/.test(problem.code);
+  return isBound && typeof problem.value !== 'object' ? problem.value : undefined;
+}
+
+/** A cell that was typed under earlier options. If the present ones would read it otherwise, they spell it anew. */
 function respelled(spot: Spot, cell: unknown, isList: boolean): unknown {
   const { field, source } = spot;
-  const stored = isBlank(cell, 0) || holdsSecret(field) ? undefined : spot.read(cell);
-  if (stored === undefined || stored instanceof Refusal) return cell;
-  function spell(part: RuntimeField, value: unknown, text: unknown): unknown {
-    const [before, now] = [spot.typed?.source, source].map(
-      (one) => spellingsOf(part, value, one?.text as TextOptions)[0],
-    );
-    // Text that the options have no say in keeps its spaces and its case.
-    return before === now ? text : now;
-  }
+  const stored = isBlank(cell, 0) || holdsSecret(field) ? undefined : valueIn(spot.read(cell));
+  if (stored === undefined || isEqual(field, stored, valueIn(spot.readFrom(source, cell))))
+    return cell;
+  const spell = (part: RuntimeField, value: unknown): string =>
+    spellingsOf(part, value, source.text as TextOptions)[0];
   const [owner, items] = childOf(field, stored) ?? [];
-  if (!owner) return spell(field, stored, cell);
-  const part = isList ? (owner.spec as ContainerSpec).partAt(0) : undefined;
-  const texts = [cell].flat();
-  if (!part || !isSimple(part) || items?.length !== texts.length) return cell;
-  return Object.freeze(texts.map((text, index) => spell(part, items[index], text)));
+  if (!owner) return spell(field, stored);
+  const part = isList && (owner.spec as ContainerSpec).partAt(0);
+  if (!part || !isSimple(part)) return cell;
+  return Object.freeze((items as unknown as unknown[]).map((item) => spell(part, item)));
 }
 
 /** The text at a spot, or one for each row of a list. */

@@ -7,6 +7,7 @@ import { findTag, optionsTagged } from '../composite/union-tag.js';
 import { toField } from '../field/to-field.js';
 import { type Kept, keptAt } from '../instance/kept-edits.js';
 import { KEPT, type ModelInstance, type ModelType } from '../instance/layout.js';
+import type { Problem } from '../issue/refusal.js';
 import { type Key, MAX_DEPTH, Refusal, refuseWith } from '../issue/refusal.js';
 import { unknown } from '../kind/opaque.js';
 import { copyAttribute } from '../load/copy-stored.js';
@@ -107,8 +108,17 @@ export class Spot {
 
   /** The stored form of the cell that was typed, or a `Refusal`. A blank clears the value. */
   read(cell: unknown): unknown {
+    const earlier = this.typed?.source ?? this.source;
+    const stored = this.readFrom(earlier, cell);
+    // Text that had no meaning under the options that it was typed with may have one now.
+    const wasUnreadable =
+      earlier !== this.source && stored instanceof Refusal && stored.problems.some(isOfForm);
+    return wasUnreadable ? this.readFrom(this.source, cell) : stored;
+  }
+
+  /** The same under the options of a source. */
+  readFrom(source: Source, cell: unknown): unknown {
     const { field } = this;
-    const source = this.typed?.source ?? this.source;
     const accept = (given: unknown): unknown =>
       field.accept(cellFor(field, given, source, 1), source, 1);
     const isList = ownersOf(field).some((owner) => containerOf(owner)?.items);
@@ -275,6 +285,15 @@ export class Spot {
       },
     );
   }
+}
+
+/** Whether a problem is with how a value is written, and not with the value. */
+function isOfForm({ code, limit }: Problem): boolean {
+  return (
+    ['type', 'format', 'decimal', 'dateOrder'].includes(code) &&
+    limit !== 'scale' &&
+    limit !== 'precision'
+  );
 }
 
 function hasBlank(cell: unknown, depth: number): boolean {

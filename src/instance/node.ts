@@ -43,6 +43,8 @@ export interface Reached {
   readonly node: Node;
   /** Its children that the write came through. */
   readonly through: Reached[];
+  /** For the written node, what was written. */
+  readonly replacement?: Replacement | undefined;
 }
 
 /** Is told of each write to a node or to anything inside it, just after it was made. */

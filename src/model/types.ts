@@ -282,7 +282,7 @@ export type Invariant<Instance> =
   | {
       /**
        * The attribute that its issue belongs to, or a function that gives a path such as `'lines[1].count'`.
-       * `written` has the instances inside that the refused change wrote to, at any depth.
+       * `written` has the nested instances that the refused change wrote to, or added to a list or dict.
        */
       field:
         | (keyof Instance & string)

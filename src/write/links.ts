@@ -6,6 +6,7 @@
 import { INSTANCE_BRAND, LAYOUT, type Properties } from '../base/protocol.js';
 import { loading } from '../base/state.js';
 import { hasRules, type ModelInstance } from '../instance/layout.js';
+import type { Replacement } from '../instance/node.js';
 import { forEachChild, type Node, nodeFor, nodeOf, type Reached } from '../instance/node.js';
 import { NO_TIE, type Tie } from '../instance/tie.js';
 import type { Key } from '../issue/refusal.js';
@@ -168,8 +169,8 @@ export function linkToWrite(container: Node): void {
 }
 
 /** A written node and all that hold it, nearest first. */
-export function reachedFrom(source: Node | undefined): Reached[] {
-  const all: Reached[] = source ? [{ node: source, through: [] }] : [];
+export function reachedFrom(source: Node | undefined, replacement?: Replacement): Reached[] {
+  const all: Reached[] = source ? [{ node: source, through: [], replacement }] : [];
   let known: Map<Node, Reached> | undefined;
   for (const child of all) {
     const { owner, sharers } = child.node;

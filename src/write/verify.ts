@@ -41,6 +41,23 @@ export function spellPath(
   return [...pathIn(part, source), ...spellPath(part, stored, below, source)];
 }
 
+/** The instances that writes went into, or that they added, at or below some children. */
+function writtenIn(changed: readonly Reached[]): Set<object> {
+  const written = new Set<object>();
+  const inside = new Set(changed);
+  for (const { node, through, replacement } of inside) {
+    for (const child of through) inside.add(child);
+    if (node.layout) written.add(node.target);
+    if (!replacement || replacement.isReorder) continue;
+    const before = new Set(replacement.removed);
+    for (const stored of replacement.added) {
+      const child = childOf(replacement.field, stored)?.[1];
+      if (child && LAYOUT in child && !before.has(stored)) written.add(child);
+    }
+  }
+  return written;
+}
+
 /** Where the issue of a broken invariant belongs, after writes inside the `changed` children. */
 function placeOf(
   instance: ModelInstance,
@@ -48,10 +65,8 @@ function placeOf(
   source: Source,
   changed: readonly Reached[] = [],
 ): Key[] {
-  const inside = new Set(changed);
-  for (const { through } of inside) for (const child of through) inside.add(child);
-  const written = new Set([...inside].flatMap(({ node }) => (node.layout ? [node.target] : [])));
-  const given = typeof field === 'function' ? field(instance as never, written) : field && [field];
+  const given =
+    typeof field === 'function' ? field(instance as never, writtenIn(changed)) : field && [field];
   const path = typeof given === 'string' ? readPath(given) : (given ?? []);
   assertArgument(Array.isArray(path), `invariant "${name}"`, `field gave no path: ${show(given)}`);
   return spellPath(undefined, instance, path, source);

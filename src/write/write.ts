@@ -94,7 +94,7 @@ function invalidate(all: readonly Reached[], keepsSnapshots: boolean): void {
  * The transaction then runs the rules of all holders, and undoes the write or commits it.
  */
 function journal(target: object, source: Node | undefined, change: Write): void {
-  const all = reachedFrom(source);
+  const all = reachedFrom(source, change);
   let isShown = false;
   for (const { node } of all) {
     const { cache, snapshot } = node;

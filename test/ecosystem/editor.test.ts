@@ -107,7 +107,7 @@ async function twoTabs() {
   const second = await openTab(first.url);
   await soon(second.total).toBe('754.00');
   await second.saved();
-  await second.page.route('**/api/invoices/*', (route) => route.abort());
+  await second.page.route('**/api/**', (route) => route.abort());
   return { first, second, reconnect: () => second.page.unrouteAll() };
 }
 
@@ -142,7 +142,8 @@ test('a line that would pass the limit is refused there, and no prefix of it is 
   expect([await total(), await status()]).toEqual(['6435.00', 'Not saved']);
   if (process.env.SCREENSHOT)
     await page.locator('form').screenshot({ path: process.env.SCREENSHOT });
-  await field('Customer').focus();
+  await field('Item', 2).fill('Light');
+  expect(await messages()).toEqual([`Line 2 Count: ${refusal}`, `Line 2 Price: ${refusal}`]);
   expect(await stored(url)).toContain('Chair 2 149.50');
   await click('Cancel');
   expect([await messages(), await total(), await status()]).toEqual([[], '754.00', 'Saved']);
@@ -223,7 +224,10 @@ test.each([
   await first.saved();
   await reconnect();
   await soon(second.messages).toEqual([expect.stringMatching(/^Line 1 Item: .*“Table”/)]);
+  await second.field('Item').fill('Sofas');
+  await second.field('Item').fill('Sofa');
   await second.field('Customer').focus();
+  expect(await second.messages()).toHaveLength(1);
   expect([(await second.lines())[0], (await stored(first.url))[0]]).toEqual([
     'Sofa 1 420.00',
     'Table 1 420.00',
@@ -247,6 +251,50 @@ test('two changes that pass the limit together leave the later one in its input'
   await soon(second.messages).toContain('Line 2 Count: This line would exceed the credit limit');
   expect(await second.lines()).toEqual(['Desk 1 420.00', 'Chair 3 149.50', 'Lamp 6 35.00']);
   expect(await stored(first.url)).toEqual(['Desk 1 420.00', 'Chair 2 149.50', 'Lamp 6 35.00']);
+});
+
+test('a merge keeps a commit apart from typing, and redo brings cancelled typing back', async () => {
+  const { first, second, reconnect } = await twoTabs();
+  await second.field('Item').fill('Table');
+  await second.field('Count', 2).fill('x');
+  await first.click('Remove', 1);
+  await first.saved();
+  await reconnect();
+  await soon(second.lines).toEqual(['Table 1 420.00', 'Lamp x 35.00']);
+  await second.keys('Escape');
+  await soon(first.lines).toEqual(['Table 1 420.00', 'Lamp 1 35.00']);
+  await second.keys('Control+z');
+  expect(await second.lines()).toEqual(['Desk 1 420.00', 'Lamp 1 35.00']);
+  await second.keys('Control+y', 'Control+y');
+  expect(await second.lines()).toEqual(['Table 1 420.00', 'Lamp x 35.00']);
+});
+
+test('a patch whose answer was lost does not come back over a later edit', async () => {
+  const { url, page, field, keys, status, saved, lines } = await withLines();
+  await saved();
+  await page.route('**/api/**', (route) =>
+    route
+      .fetch()
+      .then(() => route.abort())
+      .catch(() => {}),
+  );
+  await field('Count', 2).fill('3');
+  await keys('Enter');
+  await soon(status).toMatch('Offline');
+  await keys('Control+z');
+  await page.unrouteAll();
+  await saved();
+  expect([await stored(url), await lines()].map((all) => all[2])).toEqual([
+    'Lamp 1 35.00',
+    'Lamp 1 35.00',
+  ]);
+});
+
+test('a date that does not exist is refused, and does not clear the stored one', async () => {
+  const { field, keys, messages, status } = await withLines();
+  await field('Due').fill('2031-02-31');
+  await keys('Enter');
+  expect([(await messages()).length, await status()]).toEqual([1, 'Not saved']);
 });
 
 test('the server refuses what the page would, and what is no patch', async () => {
