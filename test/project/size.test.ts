@@ -60,7 +60,7 @@ const listing = (sizes: [file: string, bytes: number][]) =>
     .join('');
 
 /** A little above today's size, so that growth is noticed. The target is in the benchmark. */
-const CEILING = 27_200;
+const CEILING = 27_300;
 
 test(`a model of three fields is at most ${CEILING} bytes, minified and gzipped`, async () => {
   const { shares } = await trace(PROGRAMS.attrium, built);

@@ -251,10 +251,19 @@ test(
       let heard = 0;
       a.watch(root, () => heard++);
       const steps = a.history(root);
+      const readAll = () => {
+        const texts = [];
+        for (const pointer of pointersIn(root.toJSON()).slice(1))
+          isAccepted(() => texts.push(form.get(pathOf(pointer))));
+        return texts;
+      };
+      readAll();
       random.several(0, 1, edit);
       const { messages, isDirty } = form;
-      for (const pointer of pointersIn(root.toJSON()).slice(1))
-        isAccepted(() => form.get(pathOf(pointer)));
+      // Texts that were kept across an edit are those that are worked out anew.
+      const texts = readAll();
+      form.setOptions({});
+      assert.deepEqual([readAll(), form.messages], [texts, messages]);
       assert.deepEqual(dump(root, true), state);
       assert.ok(a.snapshot(root) === snapshot && !heard && !steps.canUndo);
       if (!form.commit()) {
