@@ -150,11 +150,15 @@ export class DraftState {
   set(path: string, text: unknown): void {
     this.#enter('set', path, text);
     this.#noteEdit(path, true);
-    this.#changed(this.#textsOfOtherRows(readPath(path) as Key[]));
+    this.#changed(this.#textsOfOtherRows(path));
   }
 
   /** The known texts that an edit at a path leaves as they are. A long form reads all of them after each keystroke. */
-  #textsOfOtherRows(keys: Key[]): Memo['texts'] | undefined {
+  #textsOfOtherRows(path: string): Memo['texts'] | undefined {
+    const { texts } = this.#memo;
+    // A single text is read again more quickly than it is sorted out.
+    if (texts.size < 2) return undefined;
+    const keys = readPath(path) as Key[];
     const at = keys.findIndex((key) => typeof key === 'number');
     const spots = at > 0 && spotsOn(this.#root(), keys.slice(0, at));
     // Inside a union, the edit may have picked another option.
@@ -165,7 +169,6 @@ export class DraftState {
     )
       return undefined;
     const [list, row] = [`${pathText(keys.slice(0, at))}[`, pathText(keys.slice(0, at + 1))];
-    const { texts } = this.#memo;
     for (const name of texts.keys()) {
       if (!name.startsWith(list) || name.startsWith(row) || name[list.length] === '"')
         texts.delete(name);
